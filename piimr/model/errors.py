@@ -1,0 +1,52 @@
+"""The package's one error type, and the checks on single arguments that raise it."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array
+
+
+class InputError(ValueError):
+    """Bad input. The message names the field, the site and the remedy."""
+
+
+def number(name: str, value: Any, low: float, high: float = math.inf, above: bool = False) -> float:
+    """A finite number from `low` to `high`; with `above`, `low` itself is refused."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+    if is_number and low <= value <= high and not (above and value == low):
+        return float(value)
+    wanted = f"above {low:g}" if above else f"of at least {low:g}"
+    wanted += f" and at most {high:g}" if high < math.inf else ""
+    raise InputError(f"{name} is {_shown(value)}: give a finite number {wanted}.")
+
+
+def whole(name: str, value: Any, low: int) -> int:
+    """A whole number of at least `low`."""
+    if isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= low:
+        return int(value)
+    raise InputError(f"{name} is {_shown(value)}: give a whole number of at least {low}.")
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    """One of the given words."""
+    if isinstance(value, str) and value in options:
+        return value
+    raise InputError(f"{name} is {_shown(value)}: choose from {', '.join(options)}.")
+
+
+def floats(name: str, values: Any) -> Array:
+    """`values` as an array of floats."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(
+            f"{name} must hold only numbers, in rows of one length ({error})."
+        ) from None
+
+
+def _shown(value: Any) -> str:
+    return repr(value.item() if isinstance(value, np.generic) else value)

@@ -1,0 +1,273 @@
+"""One problem: a supplier, retailers, and what ordering, shipping and holding cost."""
+
+import dataclasses
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Array, frozen, in_chunks
+from .errors import InputError, choice, floats, number
+from .lots import Lots
+from .metrics import LARGEST, checked_metric, checked_points, metric_label, space_for
+from .space import Space
+from .text import html_facts, plural
+from .weber import weber_points
+from .writing import PathLike, write_whole
+
+FORMAT = 1
+COSTS = ("order_cost", "trip_cost", "distance_cost", "holding_cost")
+PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
+NO_SUPPLIER = "(no supplier)"
+
+
+@dataclasses.dataclass(frozen=True, init=False, eq=False, repr=False)
+class Instance:
+    """One supplier ships to one distribution centre (DC), which ships to n retailers.
+
+    In every array but `demand`, entry 0 is the supplier or the DC and entry i is retailer i.
+    One number in place of an array applies to every entry.
+
+    Parameters
+    ----------
+    locations : n + 1 points P_i; (longitude, latitude) in degrees for "great-circle".
+    demand : n rates D_i, in units per period.
+    order_cost : K_i, per order.
+    trip_cost : p_i, per shipment.
+    distance_cost : r_i, per shipment and unit of distance (km for "great-circle").
+    holding_cost : per unit per period as each site pays it: h_0, then h_0 + h_i.
+    metric : "sqeuclidean", "euclidean", "manhattan", "great-circle", or a number p >= 1.
+    base_period : T_b. Every reorder interval is T_b times a power of two.
+    names : n + 1 names, the supplier's first.
+    period : "year", "quarter", "month", "week" or "day", so that reports can give calendar time.
+    notes : what was assumed or left out in making the instance. Every report shows them.
+
+    >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+    >>> shop.cost((30, 40), [2, 0.25])
+    3787.5
+    >>> shop.best_intervals((30, 40))
+    array([2. , 0.5])
+    """
+
+    locations: Array
+    demand: Array
+    order_cost: Array
+    trip_cost: Array
+    distance_cost: Array
+    holding_cost: Array
+    metric: str | float
+    base_period: float
+    names: tuple[str, ...] | None
+    period: str | None
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        locations: ArrayLike,
+        demand: ArrayLike,
+        order_cost: ArrayLike,
+        trip_cost: ArrayLike,
+        distance_cost: ArrayLike,
+        holding_cost: ArrayLike,
+        metric: str | float = "euclidean",
+        base_period: float = 1.0,
+        names: Sequence[str] | None = None,
+        *,
+        period: str | None = None,
+        notes: Sequence[str] = (),
+    ) -> None:
+        fields = vars(self)
+        fields["metric"] = checked_metric(metric)
+        fields["locations"] = frozen(
+            checked_points("locations", locations, metric == "great-circle")
+        )
+        if self.locations.ndim != 2 or len(self.locations) < 2:
+            raise InputError("locations needs the supplier's point, then at least one retailer's.")
+        fields["base_period"] = number("base_period", base_period, 1 / LARGEST, LARGEST)
+        fields["period"] = None if period is None else choice("period", period, PER_YEAR)
+        fields["notes"] = _texts("notes", notes)
+        fields["names"] = None if names is None else _texts("names", names)
+        if self.names is not None and len(self.names) != self.n + 1:
+            raise InputError(f"names has {len(self.names)} entries: {self._one_each(0)}.")
+        fields["demand"] = self._column("demand", demand, first=1)
+        costs = order_cost, trip_cost, distance_cost, holding_cost
+        for field, values in zip(COSTS, costs, strict=True):
+            fields[field] = self._column(field, values, first=0)
+        self._check_rules()
+
+    def _one_each(self, first: int) -> str:
+        whose = "one for each retailer" if first else "the supplier's or DC's, then each retailer's"
+        return f"with {self.n + 1} locations, give {self.n + 1 - first} ({whose})"
+
+    def _column(self, field: str, values: ArrayLike, first: int) -> Array:
+        column, size = floats(field, values), self.n + 1 - first
+        if column.ndim == 0:
+            column = np.full(size, column)
+        if column.shape != (size,):
+            raise InputError(f"{field} has shape {column.shape}: {self._one_each(first)}.")
+        valid = (column >= 0) & (column <= LARGEST)
+        self._require(field, column, valid, f"give a number from 0 to {LARGEST:g}")
+        return frozen(column)
+
+    def _check_rules(self) -> None:
+        least, holding = 1 / LARGEST, self.holding_cost
+        self._require(
+            "demand", self.demand, self.demand >= least, "make it positive, or drop the site"
+        )
+        remedy = "make one of them positive, or the best interval would be 0"
+        self._require("order_cost + trip_cost", self.fixed_cost, self.fixed_cost >= least, remedy)
+        self._require("holding_cost", holding, holding >= least, "make it positive")
+        remedy = (
+            f"make it at least the DC's {holding[0]:g}; give the full rate, not the echelon rate"
+        )
+        self._require("holding_cost", holding, holding >= holding[0], remedy)
+
+    def _require(self, field: str, values: Array, valid: Array, remedy: str) -> None:
+        if not valid.all():
+            index = int(valid.argmin())
+            site = index + self.n + 1 - len(values)
+            who = "the DC" if site == 0 else f"retailer {site}"
+            who += f" ({self.names[site]})" if self.names and site else ""
+            raise InputError(f"{field} of {who} is {values[index]:g}: {remedy}.")
+
+    # What it is
+
+    @property
+    def n(self) -> int:
+        """The number of retailers."""
+        return len(self.locations) - 1
+
+    @property
+    def has_supplier(self) -> bool:
+        """False for a site table with no supplier's row, where inbound distance is free."""
+        return self.name(0) != NO_SUPPLIER
+
+    def name(self, site: int) -> str:
+        """The site's name, given or made up. Site 0 is the supplier."""
+        return self.names[site] if self.names else f"Retailer {site}" if site else "Supplier"
+
+    @cached_property
+    def space(self) -> Space:
+        return space_for(self.metric, self.locations)
+
+    @cached_property
+    def lots(self) -> Lots:
+        return Lots(self.demand, self.holding_cost, self.base_period)
+
+    @cached_property
+    def fixed_cost(self) -> Array:
+        """K_i + p_i."""
+        return frozen(self.order_cost + self.trip_cost)
+
+    # What a choice costs. Each method takes one location or vector, or an array of them.
+
+    def setup_costs(self, location: ArrayLike) -> Array:
+        """S_i(X) = K_i + p_i + r_i d(X, P_i): the cost of one delivery on each leg."""
+        points = checked_points("location", location, self.space.geographic)
+        return self.setup_for(self.space.distances(points))
+
+    def setup_for(self, distances: Array) -> Array:
+        return self.fixed_cost + self.distance_cost * distances
+
+    def cost(self, location: ArrayLike, intervals: ArrayLike | None = None) -> Any:
+        """Z(X, T), per period. Without `intervals`, the cost with the best ones for the location."""
+        points = checked_points("location", location, self.space.geographic)
+        if intervals is None and points.size > 2:
+            costs = in_chunks(self._least_cost, points.reshape(-1, 2), self.n + 1)
+            return costs.reshape(points.shape[:-1])
+        chosen = self.best_intervals(points) if intervals is None else self._checked(intervals)
+        costs = self.lots.cost(self.setup_costs(points), chosen)
+        return costs if costs.ndim else float(costs)
+
+    def _least_cost(self, points: Array) -> Array:
+        setup = self.setup_costs(points)
+        return self.lots.cost(setup, self.lots.power_of_two(setup))
+
+    def best_intervals(self, location: ArrayLike, policy: str = "power-of-two") -> Array:
+        """The cheapest intervals T for a DC at `location`; `policy` is as in `solve`."""
+        return self.lots.rule(policy)(self.setup_costs(location))
+
+    def best_location(self, intervals: ArrayLike) -> Array:
+        """The cheapest location X for these intervals: the Weber point with weights r_i / T_i."""
+        return weber_points(self.space, self.distance_cost / self._checked(intervals))
+
+    def breakpoints(self, location: ArrayLike) -> tuple[Array, Array]:
+        """Each retailer's tau' and tau: it orders with the DC when T_0 lies between them."""
+        return self.lots.breakpoints(self.setup_costs(location))
+
+    def random_location(self, seed: int | np.random.Generator = 0) -> Array:
+        """A point drawn uniformly from the convex hull of the sites."""
+        return self.space.hull.sample(np.random.default_rng(seed))
+
+    def _checked(self, intervals: ArrayLike) -> Array:
+        values = floats("intervals", intervals)
+        if values.shape[-1:] != (self.n + 1,):
+            raise InputError(f"intervals has shape {values.shape}: {self._one_each(0)}.")
+        if not (valid := (values > 0) & (values < np.inf)).all():
+            index = int(valid.argmin())
+            where = f"intervals[{index % (self.n + 1)}] is {values.flat[index]:g}"
+            raise InputError(f"{where}: give a finite number above 0.")
+        return values
+
+    # Copying, saving and showing
+
+    def _fields(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with some fields changed."""
+        for field in changes:
+            choice("The field to replace", field, self._fields())
+        return Instance(**self._fields() | changes)
+
+    def save(self, path: PathLike) -> None:
+        """Write the instance as JSON, which `piimr.read` reads back exactly."""
+        fields = {"format": FORMAT, "metric": self.metric, "base_period": 0} | self._fields()
+        lines = [
+            f' "{key}": {json.dumps(value, default=np.ndarray.tolist, ensure_ascii=False)}'
+            for key, value in fields.items()
+            if isinstance(value, np.ndarray) or value
+        ]
+        write_whole(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode("utf-8", "backslashreplace"))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and all(
+            np.array_equal(value, getattr(other, key)) for key, value in self._fields().items()
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.n, float(self.demand[0]), self.metric))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, (self._fields(),)
+
+    def __repr__(self) -> str:
+        return f"<Instance: {plural(self.n, 'retailer')}, {metric_label(self.metric)} distance>"
+
+    def _repr_html_(self) -> str:
+        def span(values: Array) -> str:
+            low, high = (
+                f"{v:,.0f}" if v >= 1000 else f"{v:.3g}" for v in (min(values), max(values))
+            )
+            return low if low == high else f"{low} to {high}"
+
+        facts = [("Demand", f"{span(self.demand)} units a {self.period or 'period'}")]
+        for field in COSTS:
+            values = getattr(self, field)
+            label = field.replace("_", " ").capitalize()
+            facts.append((label, f"DC {span(values[:1])}; retailers {span(values[1:])}"))
+        facts.append(("Base period", f"{self.base_period:.4g}"))
+        return html_facts(repr(self)[1:-1], facts + [("Note", note) for note in self.notes])
+
+
+def _rebuilt(fields: dict[str, Any]) -> Instance:
+    return Instance(**fields)
+
+
+def _texts(field: str, values: Any) -> tuple[str, ...]:
+    if isinstance(values, str) or not np.iterable(values):
+        raise InputError(f"{field} is {values!r}: give a list of texts.")
+    return tuple(str(value) for value in values)

@@ -1,0 +1,67 @@
+"""The result of running an algorithm."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Array
+from .instance import Instance
+from .lots import are_powers_of_two
+from .steps import Step
+from .text import html_facts, listed, money, percent, place
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """Where the DC goes, how often each site orders (the DC first), and what that costs.
+
+    `lower_bound` is a cost that no solution beats. `solve` proves one; heuristics leave it None.
+    """
+
+    instance: Instance
+    algorithm: str
+    location: Array
+    intervals: Array
+    cost: float
+    lower_bound: float | None
+    explanation: str
+    _replay: Callable[[], Iterable[Step]] = field(kw_only=True)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """Every step of the run. A heuristic's are replayed on first use, to save memory."""
+        return tuple(self._replay())
+
+    @property
+    def base_period(self) -> float | None:
+        """The T_b of which every interval is a power-of-two multiple; None if there is none.
+
+        A freely chosen base is given as the one nearest to the instance's own.
+        """
+        dc, own = float(self.intervals[0]), self.instance.base_period
+        if not are_powers_of_two(self.intervals, dc).all():
+            return None
+        return math.ldexp(dc, -round(math.log2(dc / own)))
+
+    def __repr__(self) -> str:
+        where = place(self.location, self.instance.space.geographic)
+        return f"<Solution by {self.algorithm}: DC at {where}, cost {money(self.cost)}>"
+
+    def _repr_html_(self) -> str:
+        values, counts = np.unique(self.intervals[1:], return_counts=True)
+        groups = [f"{count:,} at {value:.4g}" for value, count in zip(values, counts, strict=True)]
+        facts = [
+            ("Location", place(self.location, self.instance.space.geographic)),
+            ("Cost", f"{money(self.cost)} a {self.instance.period or 'period'}"),
+            ("Intervals", f"DC {self.intervals[0]:.4g}; retailers {listed(groups, 6)}"),
+        ]
+        if self.base_period not in (None, self.instance.base_period):
+            facts.append(("Base period", f"{self.base_period:.4g}"))
+        if self.lower_bound is not None:
+            gap = percent(self.cost, self.lower_bound)
+            facts.append(("Lower bound", f"{money(self.lower_bound)} (gap {gap})"))
+        facts += [("Note", note) for note in self.instance.notes]
+        return html_facts(f"Solution by {self.algorithm}", facts)

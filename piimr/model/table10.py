@@ -1,0 +1,61 @@
+"""Random instances with the ranges of Table 10 in Keskin (2007)."""
+
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError, choice, floats, number, whole
+from .instance import Instance
+from .sphere import GreatCircle
+
+RANGES = {
+    "coordinates": (0.0, 100.0),
+    "demand": (630.0, 770.0),
+    "order_cost": (135.0, 165.0),
+    "trip_cost": (180.0, 220.0),  # Misprinted in the source as 180 to 120.
+    "distance_cost": (1.35, 1.65),
+    "echelon_holding_cost": (6.3, 7.7),
+    "dc_order_cost": (720.0, 880.0),
+    "dc_trip_cost": (765.0, 935.0),
+    "dc_distance_cost": (1.8, 2.2),
+    "dc_holding_cost": (1.8, 2.2),
+}
+ORIGIN = np.array([7.0, 48.5])
+"""Great-circle instances measure their coordinates in km from here, in Alsace."""
+
+
+def random_instance(
+    n: int, seed: int = 0, metric: str | float = "sqeuclidean", *, skew: float = 0.0, **ranges: Any
+) -> Instance:
+    """An instance with `n` retailers, every value drawn uniformly from its range in Table 10.
+
+    A keyword replaces a range: `distance_cost=(10, 20)`, or one number. `skew` makes demand uneven:
+    each is multiplied by a lognormal factor of mean 1, whose logarithm has that standard deviation.
+
+    >>> random_instance(5, seed=1, distance_cost=(10, 20))
+    <Instance: 5 retailers, squared Euclidean distance>
+    """
+    n, skew = whole("n", n, 1), number("skew", skew, 0, 5)
+    rng = np.random.default_rng([whole("seed", seed, 0), n])
+    limits = RANGES | {name: _checked(name, value) for name, value in ranges.items()}
+
+    def legs(name: str) -> Any:
+        return np.append(rng.uniform(*limits[f"dc_{name}"]), rng.uniform(*limits[name], n))
+
+    locations = rng.uniform(*limits["coordinates"], (n + 1, 2))
+    if metric == "great-circle":
+        locations = GreatCircle(ORIGIN[None]).move(ORIGIN, locations)
+    demand = rng.uniform(*limits["demand"], n)
+    costs = legs("order_cost"), legs("trip_cost"), legs("distance_cost")
+    echelon = np.append(0, rng.uniform(*limits["echelon_holding_cost"], n))
+    holding = rng.uniform(*limits["dc_holding_cost"]) + echelon
+    demand *= rng.lognormal(-(skew**2) / 2, skew, n)
+    return Instance(locations, demand, *costs, holding, metric)
+
+
+def _checked(name: str, value: Any) -> tuple[float, float]:
+    choice("The range to replace", name, RANGES)
+    ends = floats(name, value).ravel()
+    if len(ends) not in (1, 2) or not np.isfinite(ends).all() or ends[0] > ends[-1]:
+        raise InputError(f"{name} is {value!r}: give one number, or (low, high).")
+    return float(ends[0]), float(ends[-1])
