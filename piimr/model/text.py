@@ -1,5 +1,6 @@
 """Numbers and tables as people read them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -33,6 +34,16 @@ def listed(items: Sequence[object], most: int = 8) -> str:
     """The first few items, and how many more there are."""
     shown = ", ".join(str(item) for item in items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def guarded(text: str) -> str:
+    """Text for a CSV cell, with an apostrophe first if a spreadsheet would calculate it."""
+    return "'" + text if re.match(r"\s*[=+\-@]|[\t\r]", text) else text
+
+
+def unguarded(text: str) -> str:
+    """Text without the apostrophe or ="..." that keeps a spreadsheet from calculating it."""
+    return re.sub(r"""^'(?=[=+\-@\d])|^="(.*)"$""", r"\1", text) if text[:1] in "'=" else text
 
 
 def html_facts(title: str, facts: Iterable[tuple[str, str]]) -> str:

@@ -1,0 +1,1 @@
+"""Files: site tables, JSON, the bundled examples, and the plan that is handed on."""

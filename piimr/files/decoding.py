@@ -1,0 +1,94 @@
+"""From bytes to text, in whatever encoding the file was saved."""
+
+import codecs
+import re
+import unicodedata
+
+from ..model.errors import InputError
+from .headers import ALIASES
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")
+OTHERS = ("gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1255", "cp1256")
+USUAL_LETTERS = set("àáâãäåæçèéêëíîïñòóôõöøúùûüß" + "ąćčěęłńřśšůźżžőű")
+USUAL_SIGNS = set("€£°–—’‘“”„«»\xa0")
+
+
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    """The file's text. A guess at a legacy encoding goes into `notes`."""
+    chosen = encoding or _marked(content)
+    try:
+        text = content.decode(chosen or "utf-8")
+    except LookupError:
+        raise InputError(f"encoding is {encoding!r}: give one such as utf-8 or cp1252.") from None
+    except UnicodeError as error:
+        if chosen or content.startswith(codecs.BOM_UTF8):
+            raise InputError(f"The file is damaged or has another encoding ({error}).") from None
+        guess = _legacy(content)
+        text = content.decode(guess)
+        notes.append(f"Assumed the encoding {guess}; if names look wrong, give encoding=.")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("The file is not text: save the table as CSV or XLSX.")
+    return text
+
+
+def _marked(content: bytes) -> str | None:
+    for mark, encoding in MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    head = content[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < len(head) / 16:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _legacy(content: bytes) -> str:
+    """Statistical detection fails on short tables, so known headers and usual letters go first."""
+    lines = (
+        line for line in content[:2_000_000].splitlines()[:-1] or [content] if not line.isascii()
+    )
+    sample = b"\n".join(lines)[:200_000] or content[-200:]
+
+    def fits(encoding: str) -> bool:
+        try:
+            content.decode(encoding)
+        except UnicodeError:
+            return False
+        return True
+
+    chinese = [word for words in ALIASES.values() for word in words if word >= "\u4e00"]
+    for encoding in ("gb18030", "big5"):
+        head = content[:4000].decode(encoding, "ignore")
+        if sum(word in head for word in chinese) >= 2 and fits(encoding):
+            return encoding
+
+    western = [encoding for encoding in WESTERN if fits(encoding)]
+    best = max(western, key=lambda encoding: _plausibility(sample.decode(encoding, "replace")))
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
+    if in_runs > sum(byte > 127 for byte in sample) / 2:  # Whole words are in another script.
+        from charset_normalizer import from_bytes
+
+        match = from_bytes(sample, cp_isolation=[e for e in OTHERS if fits(e)] or None).best()
+        return match.encoding if match and fits(match.encoding) else best
+    return best
+
+
+def _plausibility(text: str) -> int:
+    """How many of the non-ASCII characters are ones that European names use, in a likely place."""
+    score = 0
+    for match in re.finditer(r"[^\x00-\x7f]", text):
+        letter, before = match[0], text[match.start() - 1 : match.start()]
+        if letter.lower() in USUAL_LETTERS:
+            score += 0 if letter.isupper() and before.islower() else 2
+        elif letter in USUAL_SIGNS:
+            score += 1 if before.isalpha() else 2
+        elif unicodedata.category(letter)[0] in "CS":
+            score -= 1
+    return score

@@ -1,0 +1,66 @@
+"""A table's numeric columns as floats, with each decimal mark settled by evidence."""
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..model.metrics import LARGEST
+from .numbers import ANGLES, bare, is_either, marks_shown, parse
+from .table import NUMERIC, Table
+
+NO_VALUE = {"", "-", "—", "na", "n/a", "nan", "null", "none", "#n/a"}
+
+
+def numeric_columns(table: Table, decimal: str | None, notes: list[str]) -> dict[str, Array]:
+    """Each numeric field's values, with NaN where a cell is blank."""
+    cells = {f: [bare(cell) for cell in table.cells[f]] for f in NUMERIC if f in table.cells}
+    shown = {field: marks_shown(column, field in ANGLES) for field, column in cells.items()}
+    in_file = {mark for marks in shown.values() for mark in marks}
+    columns = {}
+    for field, column in cells.items():
+        mark = "." if field in ANGLES else decimal
+        mark = mark or _mark(table, field, column, shown[field], in_file, notes)
+        columns[field] = values = parse(column, mark, field)
+        for position in np.flatnonzero(~(abs(values) <= LARGEST)).tolist():
+            if str(column[position]).casefold() not in NO_VALUE:
+                example = "40.7" if field in ANGLES else f"1234{mark}5"
+                problem = f"{table.cells[field][position]!r} is not a number such as {example}"
+                raise table.error(position, field, f"{problem}: correct it")
+    return columns
+
+
+def _mark(
+    table: Table,
+    field: str,
+    cells: list[object],
+    shown: dict[str, int],
+    in_file: set[str],
+    notes: list[str],
+) -> str:
+    """The column's own evidence comes first, then the other columns', then the separator's."""
+    if len(shown) == 2:
+        first, second = sorted(shown.values())
+        problem = f"{cells[second]!r} has another decimal mark than {cells[first]!r}"
+        raise table.error(
+            second, field, f"{problem} in row {table.rows[first]}: use one throughout"
+        )
+    if shown:
+        return next(iter(shown))
+    position = next((i for i, cell in enumerate(cells) if is_either(cell)), None)
+    if position is None:
+        return "."
+    cell = str(cells[position])
+    if len(in_file) == 1:
+        mark = next(iter(in_file))
+    elif not in_file and "." in cell and table.separator != ";":
+        mark = "."
+    else:
+        small, large = cell.replace(",", "."), cell.replace(",", "").replace(".", "")
+        problem = f"{cell} is ambiguous: it could be {large} or the decimal {small}"
+        raise table.error(position, field, f'{problem}. Give decimal="." or decimal=","')
+    if "," in cell or mark == "," or not in_file:
+        value = parse([cell], mark, field)[0]
+        notes.append(
+            f"Took {mark!r} for the decimal mark in column {table.headers[field]!r}, so {cell} is "
+            f"{value:g}; if not, give decimal=."
+        )
+    return mark
