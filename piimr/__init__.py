@@ -1,14 +1,69 @@
-from .algorithms.catalogue import *
-from .model.instance import Instance
+"""Where should a distribution centre go, and how often should it and each retailer reorder?
+
+>>> import piimr
+>>> piimr.solve(piimr.example("three-shops")).intervals.shape
+(4,)
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from .algorithms.circle import circle
+from .algorithms.iterative_relaxed import iterative_relaxed
+from .algorithms.lbfgsb import lbfgsb
+from .algorithms.local_search import local_search
+from .algorithms.optimum import solve
+from .algorithms.perturb import perturb
+from .files.bundled import example
+from .files.plan import Plan
+from .files.reading import read
 from .model.errors import InputError
+from .model.instance import Instance
+from .model.solution import Solution
+from .model.steps import Event, Step
 from .model.table10 import random_instance
 from .model.weber import weber
-from .model.steps import Step, Event
+from .study import study
+
+if TYPE_CHECKING:
+    from . import plot
+    from .widgets.explorer import explore
+    from .widgets.race import race
+
+__all__ = [
+    "Event",
+    "InputError",
+    "Instance",
+    "Plan",
+    "Solution",
+    "Step",
+    "circle",
+    "example",
+    "explore",
+    "iterative_relaxed",
+    "lbfgsb",
+    "local_search",
+    "perturb",
+    "plot",
+    "race",
+    "random_instance",
+    "read",
+    "solve",
+    "study",
+    "weber",
+]
+
+_WIDGETS = {"explore": ".widgets.explorer", "race": ".widgets.race"}
 
 
-def read(p):
-    import json
+def __getattr__(name: str) -> Any:
+    """Load matplotlib and ipywidgets only when they are first needed."""
+    if name == "plot":
+        return importlib.import_module(".plot", __name__)
+    if name in _WIDGETS:
+        return getattr(importlib.import_module(_WIDGETS[name], __name__), name)
+    raise AttributeError(f"module 'piimr' has no attribute {name!r}")
 
-    d = json.loads(p.read_text())
-    d.pop("format")
-    return Instance(**d)
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,100 @@
+"""The studies behind notebook 08. `piimr study --all data/results` runs and stores them."""
+
+import gzip
+import itertools
+import shutil
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..algorithms.baselines import gravity_first, intervals_first, location_first
+from ..algorithms.circle import circle
+from ..algorithms.local_search import local_search
+from ..algorithms.optimum import solve
+from ..algorithms.perturb import perturb
+from ..files.bundled import DATA
+from ..model.errors import InputError, choice
+from ..model.instance import Instance
+from ..model.steps import Step
+from ..model.table10 import RANGES
+from ..model.writing import PathLike, write_whole
+from ..study import PUBLISHED, study
+
+HEURISTICS = ["Perturb", "Circle", "Local Search"]
+BASELINES = [gravity_first, location_first, intervals_first]
+Part = tuple[dict[str, Any], dict[str, Any]]
+"""Columns that label a part of an experiment, and its arguments for `study`."""
+
+
+def circle_by_share(instance: Instance, share: float, start: Any, seed: int) -> Iterator[Step]:
+    """Circle with R as a share of the largest distance between sites."""
+    return circle.steps(instance, share * instance.space.diameter, start=start, seed=seed)
+
+
+def _dearer(factor: float) -> dict[str, Any]:
+    return {
+        name: np.multiply(RANGES[name], factor) for name in ("distance_cost", "dc_distance_cost")
+    }
+
+
+_WITH_OPTIMA = {each.title: each for each in PUBLISHED} | {
+    "Optimum": solve,
+    "Free base": partial(solve, policy="free-base"),
+}
+_COLD = {
+    "Perturb": partial(perturb, start=None),
+    "Circle": partial(circle, start=None),
+    "Local Search": partial(local_search, start=None),
+    "Local Search, random vector": partial(local_search, random_vector=True),
+}
+_PERTURBS = {
+    f"λ = {step:g}, δ = {angle}°": partial(perturb, step=step, angle=angle)
+    for step, angle in itertools.product([0.01, 0.1, 1, 5, 20], [1, 5, 30])
+}
+_CIRCLES = {f"R = {r:.0%}": partial(circle_by_share, share=r) for r in (0.02, 0.05, 0.1, 0.2, 0.4)}
+
+EXPERIMENTS: dict[str, list[Part]] = {
+    "table11": [({}, {"algorithms": _WITH_OPTIMA})],
+    "metrics": [
+        ({"metric": metric}, {"algorithms": _WITH_OPTIMA, "metric": metric})
+        for metric in ("euclidean", "manhattan")
+    ],
+    "cold-starts": [({}, {"algorithms": _COLD})],
+    "perturb-tuning": [({}, {"algorithms": _PERTURBS, "instances": 200})],
+    "circle-tuning": [({}, {"algorithms": _CIRCLES, "instances": 200})],
+    "together": [
+        (
+            {"distance_factor": factor, "skew": skew},
+            {"sizes": (5, 50), "instances": 100, "algorithms": BASELINES}
+            | {"ranges": _dearer(factor) | {"skew": skew}},
+        )
+        for factor, skew in itertools.product([0.01, 0.1, 1, 10], [0, 1, 2])
+    ],
+}
+
+
+def run_all(folder: PathLike, **options: Any) -> None:
+    """Write one compressed CSV for each experiment. An interrupted call resumes."""
+    drafts = Path(folder) / ".piimr-unfinished"
+    try:
+        drafts.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot use {folder}: {error.strerror}. Name another folder.") from None
+    for name, parts in EXPERIMENTS.items():
+        tables = [
+            study(**arguments | options, out=drafts / f"{name}-{index}.csv").assign(**labels)
+            for index, (labels, arguments) in enumerate(parts)
+        ]
+        text = pd.concat(tables).to_csv(index=False, float_format="%.12g", lineterminator="\n")
+        write_whole(Path(folder) / f"{name}.csv.gz", gzip.compress(text.encode(), mtime=0))
+    shutil.rmtree(drafts)
+
+
+def stored(name: str) -> pd.DataFrame:
+    """The bundled results of an experiment."""
+    path = DATA / "results" / f"{choice('The experiment', name, EXPERIMENTS)}.csv.gz"
+    return pd.read_csv(path).fillna({"error": ""})

@@ -1,0 +1,65 @@
+"""A study's rows boiled down to tables. All gaps are percentages."""
+
+import pandas as pd
+
+from .designs import HEURISTICS
+
+FOUND = 1e-6
+"""A run within this many percent of the optimum has found it."""
+
+TABLE_11 = pd.DataFrame(
+    [
+        *[(0.00, 0.31, 2.94), (0.00, 0.50, 5.67), (0.00, 0.48, 5.37), (0.00, 0.49, 5.22)],
+        *[(0.02, 1.69, 4.14), (0.57, 1.63, 3.26), (0.79, 1.84, 2.91), (0.85, 1.93, 2.89)],
+        *[(0.02, 1.81, 5.61), (0.57, 1.67, 3.83), (0.79, 1.92, 4.35), (0.85, 2.06, 3.73)],
+        *[(0.02, 1.72, 4.46), (0.57, 1.66, 3.27), (0.79, 1.88, 2.96), (0.91, 1.98, 3.17)],
+    ],
+    index=pd.MultiIndex.from_product(
+        [["IterativeRelaxed", *HEURISTICS], [5, 20, 35, 50]], names=["algorithm", "n"]
+    ),
+    columns=["min", "mean", "max"],
+)
+"""As published in Keskin (2007)."""
+
+
+def _by_algorithm(results: pd.DataFrame) -> "pd.api.typing.DataFrameGroupBy":
+    order = {label: rank for rank, label in enumerate(results.algorithm.unique())}
+    ordered = results.assign(rank=results.algorithm.map(order)).sort_values(["rank", "n"])
+    return ordered.groupby(["algorithm", "n"], sort=False)
+
+
+def gaps(results: pd.DataFrame, published: bool = True) -> pd.DataFrame:
+    """The least, mean and greatest gap to the relaxed bound, beside Table 11 if `published`."""
+    ours = _by_algorithm(results).gap.agg(["min", "mean", "max"]).clip(lower=0)
+    if published:
+        ours = ours[ours.index.get_level_values(0).isin(TABLE_11.index.levels[0])]
+        ours = pd.concat({"measured": ours, "published": TABLE_11.reindex(ours.index)}, axis=1)
+    return ours.round(2)
+
+
+def errors(results: pd.DataFrame) -> pd.DataFrame:
+    """Each heuristic's mean gap, split into the price of powers of two and its own error."""
+    rows = results[results.algorithm.isin(HEURISTICS)]
+    price = 100 * (rows.optimum / rows.bound - 1)
+    columns = {
+        "gap": rows.gap,
+        "price of powers of two": price,
+        "own error": (rows.gap - price).clip(lower=0),
+        "finds the optimum, %": 100.0 * (rows.excess < FOUND),
+    }
+    return _by_algorithm(rows.assign(**columns))[list(columns)].mean().round(3)
+
+
+def by_size(results: pd.DataFrame, column: str, statistic: str = "mean") -> pd.DataFrame:
+    """One column's statistic, with a row for each algorithm and a column for each size."""
+    return results.pivot_table(column, "algorithm", "n", statistic, sort=False)
+
+
+def by_metric(results: pd.DataFrame) -> pd.DataFrame:
+    """The `errors` of each metric over all sizes, with the gap that a free base period leaves."""
+    tables = {}
+    for metric, rows in results.groupby("metric", sort=False):
+        table = errors(rows).groupby("algorithm", sort=False).mean()
+        table["gap with a free base"] = rows.gap[rows.algorithm == "Free base"].mean()
+        tables[metric] = table
+    return pd.concat(tables, names=["metric"]).round(3)
