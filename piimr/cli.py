@@ -150,7 +150,8 @@ def _solve(args: argparse.Namespace) -> None:
             raise InputError("--out would overwrite the table itself: name another file.")
     values = _given(args, AMOUNTS + SETTINGS)
     instance = read(args.file, _columns(args.columns), args.supplier, args.sheet, **values)
-    solution = algorithm(instance, **Heuristic(algorithm).options({}, **options))
+    seed = options.pop("seed", 0)
+    solution = algorithm(instance, **Heuristic(algorithm).options(instance, options, seed))
     if args.plot:
         from .plot.saving import save_map
 

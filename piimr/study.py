@@ -146,13 +146,13 @@ class _Design:
         optimum, bound = last(solve.steps(instance)).cost, _relaxed_bound(instance, seed)
         warm = None
         for label in labels:
-            heuristic, offered = Heuristic(self.algorithms[label]), {"seed": seed}
+            heuristic, start = Heuristic(self.algorithms[label]), None
             cost, count, error, began = math.nan, 0, "", time.perf_counter()
             try:
                 if self._wants_warm_start(heuristic):
                     warm = iterative_relaxed(instance, seed=seed) if warm is None else warm
-                    offered, began = offered | {"start": warm.location}, time.perf_counter()
-                options = heuristic.options({}, **offered)
+                    start, began = warm.location, time.perf_counter()
+                options = heuristic.options(instance, {}, seed, start)
                 answer, count = heuristic.answer(instance, options)
                 error = " ".join(faults(instance, answer, heuristic.is_relaxed(options)).values())
                 cost = math.nan if error else answer.cost

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ..model.errors import InputError
 from ..model.instance import Instance
 from ..model.solution import Solution
@@ -60,10 +62,19 @@ class Heuristic:
         line = line_in_file - self._source[1] + 1
         return line if 1 <= line <= len(self.code) else None
 
-    def options(self, given: Mapping[str, Any], **offered: Any) -> dict[str, Any]:
-        """`given` wins over bound options; `offered` ones are passed only if they are taken."""
-        taken = {name: value for name, value in offered.items() if name in self.parameters}
-        return taken | self.bound | dict(given)
+    def options(
+        self, instance: Instance, given: Mapping[str, Any], seed: int = 0, start: Any = None
+    ) -> dict[str, Any]:
+        """The arguments for a run: `given`, then the bound ones, then `seed` and `start` if taken.
+
+        A `start` that has no default is drawn from the hull.
+        """
+        offered: dict[str, Any] = {"seed": seed} if "seed" in self.parameters else {}
+        if parameter := self.parameters.get("start"):
+            if start is None and parameter.default is parameter.empty:
+                start = instance.random_location(seed)
+            offered |= {} if start is None else {"start": np.array(start, dtype=float)}
+        return offered | self.bound | dict(given)
 
     def is_relaxed(self, options: Mapping[str, Any]) -> bool:
         """Whether its intervals are allowed to be other than powers of two."""

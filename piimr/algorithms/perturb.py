@@ -13,7 +13,8 @@ from ..model.metrics import LARGEST
 from ..model.steps import Event, Step, Sweep
 from ..model.text import money, plural
 from .algorithm import GAIN, algorithm, first_location, generator_for
-from .moves import State, changes, relocated, resized, saving, starting, where
+from .alternation import alternate
+from .moves import State, changes, resized, saving, starting, where
 
 PSEUDOCODE = """
     pick a start X;  T ← best intervals at X
@@ -56,25 +57,6 @@ def perturb(
         now = escape
     text = f"No probe is cheaper: stop at {where(instance, now)} with cost {money(now.cost)}."
     yield Step(*now, text, Event.DONE, 7)
-
-
-def alternate(instance: Instance, now: State) -> Generator[Step, None, State]:
-    """Lines 2 and 3: the best location for the intervals and the reverse, until T repeats."""
-    while True:
-        moved = relocated(instance, now.intervals, now.location)
-        if np.array_equal(moved.location, now.location):
-            yield Step(*moved, "The DC is already at the Weber point for T.", Event.LOOK, 2)
-        else:
-            text = f"Move to the Weber point {where(instance, moved)}: {saving(now, moved)}."
-            yield Step(*moved, text, Event.MOVE, 2)
-        now = resized(instance, moved.location)
-        if now.cost >= moved.cost * (1 - GAIN):
-            text = (
-                f"The intervals are still the best here: alternation stops at {money(moved.cost)}."
-            )
-            yield Step(*moved, text, Event.LOOK, 3)
-            return moved
-        yield Step(*now, f"Change {changes(moved, now)}: {saving(moved, now)}.", Event.MOVE, 3)
 
 
 def _sweep(

@@ -26,6 +26,7 @@ def claims() -> pd.DataFrame:
     verdicts = [
         is_best(_gaps("perturb-tuning"), "λ = 0.1, δ = 5°"),
         is_best(_gaps("circle-tuning"), "R = 10%"),
+        is_quickest(stored("circle-tuning"), "R = 10%"),
         *_warm_starts(warm, cold),
         is_lower(
             "Local Search does worse from a random vector",
@@ -37,7 +38,7 @@ def claims() -> pd.DataFrame:
         stays_under(warm[HEURISTICS].max(axis=1), "from a warm start"),
         stays_under(cold[HEURISTICS].max(axis=1), "from a random location"),
     ]
-    table = pd.DataFrame(verdicts).set_index("claim").round(4)
+    table = pd.DataFrame(verdicts).set_index("claim").round(3)
     return table.assign(holds=table.holds.map({True: "yes", False: "no"}))
 
 
@@ -58,6 +59,28 @@ def is_best(gaps: pd.DataFrame, setting: str) -> Verdict:
     )
 
 
+def is_quickest(results: pd.DataFrame, setting: str) -> Verdict:
+    """It holds unless a rival with as low a mean gap takes less time."""
+    mean_gaps = results.groupby("algorithm").gap.mean()
+    rivals = mean_gaps.index[mean_gaps <= mean_gaps[setting] + 1e-9]
+    seconds = results.pivot(index=["n", "seed"], columns="algorithm", values="seconds")
+    rival = seconds[rivals].mean().idxmin()
+    measure = f"time, {rival} over this"
+    ratio = _paired(lambda a, b: b.mean() / a.mean(), seconds[setting], seconds[rival])
+    return Verdict(f"{setting} is the quickest to do so", ratio[2] >= 1, measure, *ratio)
+
+
+def _paired(
+    statistic: Callable[[Array, Array], float], first: pd.Series, second: pd.Series
+) -> tuple[float, float, float]:
+    """A statistic of paired samples, and the ends of its bootstrap interval."""
+    pair = first.to_numpy(), second.to_numpy()
+    result = stats.bootstrap(
+        pair, statistic, paired=True, n_resamples=2000, method="percentile", rng=0
+    )
+    return statistic(*pair), *result.confidence_interval
+
+
 def is_lower(
     claim: str,
     measure: str,
@@ -65,16 +88,9 @@ def is_lower(
     higher: pd.Series,
     statistic: Callable[[Array], float],
 ) -> Verdict:
-    """It holds if the whole paired bootstrap interval of the difference is above 0."""
-
-    def difference(first: Array, second: Array) -> float:
-        return statistic(second) - statistic(first)
-
-    pair = lower.to_numpy(), higher.to_numpy()
-    low, high = stats.bootstrap(
-        pair, difference, paired=True, n_resamples=2000, method="percentile", rng=0
-    ).confidence_interval
-    return Verdict(claim, low > 1e-9, measure, difference(*pair), low, high)
+    """It holds if the whole interval of the difference is above 0."""
+    difference = _paired(lambda a, b: statistic(b) - statistic(a), lower, higher)
+    return Verdict(claim, difference[1] > 1e-9, measure, *difference)
 
 
 def _warm_starts(warm: pd.DataFrame, cold: pd.DataFrame) -> Iterator[Verdict]:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from ..model.errors import InputError
+from ..model.text import plural
 from .headers import ALIASES
 
 MARKS = {
@@ -29,13 +30,25 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     except UnicodeError as error:
         if chosen or content.startswith(codecs.BOM_UTF8):
             raise InputError(f"The file is damaged or has another encoding ({error}).") from None
-        guess = _legacy(content)
-        text = content.decode(guess)
-        notes.append(f"Assumed the encoding {guess}; if names look wrong, give encoding=.")
+        text = content.decode("utf-8", "surrogateescape")
+        strays = len(re.findall("[\udc80-\udcff]", text))
+        if len(re.findall("[\x80-\ud7ff]", text)) > 2 * strays:
+            text = re.sub("[\udc80-\udcff]", _as_western, text)
+            notes.append(f"The file is UTF-8 but for {plural(strays, 'byte')}, read as cp1252.")
+        else:
+            text = content.decode(guess := _legacy(content))
+            notes.append(f"Assumed the encoding {guess}; if names look wrong, give encoding=.")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
-        raise InputError("The file is not text: save the table as CSV or XLSX.")
+    if (position := text.find("\0")) >= 0:
+        line = text.count("\n", 0, position) + 1
+        raise InputError(
+            f"Line {line} has a NUL byte, so the file is not text: save it as CSV or XLSX."
+        )
     return text
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def _marked(content: bytes) -> str | None:

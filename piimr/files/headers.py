@@ -109,7 +109,7 @@ def candidates(row: list[str], chosen: dict[str, Any]) -> dict[str, list[int]]:
 
 
 def _named(row: list[str], header: Any) -> list[int]:
-    if isinstance(header, int) and str(header) not in row:
+    if isinstance(header, int):
         return [header - 1] if 1 <= header <= len(row) else []
     for form in (str.strip, lambda text: "".join(words(text, True)), key):
         if (wanted := form(str(header))) and (

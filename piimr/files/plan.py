@@ -12,9 +12,10 @@ from ..model.errors import InputError
 from ..model.instance import PER_YEAR, Instance
 from ..model.metrics import checked_points, metric_label
 from ..model.solution import Solution
-from ..model.text import as_typed, html_facts, listed, money, percent, place, plural
+from ..model.text import html_facts, html_table, listed, money, percent, place, plural
 from ..model.writing import PathLike
 from .export import save_plan
+from .numbers import parse, split_pair
 from .reading import read
 
 if TYPE_CHECKING:
@@ -91,7 +92,7 @@ class Plan:
 
     def cost_at(self, location: Any) -> float:
         """The cost with the DC at a point or a named site, and the best intervals for there."""
-        point = self._point(location)
+        point = self.locate(location)
         return self.instance.cost(point, self.instance.best_intervals(point, self.policy))
 
     @cached_property
@@ -112,7 +113,7 @@ class Plan:
         elif isinstance(candidates, list | tuple | np.ndarray):
             geographic = self.instance.space.geographic
             named = [
-                (c if isinstance(c, str) else place(self._point(c), geographic), c)
+                (c if isinstance(c, str) else place(self.locate(c), geographic), c)
                 for c in candidates
             ]
         else:
@@ -124,7 +125,7 @@ class Plan:
             named = [(table.name(i), table.locations[i]) for i in range(1, table.n + 1)]
         costs = np.array([self.cost_at(point) for _, point in named])
         away = [
-            self.instance.space.between(self._point(p), self.solution.location) for _, p in named
+            self.instance.space.between(self.locate(p), self.solution.location) for _, p in named
         ]
         extra = costs - self.solution.cost
         ranking = pd.DataFrame(
@@ -133,11 +134,19 @@ class Plan:
         ranking["extra_percent"], ranking["distance"] = 100 * extra / self.solution.cost, away
         return ranking.sort_values("cost", kind="stable", ignore_index=True)
 
-    def _point(self, location: Any) -> Array:
+    def locate(self, location: Any) -> Array:
+        """A point, from a point, a site's name, or text such as "40.7, -74.0" (latitude first)."""
         if not isinstance(location, str):
             return checked_points("location", location, self.instance.space.geographic)
         names = [self.instance.name(site) for site in range(self.instance.n + 1)]
         hits = [i for i, name in enumerate(names) if name.casefold() == location.strip().casefold()]
+        if not hits and (pair := split_pair(location)):
+            fields = ("lat", "lon") if self.instance.space.geographic else ("x", "y")
+            values = [
+                parse([text], "," if "," in text else ".", f)[0]
+                for text, f in zip(pair, fields, strict=True)
+            ]
+            return self.locate(values[::-1] if self.instance.space.geographic else values)
         points = np.unique(self.instance.locations[hits], axis=0)
         if len(points) != 1:
             raise InputError(
@@ -202,11 +211,7 @@ class Plan:
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        import pandas as pd
-
-        header, *rows = self._schedule(8)
-        schedule = pd.DataFrame(rows, columns=header).to_html(index=False, border=0)
-        return html_facts(self._title(), self.facts()) + as_typed(schedule)
+        return html_facts(self._title(), self.facts()) + html_table(self._schedule(8))
 
 
 def cost_parts(instance: Instance, location: Array, intervals: Array) -> dict[str, Array]:
@@ -232,6 +237,6 @@ def every(instance: Instance, interval: float) -> str:
     if not (per_year := periods_per_year(instance)):
         return f"{interval:.4g} period{'' if interval == 1 else 's'}"
     weeks, days = 52 * interval / per_year, 365 * interval / per_year
-    in_weeks = weeks > 0.999 and abs(days - round(days)) > 1e-9 or weeks > 10
+    in_weeks = (weeks > 0.999 and abs(days - round(days)) > 1e-9) or weeks > 10
     amount, unit = (weeks, "week") if in_weeks else (days, "day")
     return f"{amount:.4g} {unit}{'' if round(amount, 3) == 1 else 's'}"

@@ -57,6 +57,8 @@ class Source:
         self, source: Any, sheet: str | int | None = None, encoding: str | None = None
     ) -> None:
         self.sheet = sheet
+        self.used: dict[str, int] = {}
+        """The column that each field was last read from."""
         self.json: str | None = None
         self._notes: list[str] = []
         self.sheets: list[Sheet] = []
@@ -121,6 +123,7 @@ class Source:
         if layout.sheet.name and len(self.sheets) > 1:
             notes.append(f"Read the sheet {layout.sheet.name!r}.")
         table = read_table(layout, chosen, notes)
+        self.used = table.columns
         if not table.rows:
             raise InputError("The table has a header but no sites: add one row for each.")
         return Sites(table, numeric_columns(table, decimal, notes), given, notes).instance(supplier)

@@ -19,14 +19,11 @@ TOTAL = re.compile(
 )
 ROLES = {
     **dict.fromkeys(
-        "supplier suppliers supply source vendor plant factory origin proveedor oferta fabrica "
-        "lieferant werk angebot fournisseur usine offre 供应商 供应 工厂 供應商".split(),
+        ["supplier", "suppliers", "supply", "source", "vendor", "plant", "factory", "origin", "proveedor", "oferta", "fabrica", "lieferant", "werk", "angebot", "fournisseur", "usine", "offre", "供应商", "供应", "工厂", "供應商"],
         "supplier",
     ),
     **dict.fromkeys(
-        "retailer retailers retail demand store shop customer destination minorista tienda cliente "
-        "demanda handler haendler einzelhandler filiale kunde nachfrage detaillant magasin client "
-        "demande 零售商 门店 客户 需求 需求点 門店".split(),
+        ["retailer", "retailers", "retail", "demand", "store", "shop", "customer", "destination", "minorista", "tienda", "cliente", "demanda", "handler", "haendler", "einzelhandler", "filiale", "kunde", "nachfrage", "detaillant", "magasin", "client", "demande", "零售商", "门店", "客户", "需求", "需求点", "門店"],
         "retailer",
     ),
 }
@@ -41,6 +38,8 @@ class Table:
     """Each site's row in the file, counted from 1."""
     headers: dict[str, str]
     separator: str
+    columns: dict[str, int]
+    """The position of each field's column."""
 
     def label(self, position: int) -> str:
         name = text_of(self.cells["name"][position]) if "name" in self.cells else ""
@@ -130,7 +129,7 @@ def read_table(layout: Layout, chosen: dict[str, Any], notes: list[str]) -> Tabl
 
     cells = {field: column(index) for field, index in columns.items()}
     names = {field: header[index] for field, index in columns.items()}
-    table = Table(cells, [n for n, _ in body], names, layout.sheet.separator)
+    table = Table(cells, [n for n, _ in body], names, layout.sheet.separator, columns)
     _keep_sites(table, [row for _, row in body], width, notes)
     return _unpaired(table)
 
@@ -207,7 +206,7 @@ def _keep_sites(table: Table, rows: list[Row], width: int, notes: list[str]) -> 
         texts = [text for cell in row[:width] if (text := text_of(cell))]
         wordy = not any(map(is_number, texts))
         apart = i > last and (i - 1 in dropped or table.rows[i] > table.rows[i - 1] + 1)
-        if not texts or set("".join(texts)) <= set("-=_: "):
+        if not texts or set("".join(texts)) <= set("-=_:` "):
             dropped[i] = ""
         elif any(TOTAL.fullmatch(key(text)) for text in texts):
             dropped[i] = "a totals row"

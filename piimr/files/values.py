@@ -51,6 +51,8 @@ def _mark(
     cell = str(cells[position])
     if len(in_file) == 1:
         mark = next(iter(in_file))
+    elif not in_file and (group := _thousands_mark(cells)):
+        mark = "," if group == "." else "."
     elif not in_file and "." in cell and table.separator != ";":
         mark = "."
     else:
@@ -64,3 +66,13 @@ def _mark(
             f"{value:g}; if not, give decimal=."
         )
     return mark
+
+
+def _thousands_mark(cells: list[object]) -> str | None:
+    """In "12,500", "950" the comma marks thousands: a decimal would read 12,5, or else 950,000."""
+    either = [str(cell) for cell in cells if is_either(cell)]
+    plain = [float(str(cell)) for cell in cells if isinstance(cell, float) or str(cell).isdecimal()]
+    marks = {cell[-4] for cell in either}
+    padded = any(cell.endswith("0") for cell in either)
+    small = any(plain) and all(value < 1000 and value.is_integer() for value in plain)
+    return marks.pop() if len(marks) == 1 and padded and small else None

@@ -1,0 +1,21 @@
+"""Pictures, in matplotlib. Each function draws on `ax`, or on a new figure, and returns the axes."""
+
+from .curves import bound_slice, breakdown, dc_interval, stock
+from .maps import landscape, near_optimal, path, solution
+from .results import gaps, together
+from .surveys import basins, parameter_map
+
+__all__ = [
+    "basins",
+    "bound_slice",
+    "breakdown",
+    "dc_interval",
+    "gaps",
+    "landscape",
+    "near_optimal",
+    "parameter_map",
+    "path",
+    "solution",
+    "stock",
+    "together",
+]

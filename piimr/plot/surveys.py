@@ -1,0 +1,147 @@
+"""Maps of many runs: where each start ends, and what each choice of parameters achieves."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap, to_rgba
+from matplotlib.patches import Patch
+
+from ..algorithms.heuristic import Heuristic
+from ..algorithms.optimum import solve
+from ..algorithms.perturb import perturb
+from ..model.errors import InputError, choice, whole
+from ..model.instance import Instance
+from ..model.steps import Disc, Event, Step
+from ..model.text import percent
+from . import style
+from .maps import Map
+from .style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, YELLOW
+
+ENDS = (SKY, ORANGE, PINK, GREEN, YELLOW, BLUE, GREY)
+SYMBOLS = {"step": "λ", "angle": "δ, in degrees", "radius": "R", "max_iter": "iteration limit"}
+
+
+def basins(
+    instance: Instance,
+    algorithm: Any = perturb,
+    ax: Axes | None = None,
+    side: int = 40,
+    **options: Any,
+) -> Axes:
+    """Colour each start on a `side` by `side` grid by where the algorithm ends from there."""
+    heuristic, page = Heuristic(algorithm), Map(instance, ax)
+    if "start" not in heuristic.parameters:
+        raise InputError(f"{heuristic.name} takes no start, so it has no basins: add start=None.")
+    window = (
+        np.clip(page.window, [-np.inf, -90], [np.inf, 90])
+        if instance.space.geographic
+        else page.window
+    )
+    x, y = (np.linspace(low, high, 2 * whole("side", side, 2) + 1) for low, high in window.T)
+    starts = instance.space.move(np.array(list(itertools.product(x[1::2], y[1::2]))), np.zeros(2))
+    ends = [
+        heuristic.answer(instance, heuristic.options(instance, options | {"start": s}))[0]
+        for s in starts
+    ]
+
+    relaxed = heuristic.is_relaxed(heuristic.options(instance, options))
+    best = solve(instance, "relaxed" if relaxed else "power-of-two")
+    costs = np.array([end.cost for end in ends]) / best.cost
+    _, first, which, counts = np.unique(costs.round(7), True, True, True)
+    by_size = np.argsort(-counts * np.where(costs[first] < 1 + 1e-7, len(ends), 1), kind="stable")
+    named = np.sort(by_size[: len(ENDS) - 1])
+    codes = np.full(len(first), len(ENDS) - 1)
+    offset = int(costs[first[0]] > 1 + 1e-7 and len(named) < len(ENDS) - 1)  # Sky is the optimum's.
+    codes[named] = offset + np.arange(len(named))
+    for code in np.unique(codes):
+        members = np.flatnonzero(codes == code)
+        end, text = ends[first[members[0]]], "elsewhere"
+        if members[0] in named:
+            excess = percent(end.cost, best.cost)
+            text = "at the optimum" if excess == "0%" else f"{excess} above"
+            dot = style.dots("D", 8, ENDS[code], markeredgecolor=style.shade(page.ax, 1), zorder=8)
+            style.draw(page.ax, page.chart.xy(end.location), dot)
+        share = counts[members].sum() / len(ends)
+        page.entries.append((Patch(color=to_rgba(ENDS[code], 0.5)), f"{share:.0%} end {text} (◆)"))
+    grid = codes[which].reshape(side, side).T
+    colours = ListedColormap(list(ENDS))
+    page.ax.pcolormesh(
+        x[::2], y[::2], grid, cmap=colours, vmin=-0.5, vmax=len(ENDS) - 0.5, alpha=0.5, zorder=0
+    )
+    page.mark("optimum", page.chart.xy(best.location))
+    return page.finish(f"Basins of {Heuristic(partial(algorithm, **options)).label}")
+
+
+def parameter_map(
+    instance: Instance,
+    algorithm: Any,
+    grid: Mapping[str, Sequence[Any]],
+    measure: str = "excess",
+    ax: Axes | None = None,
+    starts: int = 10,
+    **options: Any,
+) -> Axes:
+    """The mean of a measure over one or two parameters, such as {"step": [1, 5], "angle": [5, 45]}.
+
+    `measure` is "excess", the percentage above the optimum, or "work", the number of steps (for
+    Circle, of vectors that its discs span). Each cell averages the seeds 0 to `starts` - 1.
+    """
+    heuristic, best = Heuristic(algorithm), solve(instance).cost
+    choice("measure", measure, ("excess", "work"))
+    if not 1 <= len(grid) <= 2 or not all(len(values) for values in grid.values()):
+        raise InputError('grid needs one or two parameters with values, as in {"radius": [5, 10]}.')
+    for name in grid:
+        choice("A parameter in grid", name, heuristic.parameters)
+    unit = "steps"
+
+    def measured(values: tuple[Any, ...], seed: int) -> float:
+        nonlocal unit
+        chosen = heuristic.options(instance, options | dict(zip(grid, values, strict=True)), seed)
+        answer, count = heuristic.answer(instance, chosen)
+        if measure == "excess":
+            return 100 * (answer.cost / best - 1)
+        if not isinstance(answer.geometry, Disc):
+            return count
+        unit = "vectors"
+        return sum(map(_vectors, heuristic.steps(instance, chosen)))
+
+    seeds = range(whole("starts", starts, 1))
+    means = [
+        np.mean([measured(v, seed) for seed in seeds]) for v in itertools.product(*grid.values())
+    ]
+    table = np.reshape(means, (len(next(iter(grid.values()))), -1)).T
+    ax = style.axes(ax, 1.5 + 0.65 * table.shape[1], 0.9 + 0.42 * len(table))
+    shades = table if measure == "excess" else np.log(np.maximum(table, 1))
+    colours = LinearSegmentedColormap.from_list(
+        "", ["#FAFAFA", RED if measure == "excess" else SKY]
+    )
+    ax.pcolormesh(
+        shades, cmap=colours, vmax=max(shades.max(), 1e-3), edgecolors="white", linewidth=1
+    )
+    for (row, column), value in np.ndenumerate(table):
+        text = (
+            f"{value:z.2f}"
+            if measure == "excess"
+            else f"{value:,.0f}"
+            if value < 1e5
+            else f"{value:.0e}"
+        )
+        ax.text(column + 0.5, row + 0.5, text, ha="center", va="center", fontsize=9, color="black")
+    ax.set_yticks([])
+    for axis, values in zip((ax.xaxis, ax.yaxis), grid.values(), strict=False):
+        axis.set_ticks(
+            np.arange(len(values)) + 0.5, [str(value) for value in values], **style.as_typed(ax)
+        )
+    title = "Mean % above the optimum" if measure == "excess" else f"Mean work, in {unit}"
+    x, y, *_ = [SYMBOLS.get(name, name) if heuristic.built_in else name for name in grid] + [""]
+    style.label(ax, title, x, y)
+    return ax
+
+
+def _vectors(step: Step) -> float:
+    new_disc = isinstance(step.geometry, Disc) and step.event is Event.SWEEP
+    return float(min(step.geometry.vectors, 10**300)) if new_disc else 0  # type: ignore[union-attr]

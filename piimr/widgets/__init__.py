@@ -1,0 +1,1 @@
+"""Interactive views, in ipywidgets: the explorer, the race, and the lessons' smaller boards."""

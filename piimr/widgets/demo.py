@@ -1,0 +1,28 @@
+"""The explorer alone, in large type, with a menu of the teaching instances."""
+
+import ipywidgets as w
+
+from ..algorithms.catalogue import ALGORITHMS
+from ..files.bundled import example, lessons
+from .canvas import row
+from .explorer import explore
+
+
+def demo() -> w.VBox:
+    titles = [(lesson["title"], lesson) for lesson in lessons()]
+    menu = w.Dropdown(options=titles, description="Lesson", tooltip="An instance and an algorithm")
+    page = w.VBox([row(menu.add_class("piimr-wide"))]).add_class("piimr").add_class("piimr-large")
+
+    def open_lesson(_: object = None) -> None:
+        top, *old = page.children
+        lesson = menu.value
+        view = explore(
+            example(lesson["example"]), ALGORITHMS[lesson["algorithm"]], **lesson["options"]
+        )
+        page.children = [top, view]
+        for each in old:
+            each.close()
+
+    menu.observe(open_lesson, "value")
+    open_lesson()
+    return page
