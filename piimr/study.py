@@ -132,7 +132,7 @@ class _Design:
     warm_start: bool
 
     def setting(self, label: str) -> str:
-        """A fingerprint of all that decides an algorithm's results, so a resumed study is the same."""
+        """A fingerprint of all that decides an algorithm's results, to check before resuming."""
         heuristic = Heuristic(self.algorithms[label])
         options = {k: getattr(v, "__name__", v) for k, v in sorted(heuristic.bound.items())}
         ranges = {k: np.ravel(v).astype(float).tolist() for k, v in sorted(self.ranges.items())}

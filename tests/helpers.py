@@ -1,4 +1,4 @@
-"""Instances and independent answers that several test files share. Nothing here calls the solver."""
+"""Instances and independent answers that several test files share."""
 
 import csv
 import itertools

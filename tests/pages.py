@@ -75,7 +75,8 @@ def command(page, name, arguments=None):
 def open_notebook(page, address, path, run=True):
     page.goto(f"{address}/lab/workspaces/w{time.monotonic_ns()}/tree/{path}?token={TOKEN}")
     page.wait_for_function(
-        """() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === "idle" """,
+        """() => window.jupyterapp?.shell.currentWidget
+            ?.sessionContext?.session?.kernel?.status === "idle" """,
         timeout=90_000,
     )
     if run:
@@ -88,7 +89,7 @@ def show_first(page, text):
         """async (text) => {
             const book = window.jupyterapp.shell.currentWidget.content;
             const index = book.widgets.findIndex(
-                (cell) => cell.model.type === "code" && cell.model.sharedModel.source.includes(text));
+                ({ model }) => model.type === "code" && model.sharedModel.source.includes(text));
             await book.scrollToItem(index, "start");
         }""",
         text,

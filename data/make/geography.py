@@ -31,7 +31,7 @@ def point(city: City) -> tuple[float, float]:
 
 
 def largest(countries: str, count: int, apart: float, west: float = -10) -> list[City]:
-    """The most populous cities, leaving out any within `apart` degrees of a larger one or far out."""
+    """The most populous cities, but none within `apart` degrees of a larger one, or too far west."""
     chosen: list[City] = []
     for city in CITIES:
         alone = all(np.hypot(*np.subtract(point(city), point(c))) > apart for c in chosen)
@@ -67,9 +67,7 @@ def save_stores() -> None:
     with (DATA / "stores.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows(
             [
-                [
-                    "Example stores. Places from GeoNames (CC BY 4.0); volumes and costs illustrative"
-                ],
+                ["Example stores. Places: GeoNames (CC BY 4.0). Volumes and costs illustrative"],
                 [],
                 ["Store", "Type", "Latitude", "Longitude", "Volume (cases/year)", "Holding cost"],
                 ["Port of Valencia", "Supplier", *point(port)[::-1], "", 4],

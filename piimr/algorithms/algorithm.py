@@ -25,7 +25,7 @@ GAIN = 1e-12
 
 
 class Algorithm(Generic[P]):
-    """Call it for a Solution, or call its `steps` for the generator. The last step is the answer."""
+    """Call it for a Solution, or its `steps` for the generator. The last step is the answer."""
 
     def __init__(
         self,

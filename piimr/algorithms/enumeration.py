@@ -1,4 +1,4 @@
-"""RestrictedEnumeration: the best solution among the intervals that a range of setup costs allows."""
+"""RestrictedEnumeration: the best of the intervals that a range of setup costs allows."""
 
 import itertools
 import math

@@ -35,8 +35,8 @@ class Heuristic:
         self.built_in = isinstance(function, Algorithm)
         self.name: str = getattr(function, "__name__", type(function).__name__)
         self.title: str = function.title if self.built_in else self.name
-        _, *rest = [*inspect.signature(function).parameters.values()] or [None]
-        named = [p for p in rest if p and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
+        rest = list(inspect.signature(function).parameters.values())[1:]
+        named = [p for p in rest if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
         self.parameters = {parameter.name: parameter for parameter in named}
 
     @property

@@ -83,6 +83,8 @@ def record(instance: Instance, heuristic: Heuristic, options: Mapping[str, Any])
         for frame, number in traceback.walk_tb(problem.__traceback__):
             if frame.f_code is code:
                 line = heuristic.line_in_code(number)
+    if not steps and not error:
+        error = f"{heuristic.name} yielded no step: yield at least its start."
     return Run(instance, heuristic, steps, heuristic.is_relaxed(options), error, line)
 
 

@@ -47,7 +47,7 @@ def _gaps(experiment: str) -> pd.DataFrame:
 
 
 def is_best(gaps: pd.DataFrame, setting: str) -> Verdict:
-    """It holds unless the best rival is better; the interval allows for having picked that rival."""
+    """It holds unless the best rival is better; the interval allows for having picked it."""
     rivals = gaps.drop(columns=setting)
     rival = rivals.mean().idxmin()
     lead = rivals[rival] - gaps[setting]
@@ -78,7 +78,8 @@ def _paired(
     result = stats.bootstrap(
         pair, statistic, paired=True, n_resamples=2000, method="percentile", rng=0
     )
-    return statistic(*pair), *result.confidence_interval
+    low, high = result.confidence_interval
+    return statistic(*pair), low, high
 
 
 def is_lower(

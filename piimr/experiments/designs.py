@@ -97,4 +97,4 @@ def run_all(folder: PathLike, **options: Any) -> None:
 def stored(name: str) -> pd.DataFrame:
     """The bundled results of an experiment."""
     path = DATA / "results" / f"{choice('The experiment', name, EXPERIMENTS)}.csv.gz"
-    return pd.read_csv(path).fillna({"error": ""})
+    return pd.read_csv(path, dtype={"error": str}).fillna({"error": ""})

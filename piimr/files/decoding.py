@@ -16,8 +16,11 @@ MARKS = {
 }
 WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")
 OTHERS = ("gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1255", "cp1256")
-USUAL_LETTERS = set("àáâãäåæçèéêëíîïñòóôõöøúùûüß" + "ąćčěęłńřśšůźżžőű")
-USUAL_SIGNS = set("€£°–—’‘“”„«»\xa0")
+LETTERS = dict.fromkeys("àâæèêëîïòôõùû" + "ąćčěęłńřśšůźżžőű", 2) | dict.fromkeys(
+    "áãäåçéíñóöøúüß", 3
+)
+"""The accented letters of European names, scored by how common they are."""
+SIGNS = "€£°–—’‘“”„«»\xa0"
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -86,6 +89,8 @@ def _legacy(content: bytes) -> str:
     best = max(western, key=lambda encoding: _plausibility(sample.decode(encoding, "replace")))
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     if in_runs > sum(byte > 127 for byte in sample) / 2:  # Whole words are in another script.
+        if _is_common_chinese(sample) and fits("gb18030"):
+            return "gb18030"
         from charset_normalizer import from_bytes
 
         match = from_bytes(sample, cp_isolation=[e for e in OTHERS if fits(e)] or None).best()
@@ -93,15 +98,26 @@ def _legacy(content: bytes) -> str:
     return best
 
 
+def _is_common_chinese(sample: bytes) -> bool:
+    """GB 2312 keeps its common characters on the lead bytes B0 to D7; Korean's stop at C8."""
+    leads = [pair[0] for pair in re.findall(rb"[\x81-\xfe].", sample)]
+    common = sum(0xB0 <= lead <= 0xD7 for lead in leads) >= 0.8 * len(leads)
+    return common and (len(leads) < 3 or max(leads) > 0xC8)
+
+
 def _plausibility(text: str) -> int:
-    """How many of the non-ASCII characters are ones that European names use, in a likely place."""
+    """How much the non-ASCII characters look like those of European names, where they stand."""
     score = 0
     for match in re.finditer(r"[^\x00-\x7f]", text):
-        letter, before = match[0], text[match.start() - 1 : match.start()]
-        if letter.lower() in USUAL_LETTERS:
-            score += 0 if letter.isupper() and before.islower() else 2
-        elif letter in USUAL_SIGNS:
-            score += 1 if before.isalpha() else 2
-        elif unicodedata.category(letter)[0] in "CS":
+        own, before, after = match[0], text[match.start() - 1], text[match.end() : match.end() + 1]
+        if own.lower() in LETTERS:
+            in_word = before.isalpha() or after.isalpha()
+            score += LETTERS[own.lower()] * (in_word and not (own.isupper() and before.islower()))
+        elif own in SIGNS:
+            out_of_place = (
+                after.isalpha() and (before.isalpha() or own in "€£°") and own not in "’\xa0"
+            )
+            score += 0 if out_of_place else 3
+        elif unicodedata.category(own)[0] in "CS":
             score -= 1
     return score

@@ -10,39 +10,55 @@ from ..model.instance import COSTS
 from ..model.text import listed
 
 _OTHER_NAMES = {
-    "name": """site name, store name, location name, customer name, retailer name, shop name, nombre,
-        nom, bezeichnung, 名称, 名稱, 门店名称, 店名, 名字, store, site, shop, customer, retailer,
-        branch, outlet, tienda, sucursal, cliente, filiale, standort, kunde, magasin, client, 门店,
-        客户, 站点, location, place, label, city, town, ciudad, ort, stadt, ville, 城市, 地点, id""",
-    "role": """location type, site type, node type, rol, rolle, 角色, type, kind, category, tipo, typ,
-        art, 类型, 類型, 类别""",
+    "name": """
+        site name, store name, location name, customer name, retailer name,
+        shop name, nombre, nom, bezeichnung, 名称, 名稱, 门店名称, 店名, 名字, store, site,
+        shop, customer, retailer, branch, outlet, tienda, sucursal, cliente,
+        filiale, standort, kunde, magasin, client, 门店, 客户, 站点, location, place,
+        label, city, town, ciudad, ort, stadt, ville, 城市, 地点, id""",
+    "role": """
+        location type, site type, node type, rol, rolle, 角色, type, kind,
+        category, tipo, typ, art, 类型, 類型, 类别""",
     "x": "x coord, x coordinate, coord x, easting, coordenada x, x koordinate, 横坐标, x坐标",
     "y": "y coord, y coordinate, coord y, northing, coordenada y, y koordinate, 纵坐标, y坐标",
     "lat": "latitude, latitud, breite, breitengrad, geografische breite, 纬度, 緯度",
-    "lon": """longitude, lng, long, longitud, länge, laenge, längengrad, laengengrad,
+    "lon": """
+        longitude, lng, long, longitud, länge, laenge, längengrad, laengengrad,
         geografische länge, 经度, 經度""",
-    "lat_lon": """lat long, lat lng, latitude longitude, latitud longitud, coordinates, coords, gps,
-        position, geolocation, coordenadas, koordinaten, coordonnées, 坐标, 座標""",
+    "lat_lon": """
+        lat long, lat lng, latitude longitude, latitud longitud, coordinates,
+        coords, gps, position, geolocation, coordenadas, koordinaten,
+        coordonnées, 坐标, 座標""",
     "lon_lat": "long lat, lng lat, longitude latitude, longitud latitud, 经纬度",
     "x_y": "",
-    "demand": """volume, weight, pop, population, quantity, qty, units, sales, demanda, volumen, peso,
-        cantidad, población, ventas, nachfrage, bedarf, menge, gewicht, absatz, einwohner, demande,
-        quantité, poids, ventes, 需求, 需求量, 年需求量, 销量, 数量, 重量, 人口, 货量, 运量""",
-    "order_cost": """ordering cost, setup cost, cost per order, fixed order cost, costo de pedido,
-        coste de pedido, costo por pedido, coste por pedido, bestellkosten, coût de commande,
-        coût de passation, 订货成本, 订购成本, 订货费, 訂貨成本""",
-    "trip_cost": """shipment cost, delivery cost, cost per trip, cost per shipment, cost per delivery,
-        dispatch cost, costo de viaje, coste de viaje, costo por viaje, coste por viaje,
-        costo de envío, coste de envío, fahrtkosten, lieferkosten, coût de trajet, coût par trajet,
+    "demand": """
+        volume, weight, pop, population, quantity, qty, units, sales, demanda,
+        volumen, peso, cantidad, población, ventas, nachfrage, bedarf, menge,
+        gewicht, absatz, einwohner, demande, quantité, poids, ventes, 需求, 需求量,
+        年需求量, 销量, 数量, 重量, 人口, 货量, 运量""",
+    "order_cost": """
+        ordering cost, setup cost, cost per order, fixed order cost,
+        costo de pedido, coste de pedido, costo por pedido, coste por pedido,
+        bestellkosten, coût de commande, coût de passation, 订货成本, 订购成本, 订货费,
+        訂貨成本""",
+    "trip_cost": """
+        shipment cost, delivery cost, cost per trip, cost per shipment,
+        cost per delivery, dispatch cost, costo de viaje, coste de viaje,
+        costo por viaje, coste por viaje, costo de envío, coste de envío,
+        fahrtkosten, lieferkosten, coût de trajet, coût par trajet,
         coût de livraison, 运输成本, 发货成本, 配送成本, 運輸成本""",
-    "distance_cost": """cost per km, cost per distance, km cost, cost per mile, mileage cost,
-        costo por km, coste por km, costo de distancia, coste de distancia, costo por distancia,
-        coste por distancia, kilometerkosten, entfernungskosten, kosten pro km, coût par km,
-        coût kilométrique, coût de distance, 距离成本, 每公里成本, 距離成本""",
-    "holding_cost": """carrying cost, storage cost, inventory cost, inventory holding cost,
-        costo de almacenamiento, coste de almacenamiento, costo de mantenimiento,
-        coste de mantenimiento, lagerkosten, lagerhaltungskosten, coût de stockage,
-        coût de possession, 持有成本, 库存成本, 仓储成本, 库存持有成本, 庫存成本""",
+    "distance_cost": """
+        cost per km, cost per distance, km cost, cost per mile, mileage cost,
+        costo por km, coste por km, costo de distancia, coste de distancia,
+        costo por distancia, coste por distancia, kilometerkosten,
+        entfernungskosten, kosten pro km, coût par km, coût kilométrique,
+        coût de distance, 距离成本, 每公里成本, 距離成本""",
+    "holding_cost": """
+        carrying cost, storage cost, inventory cost, inventory holding cost,
+        costo de almacenamiento, coste de almacenamiento,
+        costo de mantenimiento, coste de mantenimiento, lagerkosten,
+        lagerhaltungskosten, coût de stockage, coût de possession, 持有成本, 库存成本,
+        仓储成本, 库存持有成本, 庫存成本""",
 }
 FIELDS = tuple(_OTHER_NAMES)
 PAIRS = {"lat_lon": ("lat", "lon"), "lon_lat": ("lon", "lat"), "x_y": ("x", "y")}
@@ -58,7 +74,7 @@ _QUALIFIERS = {
 
 
 def words(text: Any, brackets: bool = False) -> list[str]:
-    """The words of a header or label, without case, accents or, unless asked for, bracketed text."""
+    """A header's words, without case, accents or, unless asked for, bracketed text."""
     plain = "".join(
         c for c in unicodedata.normalize("NFKD", str(text)) if not unicodedata.combining(c)
     )
@@ -82,7 +98,7 @@ _RANKS = {name: (field, rank) for field in FIELDS for rank, name in enumerate(AL
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> tuple[str, int] | None:
     """The field that a header names, and a rank: 0 for the field's own name, more for another."""
-    parts = words(header)
+    parts = words(header) or words(header, brackets=True)
     if found := _RANKS.get("".join(parts)):
         if found[0] == "lat_lon" and words(header, True)[-1] in ("lat", "latitude"):
             return "lon_lat", found[1]  # As in "Coordinates (lon, lat)".

@@ -12,7 +12,7 @@ OPTIONAL = ("metric", "base_period", "names", "period", "notes")
 
 
 def instance_from_json(text: str, changes: dict[str, Any]) -> Instance:
-    """`changes` replace the file's values; `order_cost` is the retailers', `dc_order_cost` the DC's."""
+    """`changes` replace the file's values, under the names that `read` gives them."""
     try:
         fields = json.loads(text, object_pairs_hook=_without_repeats)
     except (json.JSONDecodeError, RecursionError) as error:

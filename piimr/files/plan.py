@@ -155,7 +155,7 @@ class Plan:
         return points[0]
 
     def save(self, path: PathLike) -> None:
-        """Write the plan as .csv, .xlsx or .geojson. If that fails, an existing file stays whole."""
+        """Write the plan as .csv, .xlsx or .geojson. A failure leaves an existing file whole."""
         save_plan(path, self.solution, self._columns, self.facts())
 
     def facts(self) -> list[tuple[str, str]]:

@@ -222,8 +222,8 @@ class Sites:
         )
         if (cheaper := holding < holding[0]).any():
             problem = (
-                f"holding_cost is {holding[cheaper][0]:g}, below the DC's {holding[0]:g}: a retailer "
-                "cannot hold stock more cheaply than the DC, so raise it or lower the DC's"
+                f"holding_cost is {holding[cheaper][0]:g}, below the DC's {holding[0]:g}: a "
+                "retailer cannot hold stock more cheaply than the DC, so raise it or lower the DC's"
             )
             self._refuse(cheaper, sites, "holding_cost", problem)
 

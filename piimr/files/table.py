@@ -17,16 +17,14 @@ TOTAL = re.compile(
     r"(grand|sub|zwischen)?(totals?|totale?s|totaux|sum|summe|suma|somme|gesamt(summe)?|insgesamt"
     r"|合计|总计|小计|合計|總計)(general|demand)?|average|mean"
 )
-ROLES = {
-    **dict.fromkeys(
-        ["supplier", "suppliers", "supply", "source", "vendor", "plant", "factory", "origin", "proveedor", "oferta", "fabrica", "lieferant", "werk", "angebot", "fournisseur", "usine", "offre", "供应商", "供应", "工厂", "供應商"],
-        "supplier",
-    ),
-    **dict.fromkeys(
-        ["retailer", "retailers", "retail", "demand", "store", "shop", "customer", "destination", "minorista", "tienda", "cliente", "demanda", "handler", "haendler", "einzelhandler", "filiale", "kunde", "nachfrage", "detaillant", "magasin", "client", "demande", "零售商", "门店", "客户", "需求", "需求点", "門店"],
-        "retailer",
-    ),
+_ROLE_NAMES = {
+    "supplier": """supplier suppliers supply source vendor plant factory origin proveedor oferta
+        fabrica lieferant werk angebot fournisseur usine offre 供应商 供应 工厂 供應商""",
+    "retailer": """retailer retailers retail demand store shop customer destination minorista tienda
+        cliente demanda handler haendler einzelhandler filiale kunde nachfrage detaillant magasin
+        client demande 零售商 门店 客户 需求 需求点 門店""",
 }
+ROLES = {name: role for role, names in _ROLE_NAMES.items() for name in names.split()}
 
 
 @dataclass
@@ -99,13 +97,13 @@ def read_table(layout: Layout, chosen: dict[str, Any], notes: list[str]) -> Tabl
     if above:
         notes.append(f"Skipped {_rows(above)} above the header.")
     body = body[len(above) + 1 :]
-    check_rows(len(body) - 1)
+    check_rows(len(body))
 
     width = _width(layout, body, chosen)
     found = {f: kept for f, c in layout.found.items() if (kept := [i for i in c if i < width])}
     columns = _one_pair(headers.settle(header, found, chosen, notes), chosen, header, notes)
     if layout.sheet.separator:
-        _check_lengths(body, header, max(columns.values()))
+        _check_quoting(body, header, max(columns.values()), layout.sheet.separator)
 
     def column(index: int) -> list[Any]:
         return [row[index] if index < len(row) else "" for _, row in body]
@@ -179,10 +177,18 @@ def _one_pair(
     return {f: i for f, i in columns.items() if f in best or not any(f in way for way in ways)}
 
 
-def _check_lengths(body: list[tuple[int, Row]], header: list[str], last_used: int) -> None:
-    """An unquoted separator shifts a row's cells, and shows as a cell past the header's end."""
+def _check_quoting(
+    body: list[tuple[int, Row]], header: list[str], last_used: int, separator: str
+) -> None:
+    """An unquoted separator shifts cells past the header's end; an unclosed quote swallows rows."""
     end = max(last_used + 1, *(i + 1 for i, cell in enumerate(header) if cell))
     for number, row in body:
+        if len(row) < len(header) or "\n" in "".join(row):
+            for lines in (cell.splitlines() for cell in row):
+                if any(sum(map(is_number, line.split(separator))) > 1 for line in lines[1:]):
+                    raise InputError(
+                        f"Row {number} opens a quote that runs over later rows: close it."
+                    )
         spills = len(row) > len(header) and any(map(str.strip, row[end : end + 1]))
         if spills and sum(map(is_number, row)) > 1:
             raise InputError(

@@ -173,7 +173,7 @@ class Instance:
         return self.fixed_cost + self.distance_cost * distances
 
     def cost(self, location: ArrayLike, intervals: ArrayLike | None = None) -> Any:
-        """Z(X, T), per period. Without `intervals`, the cost with the best ones for the location."""
+        """Z(X, T), per period. Without `intervals`, it uses the best ones for the location."""
         points = checked_points("location", location, self.space.geographic)
         if intervals is None and points.size > 2:
             costs = in_chunks(self._least_cost, points.reshape(-1, 2), self.n + 1)

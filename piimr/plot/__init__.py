@@ -1,4 +1,4 @@
-"""Pictures, in matplotlib. Each function draws on `ax`, or on a new figure, and returns the axes."""
+"""Matplotlib pictures. Each function draws on `ax`, or on a new figure, and returns the axes."""
 
 from .curves import bound_slice, breakdown, dc_interval, stock
 from .maps import landscape, near_optimal, path, solution

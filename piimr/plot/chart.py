@@ -44,8 +44,8 @@ class Chart:
     def line(self, points: Any) -> Array:
         """The points of a line, broken where it leaves one side of the globe for the other."""
         points = self.xy(np.reshape(points, (-1, 2)))
-        jumps = np.flatnonzero(abs(np.diff(points[:, 0])) > 180) if self.space.geographic else []
-        return np.insert(points, np.array(jumps, dtype=int) + 1, np.nan, axis=0)
+        jumps = (abs(np.diff(points[:, 0])) > 180) & self.space.geographic
+        return np.insert(points, np.flatnonzero(jumps) + 1, np.nan, axis=0)
 
     def window(self, ratio: float | None = None, margin: float = 0.08, also: Any = ()) -> Array:
         """A window on the sites and `also`, `ratio` times as wide as high if that is given."""

@@ -1,5 +1,7 @@
 """The lessons' charts: what the cost is made of, and how it bends."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
@@ -59,10 +61,11 @@ def stock(instance: Instance, intervals: ArrayLike, ax: Axes | None = None) -> A
     own, covered = intervals[1:], np.maximum(intervals[1:], intervals[0])
     shops = instance.demand * (own - times[:, None] % own)
     dc = (instance.demand * (covered - times[:, None] % covered) - shops).sum(axis=1)
-    for name, level, colour in zip(_shown(instance), [dc, *shops.T], SERIES, strict=False):
-        ax.plot(times, level, color=colour, linewidth=2.2 if name == "DC" else 1.3, label=name)
+    names = _shown(instance)
+    for name, level, colour in zip(names, [dc, *shops.T], SERIES, strict=False):
+        ax.plot(times, level, color=colour, linewidth=2.2 if name == "DC" else 1.3)
     style.label(ax, "Stock over time", f"time, in {instance.period or 'period'}s", "units")
-    style.legend(ax)
+    style.legend(ax, zip(ax.lines[-len(names) :], names, strict=True))
     return ax
 
 
@@ -82,7 +85,7 @@ def dc_interval(instance: Instance, location: ArrayLike, ax: Axes | None = None)
     grid = [t for t in doublings(rounded[0] / 2**12, rounded[0] * 2**12) if low <= t <= high]
     costs = [lots.cost(setup, lots.given(setup, t)) for t in grid]
     ax.plot(grid, costs, **style.dots("o", 6, style.shade(ax, 1)), label="powers of two")
-    least, best = lots.cost(setup, relaxed), lots.cost(setup, rounded)
+    least, best = float(lots.cost(setup, relaxed)), float(lots.cost(setup, rounded))
     ax.plot(relaxed[0], least, **style.dots("v", 9, BLUE), label=f"least: {least:,.0f}")
     ax.plot(rounded[0], best, **style.dots("D", 9, RED), label=f"best power of two: {best:,.0f}")
 
@@ -94,7 +97,7 @@ def dc_interval(instance: Instance, location: ArrayLike, ax: Axes | None = None)
             ax.fill_between(
                 edges[k : k + 2], y, y + 0.85 * row, color=colour, linewidth=0, label="_" * i + text
             )
-        words = style.as_typed(ax) | {"color": "black"}
+        words: dict[str, Any] = style.as_typed(ax) | {"color": "black"}
         ax.text(low * 1.03, y + 0.4 * row, name, va="center", fontsize=style.SMALL, **words)
     ax.axvline(relaxed[0], color=BLUE, linewidth=0.8, linestyle=":")
     ax.set(xscale="log", xlim=(low, high), ylim=(least - (len(names) + 0.8) * row, 1.5 * least))
@@ -110,7 +113,7 @@ def bound_slice(instance: Instance, cells: int = 4, ax: Axes | None = None) -> A
     """The branch and bound in one dimension: along the east-west line through the optimum."""
     ax, best = style.axes(ax, height=3.4), solve(instance)
     space, lots = instance.space, instance.lots
-    edges = np.linspace(*space.box[:, 0], whole("cells", cells, 1) + 1)
+    edges = np.linspace(space.box[0, 0], space.box[1, 0], whole("cells", cells, 1) + 1)
     xs = np.linspace(edges[:-1], edges[1:], 41).T
     points = np.stack(np.broadcast_arrays(xs, best.location[1]), axis=-1)
     segments = points[:, [0, -1]]
@@ -128,7 +131,7 @@ def bound_slice(instance: Instance, cells: int = 4, ax: Axes | None = None) -> A
             x[curve.argmin()], bound, **style.dots("o", 6, BLUE), label="_" * k + "the cell's bound"
         )
     ax.axhline(best.cost, color=RED, linestyle="--", linewidth=1, label="best cost known")
-    dropped = np.flatnonzero(bounds >= best.cost)
+    dropped = np.flatnonzero(bounds >= best.cost).tolist()
     for count, k in enumerate(dropped):
         ax.axvspan(
             *edges[k : k + 2],

@@ -1,4 +1,4 @@
-"""The explorer's detail panel: a sweep, a disc's breakpoints, neighbours, cells, or the intervals."""
+"""The detail panel: a sweep, a disc's breakpoints, neighbours, cells, or the intervals."""
 
 from collections.abc import Hashable
 

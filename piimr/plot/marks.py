@@ -74,7 +74,7 @@ def entries(ax: Axes, names: Iterable[str]) -> list[tuple[Any, str]]:
             return tuple(shades), "cost, low to high"
         if name == "retailer":
             return _swatch(ax, style.GREY), "retailer, by demand"
-        small = {"markersize": 11} if name in ("optimum", "inspected") else {}
+        small: dict[str, Any] = {"markersize": 11} if name in ("optimum", "inspected") else {}
         return Line2D([], [], **look(ax, name) | small), name
 
     return [entry(name) for name in names]
@@ -140,9 +140,9 @@ def site_names(
 ) -> None:
     """Label sites in the order given, skipping a label that would run into an earlier one."""
     instance, taken = chart.instance, [(-9.0, -9.0, 0.0)]
-    width, height = ax.get_position().size * ax.figure.bbox.size / ax.figure.dpi * 72
+    width, height = np.array(ax.bbox.size) / ax.figure.dpi * 72
     lifts = np.sqrt(np.append(64, areas(instance))) / 2 + 2
-    halo = {"facecolor": shade(ax, 0), "alpha": 0 if numbers else 0.75, "linewidth": 0, "pad": 0.5}
+    halo = {"facecolor": shade(ax, 0), "alpha": 0 if numbers else 0.55, "linewidth": 0, "pad": 0.5}
     for site in sites:
         text = str(site) if numbers else instance.name(site)[:24]
         x, y = (chart.sites[site] - window[0]) / (window[1] - window[0])
@@ -154,8 +154,9 @@ def site_names(
         ):
             taken.append((x + inward, y, half))
             ax.annotate(
-                text, tuple(chart.sites[site]), (inward * width, lifts[site]), textcoords="offset points",
-                ha="center", va="bottom", fontsize=style.SMALL, zorder=2.5, bbox=halo, **style.as_typed(ax),
+                text, tuple(chart.sites[site]), (inward * width, lifts[site]),
+                textcoords="offset points", ha="center", va="bottom", fontsize=style.SMALL,
+                zorder=3.5, bbox=halo, **style.as_typed(ax),
             )  # fmt: skip
 
 

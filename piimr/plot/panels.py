@@ -195,7 +195,8 @@ class LegendPanel(Panel):
         kinds = {type(step.geometry) for step in show.run.steps if not show.race}
         wanted = {
             "optimum": True,
-            **dict.fromkeys(["DC", "DC's path", "start", "zoom window"], not show.race),
+            "start": True,
+            **dict.fromkeys(["DC", "DC's path", "zoom window"], not show.race),
             **{name: kind in kinds for kind, names in marks.GEOMETRY.items() for name in names},
             "cost": True,
             "an interval changes": rounded and instance.n <= FEW,
@@ -224,13 +225,13 @@ class LegendPanel(Panel):
         entries = lanes + marks.entries(ax, self._names(show)) + colours
         ax.set_axis_off()
         style.legend(
-            ax, entries, loc="upper left", bbox_to_anchor=(0.02, 1), ncols=-(-len(entries) // 4),
+            ax, entries, loc="upper left", bbox_to_anchor=(0.02, 0.96), ncols=-(-len(entries) // 4),
             columnspacing=0.9, labelspacing=0.25, borderpad=0.1,
         )  # fmt: skip
 
 
 class CostPanel(Panel):
-    margins = (62, 29, 12, 19)
+    margins = (62, 32, 12, 19)
 
     def _curves(self, show: Show) -> list[tuple[Array, str]]:
         curves = [(run.costs, SERIES[lane % 8]) for lane, run in enumerate(show.runs.values())]

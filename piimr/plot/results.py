@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from . import style
 from .style import SERIES
@@ -25,9 +26,9 @@ def gaps(results: "pd.DataFrame", ax: Axes | None = None, column: str = "gap") -
             look = style.dots("o", 2.5 if len(values) > 60 else 4, SERIES[k % 8], markeredgewidth=0)
             ax.plot(x + width * jitter.uniform(-0.35, 0.35, len(values)), values, alpha=0.5, **look)
             (bar,) = ax.plot(
-                [x - width / 2, x + width / 2], [values.mean()] * 2, color=style.shade(ax, 1)
+                [x - width / 2.4, x + width / 2.4], [values.mean()] * 2, color=style.shade(ax, 1)
             )
-        entries.append((ax.plot([], [], **look | {"markersize": 7})[0], name))
+        entries.append((Line2D([], [], **style.dots("o", 7, look["color"])), name))
     ax.set_xticks(range(len(sizes)), [f"n = {n}" for n in sizes])
     titles = {"gap": "Gap to the relaxed bound, %", "excess": "Excess over the optimum, %"}
     style.label(ax, titles.get(column, column))

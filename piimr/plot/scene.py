@@ -19,8 +19,8 @@ from .panels import CaptionPanel, CostPanel, LegendPanel, MapPanel, Panel, Show,
 
 WIDTH = 660
 """In pixels at a density of 1, like the rows and columns below."""
-COLUMNS = (430, 230)
-ROWS = (158, 126, 116, 68)
+COLUMNS = [430, 230]
+ROWS = (158, 126, 118, 70)
 CAPTION = 40
 
 
@@ -35,7 +35,7 @@ class Scene:
         caption: bool = False,
         figure: Figure | None = None,
     ) -> None:
-        rows = [*ROWS] + [CAPTION] * caption
+        rows: list[int] = [*ROWS] + [CAPTION] * caption
         self.figure = figure or Figure(dpi=100 * density)
         self.figure.set_size_inches(WIDTH / 100 + 1e-6, sum(rows) / 100 + 1e-6)
         self.figure.set_facecolor(paper := style.PAPER[dark])
@@ -109,7 +109,7 @@ class Scene:
 
 
 def point_at(ax: Axes, pixel: Array, space: Space) -> Array | None:
-    """The location under a pixel of a map, rounded to what a click can mean; None if off the map."""
+    """The location under a pixel, rounded to what a click can mean; None if off the map."""
     if not ax.bbox.contains(*pixel):
         return None
     digits = 3 - int(np.floor(np.log10(np.ptp(ax.get_xlim()))))

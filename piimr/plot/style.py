@@ -67,8 +67,13 @@ def legend(ax: Axes, entries: Iterable[tuple[Any, str]] | None = None, **options
     handles, texts = (
         ax.get_legend_handles_labels() if entries is None else zip(*entries, strict=True)
     )
-    placed = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "borderaxespad": 0}
-    spaced = {"frameon": False, "fontsize": SMALL, "handletextpad": 0.5, "handlelength": 1.6}
+    placed: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "borderaxespad": 0}
+    spaced: dict[str, Any] = {
+        "frameon": False,
+        "fontsize": SMALL,
+        "handletextpad": 0.5,
+        "handlelength": 1.6,
+    }
     tuples = {tuple: HandlerTuple(ndivide=None, pad=0)}
     box = ax.legend(handles, texts, handler_map=tuples, **placed | spaced | options)
     for text in box.get_texts():

@@ -56,6 +56,7 @@ class Canvas(anywidget.AnyWidget):
 class View(w.VBox):
     """Leaves a picture in the saved notebook, and is closed when its cell runs again."""
 
+    children: Any
     _by_cell: ClassVar[dict[str, tuple[str, list["View"]]]] = {}
 
     def __init__(self) -> None:

@@ -95,7 +95,8 @@ class Chooser:
     def code(self) -> str:
         """A Python expression for the instance."""
         if self._base is None:
-            return f"piimr.random_instance({self.size.value}, seed={self.seed.value}, metric={self._metric()!r})"
+            options = f"seed={self.seed.value}, metric={self._metric()!r}"
+            return f"piimr.random_instance({self.size.value}, {options})"
         source = f"piimr.example({self.source.value!r})"
         if self.source.value == OWN:
             names = getattr(get_ipython(), "user_ns", {}).items()

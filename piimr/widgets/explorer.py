@@ -45,6 +45,7 @@ def explore(
     >>> import piimr
     >>> view = explore(piimr.example("sweep-escapes"), step=5)
     >>> view.controls["angle"].value = 15
+    >>> view.slider.value = 0
     >>> view.python()
     "piimr.explore(piimr.example('sweep-escapes'), piimr.perturb, step=5, angle=15)"
     >>> view.close()

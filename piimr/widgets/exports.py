@@ -52,7 +52,9 @@ def _gif(show: Show) -> bytes:
     milliseconds = [100 if index in quick else 800 for index in chosen[:-1]] + [2500]
     samples = [scene.image(show, index) for index in chosen[:: len(chosen) // 4 + 1] + chosen[-1:]]
     images = (scene.image(show, index) for index in chosen)
-    return gif_bytes(images, milliseconds, Image.fromarray(np.vstack(samples)))
+    return gif_bytes(
+        images, milliseconds, Image.fromarray(np.vstack([np.asarray(s) for s in samples]))
+    )
 
 
 def _player(show: Show, text: Callable[[int], str]) -> bytes:

@@ -15,7 +15,7 @@ from ..model.errors import InputError
 from ..model.instance import Instance
 from ..model.text import percent, place
 from ..plot.maps import deliveries
-from ..study import SIZES, study
+from ..study import PUBLISHED, SIZES, study
 from . import side
 from .board import Board
 
@@ -63,7 +63,7 @@ def size_the_lots(instance: Instance, location: Any) -> Board:
         ),
         "base": w.FloatSlider(
             base, min=base, max=2 * base, step=base / 50, readout_format=".3g",
-            description="Base period, periods", tooltip="Every interval is this times a power of two",
+            description="Base period, periods", tooltip="Intervals are this times a power of two",
         ),
     }  # fmt: skip
     return Board(draw, controls, 360)
@@ -82,9 +82,12 @@ def split_the_line(instance: Instance) -> Board:
 def small_study() -> Board:
     """Run Table 11's experiment live, at a size of your choice."""
 
+    rivals = {each.title: each for each in PUBLISHED[1:]} | {"Optimum": solve}
+
     @cache
     def rows(n: int, instances: int) -> Any:
-        return study([n], instances, workers=1 if n * instances < 1000 else None, progress=False)
+        workers = 1 if n * instances < 1000 else None
+        return study([n], instances, rivals, workers=workers, progress=False)
 
     def draw(ax: Axes, instances: int, **ticked: bool) -> str:
         sizes = [int(name) for name, on in ticked.items() if on]

@@ -1,4 +1,4 @@
-"""From an uploaded table to a plan: check how it was read, solve, try sites, ask what if, export."""
+"""From an uploaded table to a plan: check it, solve, try sites, ask what if, export."""
 
 import tempfile
 from pathlib import Path
@@ -79,7 +79,8 @@ class Planner(View):
         if point is None:
             return ""
         cost, where = self.plan.cost_at(point), place(point, self.instance.space.geographic)
-        text = f"A DC at {where} costs {money(cost)}: {percent(cost, solution.cost)} above the optimum."
+        excess = percent(cost, solution.cost)
+        text = f"A DC at {where} costs {money(cost)}: {excess} above the optimum."
         return side.panel(side.paragraph(text))
 
     def _named(self, _: object) -> None:
@@ -105,9 +106,14 @@ class Planner(View):
 
 
 def what_if(instance: Instance) -> Board:
-    """Scale demand, distance cost and holding cost, and see how far the best location drifts."""
+    """Scale demand, distance cost and holding cost, and see how far the best location drifts.
+
+    It opens with more demand at a large, far retailer, where the drift is likely to show.
+    """
     before = solve(instance)
     largest = np.argsort(-instance.demand)[:200].tolist()
+    away = instance.space.lengths(before.location)[1:]
+    pulling = max(largest, key=lambda i: instance.demand[i] * away[i])
     options = [("every retailer", -1), *((instance.name(i + 1), i) for i in largest)]
 
     def draw(ax: Axes, who: int, demand: float, distance: float, holding: float) -> str:
@@ -133,15 +139,18 @@ def what_if(instance: Instance) -> Board:
             side.paragraph(f"{text}Leaving the DC where it was would cost {stay} more.")
         )
 
-    def factor(what: str) -> w.FloatLogSlider:
+    def factor(what: str, value: float = 1) -> w.FloatLogSlider:
         return w.FloatLogSlider(
-            1, base=2, min=-3, max=3, step=0.25, readout_format=".2f", continuous_update=instance.n < 500,
+            value, base=2, min=-3, max=3, step=0.25, readout_format=".2f",
+            continuous_update=instance.n < 500,
             description=f"{what}, ×", tooltip=f"{what} is multiplied by this",
         )  # fmt: skip
 
     controls: dict[str, Any] = {
-        "who": w.Dropdown(options=options, description="Demand at", tooltip="Whose demand changes"),
-        "demand": factor("Demand"),
+        "who": w.Dropdown(
+            options=options, value=pulling, description="Demand at", tooltip="Whose demand changes"
+        ),
+        "demand": factor("Demand", 4),
         "distance": factor("Distance cost"),
         "holding": factor("Holding cost"),
     }

@@ -15,7 +15,7 @@ from ..plot import style
 from ..plot.panels import Show
 
 MOST_CHIPS = 12
-MOST_LINES = 13
+MOST_LINES = 10
 
 
 def panel(*parts: str) -> str:
@@ -37,14 +37,14 @@ def alert(text: str) -> str:
 def describe(show: Show, index: int, optimum: Solution, bound: float, inspected: int | None) -> str:
     """Everything about one step of a single run."""
     run = show.run
-    parts = [f"<b>{escape(run.heuristic.title)}</b>", _code(run, index)]
+    parts = [f"<b>{escape(run.heuristic.title)}</b>", *_alerts(run, index), _code(run, index)]
     if run.steps:
         step, before = run.steps[index], run.steps[max(index - 1, 0)]
         parts.append(paragraph(step.explanation or f"The cost is {money(step.cost)}.", "says"))
         parts += [_standing(show, step, optimum, bound), _chips(run.instance, before, step)]
         if inspected is not None:
             parts.append(_retailer(run.instance, step, inspected))
-    return panel(*parts, *_alerts(run, index))
+    return panel(*parts)
 
 
 def _code(run: Run, index: int) -> str:
@@ -95,9 +95,8 @@ def _chips(instance: Instance, before: Step, step: Step) -> str:
         if changed[site]:
             text = f"{style.interval_text(instance, before.intervals[site])} → {text}"
         kind = "piimr-chip piimr-changed" if changed[site] else "piimr-chip"
-        chips.append(
-            f'<span class="{kind}" style="border-color:{colours[site]}">T<sub>{site}</sub> {text}</span>'
-        )
+        look = f'class="{kind}" style="border-color:{colours[site]}"'
+        chips.append(f"<span {look}>T<sub>{site}</sub> {text}</span>")
     if (rest := instance.n - len(order)) > 0:
         unseen = changed[1:].sum() - changed[order].sum()
         chips.append(f"and {rest} more" + (f", {unseen} of them changed" if unseen else ""))
@@ -115,8 +114,8 @@ def _retailer(instance: Instance, step: Step, site: int) -> str:
     group = "G" if dc < first else "L" if dc > second else "E"
     return (
         f"<p>{name}: demand {instance.demand[site - 1]:,.6g}, setup cost {money(setup[site])}, "
-        f"breakpoints τ′ = {first:.3g} and τ = {second:.3g}, set {group} (the relaxed T<sub>0</sub> "
-        f"is {dc:.3g}), interval {style.interval_text(instance, step.intervals[site])}.</p>"
+        f"breakpoints τ′ = {first:.3g} and τ = {second:.3g}, set {group} (the relaxed "
+        f"T<sub>0</sub> is {dc:.3g}), interval {style.interval_text(instance, step.intervals[site])}.</p>"
     )
 
 

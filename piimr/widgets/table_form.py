@@ -63,7 +63,7 @@ class TableForm(w.VBox):
         }
         settings = self.supplier, self.decimal, self.period, self.base
         for control in (*settings, *self.amounts.values()):
-            control.observe(lambda _: self._quiet or changed(), "value")
+            control.observe(self._edited, "value")
         self._columns_row = row()
         missing = w.Accordion(
             [row(*self.amounts.values())], titles=["Values for blank or missing cells"]
@@ -83,6 +83,10 @@ class TableForm(w.VBox):
     def _uploaded(self, _: object) -> None:
         if self.upload.value:
             self.load(self.upload.value[0]["name"], bytes(self.upload.value[0]["content"]))
+
+    def _edited(self, _: object) -> None:
+        if not self._quiet:
+            self._changed()
 
     def _resheeted(self, _: object) -> None:
         if not self._quiet:

@@ -1,0 +1,107 @@
+"""The package as a whole: its layers, its imports, the copied workbook and the docs' examples."""
+
+import ast
+import doctest
+import importlib.util
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT
+
+import piimr
+from piimr.cli import main
+from piimr.files import bundled
+
+LAYERS = [
+    "model",
+    "algorithms",
+    "files",
+    "study",
+    "experiments",
+    "plot",
+    "widgets",
+    "launch",
+    "cli",
+]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_each_layer_imports_only_from_those_before_it():
+    crossings = set()
+    for path in (ROOT / "piimr").rglob("*.py"):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_bytes())) if parts[1][0] != "_" else ():
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            if isinstance(node, ast.ImportFrom):
+                relative = "." * node.level + (node.module or "")
+                module = importlib.util.resolve_name(relative, ".".join(parts[:-1]))
+                names = [f"{module}.{alias.name}" for alias in node.names]
+            crossings |= {
+                (parts[1], [*n.split("."), ""][1]) for n in names if n.split(".")[0] == "piimr"
+            }
+    assert ("widgets", "plot") in crossings
+    assert [(a, b) for a, b in crossings if LAYERS.index(b) > LAYERS.index(a)] == []
+
+
+def test_solving_loads_no_heavy_library():
+    code = "import sys, piimr; piimr.solve(piimr.example()); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True
+    ).stdout.split()
+    assert "numpy" in loaded and not {"matplotlib", "pandas", "ipywidgets"} & set(loaded)
+
+
+def test_every_public_name_exists_and_is_documented():
+    api = (ROOT / "docs" / "api.md").read_text("utf-8")
+    for module in (piimr, piimr.plot):
+        for name in module.__all__:
+            assert getattr(module, name).__doc__ and re.search(rf"`(plot\.)?{name}\b", api), name
+
+
+def test_copying_the_workbook_updates_old_copies_and_keeps_changed_ones(tmp_path, monkeypatch):
+    source, target = tmp_path / "package", tmp_path / "mine"
+    (source / "notebooks").mkdir(parents=True)
+    monkeypatch.setattr(bundled, "WORKBOOK", source)
+    monkeypatch.setattr(bundled, "DATA", source / "data")
+
+    def release(text):
+        for name in "abc":
+            (source / "notebooks" / f"{name}.ipynb").write_text(text)
+        return bundled.copy_workbook(target)
+
+    a, b, c = (target / "notebooks" / f"{name}.ipynb" for name in "abc")
+    assert release("one") == []
+    b.write_text("my work")
+    c.unlink()
+    assert release("two") == [b] == release("three")
+    assert [path.read_text() for path in (a, b, c)] == ["three", "my work", "three"]
+    (target / bundled.RECORD).write_text("damaged")
+    assert release("four") == [a, b, c] and b.read_text() == "my work"
+
+
+def test_the_demo_says_how_to_get_voila(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "voila", None)
+    assert main(["demo"]) == 2 and "pip install voila" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_docs_examples_run_and_their_links_lead_somewhere(page, tmp_path, monkeypatch):
+    text, names = page.read_text("utf-8"), {}
+    bundled.copy_workbook(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    for kind, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
+        if kind == "python":
+            exec(block, names)
+        elif kind == "pycon":
+            example = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            assert not doctest.DocTestRunner().run(example, clear_globs=False).failed
+            names |= example.globs
+        elif kind == "json":
+            assert piimr.read(block.encode()).n
+        for line in re.findall(r"^piimr (solve .*)", block, re.MULTILINE):
+            assert main(shlex.split(line)) == 0
+    links = re.findall(r"\]\((?!https:)([^)#]+)", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
