@@ -1,9 +1,10 @@
 """Numbers as people type them: decimal commas, thousands marks, currency signs, degrees."""
 
+import contextlib
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from ..model.arrays import Array
 
 ANGLES = ("lat", "lon")
+_DIGITS = set("+-0123456789")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """Such as 1,234: a thousand and more, or little more than one."""
 _SHAPES = {
@@ -49,6 +51,15 @@ def bare(cell: Any) -> Any:
     return re.sub(r"^\((.*)\)$", r"-\1", text)  # Accountants' minus sign.
 
 
+def bare_column(cells: list[Any]) -> list[Any]:
+    """`bare` for each cell; a column of nothing but digits and marks needs no change."""
+    return cells if _characters(cells) <= _DIGITS | {",", "."} else [bare(cell) for cell in cells]
+
+
+def _characters(cells: Sequence[Any]) -> set[str]:
+    return set("".join(map(str, cells)))
+
+
 def is_number(cell: Any) -> bool:
     text = bare(cell)
     return not isinstance(text, str) or any(
@@ -56,10 +67,13 @@ def is_number(cell: Any) -> bool:
     )
 
 
-def marks_shown(cells: Iterable[Any], angle: bool) -> dict[str, int]:
+def marks_shown(cells: Sequence[Any], angle: bool) -> dict[str, int]:
     """The decimal marks that these bare cells prove, each with the first position that does."""
     shown: dict[str, int] = {}
+    one_kind = not {",", "."} <= _characters(cells)
     for position, cell in enumerate(cells):
+        if shown and one_kind:  # Any cell that disagrees will fail to parse.
+            break
         if not isinstance(cell, str) or cell.isdigit():
             continue
         point, comma = "." in cell, "," in cell
@@ -83,6 +97,9 @@ def is_either(cell: Any) -> bool:
 
 def parse(cells: Sequence[Any], mark: str, field: str) -> Array:
     """The bare cells as floats, with NaN for each that is blank or no number."""
+    if _characters(cells) <= _DIGITS | {mark}:
+        with contextlib.suppress(ValueError):  # A blank or faulty cell takes the slow way.
+            return np.array([str(cell).replace(",", ".") for cell in cells], dtype=float)
     shape, group = _SHAPES[mark], "," if mark == "." else "."
 
     def one(cell: Any) -> float:

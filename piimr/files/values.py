@@ -4,7 +4,7 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..model.metrics import LARGEST
-from .numbers import ANGLES, bare, is_either, marks_shown, parse
+from .numbers import ANGLES, bare_column, is_either, marks_shown, parse
 from .table import NUMERIC, Table
 
 NO_VALUE = {"", "-", "—", "na", "n/a", "nan", "null", "none", "#n/a"}
@@ -12,7 +12,7 @@ NO_VALUE = {"", "-", "—", "na", "n/a", "nan", "null", "none", "#n/a"}
 
 def numeric_columns(table: Table, decimal: str | None, notes: list[str]) -> dict[str, Array]:
     """Each numeric field's values, with NaN where a cell is blank."""
-    cells = {f: [bare(cell) for cell in table.cells[f]] for f in NUMERIC if f in table.cells}
+    cells = {f: bare_column(table.cells[f]) for f in NUMERIC if f in table.cells}
     shown = {field: marks_shown(column, field in ANGLES) for field, column in cells.items()}
     in_file = {mark for marks in shown.values() for mark in marks}
     columns = {}
