@@ -7,7 +7,7 @@ from typing import Literal
 import ipywidgets as w
 import numpy as np
 import pytest
-from helpers import AWKWARD, OPTIMA, case
+from helpers import AWKWARD, case
 from PIL import Image
 
 import piimr
@@ -143,7 +143,6 @@ def test_awkward_instances_draw(instance):
     "name", ["rugged-manhattan", "rugged-great-circle", "table10-20", "edge-collinear"]
 )
 def test_the_built_in_algorithms_raise_no_flags(name):
-    assert name in OPTIMA
     for algorithm in (
         piimr.perturb,
         piimr.circle,
@@ -290,8 +289,9 @@ def test_every_control_of_a_board_changes_its_picture(make):
 def test_the_live_study_follows_its_controls():
     board = boards.small_study()
     board.controls["20"].value = False
-    for board.controls["instances"].value in ends(board.controls["instances"]):
-        assert len(board._axes[0].lines[0].get_ydata()) == board.controls["instances"].value
+    for count in ends(board.controls["instances"]):
+        board.controls["instances"].value = count
+        assert len(board._axes[0].lines[0].get_ydata()) == count
     board.controls["5"].value = False
     assert "at least one" in board.caption.value
 

@@ -50,9 +50,16 @@ def test_the_saving_is_over_the_flow_weighted_mean():
 
 @pytest.mark.parametrize(
     ("period", "interval", "text"),
-    [("year", 1 / 52, "1 week"), ("year", 1 / 104, "3.51 days"), ("year", 2 / 365, "2 days"),
-     ("week", 1, "1 week"), ("day", 4, "4 days"), ("year", 0.25, "13 weeks"), (None, 2, "2 periods")],
-)  # fmt: skip
+    [
+        ("year", 1 / 52, "1 week"),
+        ("year", 1 / 104, "3.51 days"),
+        ("year", 2 / 365, "2 days"),
+        ("week", 1, "1 week"),
+        ("day", 4, "4 days"),
+        ("year", 0.25, "13 weeks"),
+        (None, 2, "2 periods"),
+    ],
+)
 def test_calendar_time(period, interval, text):
     assert every(piimr.example("three-shops").replace(period=period), interval) == text
 

@@ -25,10 +25,15 @@ def legend(ax):
 def test_awkward_instances_draw_on_the_given_axes(instance):
     best, plot = piimr.solve(instance), piimr.plot
     calls = [
-        (plot.landscape, instance), (plot.solution, best), (plot.near_optimal, best), (plot.path, best),
-        (plot.breakdown, instance, best.location), (plot.stock, instance, best.intervals),
-        (plot.dc_interval, instance, best.location), (plot.bound_slice, instance),
-    ]  # fmt: skip
+        (plot.landscape, instance),
+        (plot.solution, best),
+        (plot.near_optimal, best),
+        (plot.path, best),
+        (plot.breakdown, instance, best.location),
+        (plot.stock, instance, best.intervals),
+        (plot.dc_interval, instance, best.location),
+        (plot.bound_slice, instance),
+    ]
     figure = Figure(dpi=30)
     for (function, *arguments), ax in zip(calls, figure.subplots(2, 4).flat, strict=True):
         assert function(*arguments, ax=ax) is ax and legend(ax)

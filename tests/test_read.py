@@ -13,7 +13,10 @@ from piimr.files import sheets
 
 PLAIN = "name,lat,lon,demand\nKöln,50.9375,6.9603,12500\n01,47.25,-6.125,950.5\nNA,47.25,-6.125,7\n"
 BODY = PLAIN.split("\n", 1)[1]
-GERMAN = "Standort;Breitengrad;Längengrad;Menge\nKöln;50,9375;6,9603;12.500\n01;47,25;-6,125;950,5\nNA;47,25;-6,125;7\n"
+GERMAN = (
+    "Standort;Breitengrad;Längengrad;Menge\n"
+    "Köln;50,9375;6,9603;12.500\n01;47,25;-6,125;950,5\nNA;47,25;-6,125;7\n"
+)
 ROWS = [line.split(",") for line in PLAIN.splitlines()]
 
 

@@ -31,7 +31,7 @@ def point(city: City) -> tuple[float, float]:
 
 
 def largest(countries: str, count: int, apart: float, west: float = -10) -> list[City]:
-    """The most populous cities, but none within `apart` degrees of a larger one, or too far west."""
+    """The most populous cities, but none too near a larger one or too far west."""
     chosen: list[City] = []
     for city in CITIES:
         alone = all(np.hypot(*np.subtract(point(city), point(c))) > apart for c in chosen)

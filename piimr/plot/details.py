@@ -13,7 +13,8 @@ from matplotlib.ticker import MaxNLocator
 from ..model.arrays import Array
 from ..model.steps import Cells, Disc, Neighbours, Sweep
 from . import style
-from .panels import Panel, Show
+from .panels import Panel
+from .show import Show
 from .style import GREEN, GREY, ORANGE, RED, SKY, dots, draw
 
 PERCENT, FINE_PERCENT = style.Squeezed(0.01), style.Squeezed(1e-7)
@@ -26,7 +27,7 @@ class DetailPanel(Panel):
 
     def key(self, show: Show, index: int) -> Hashable:
         shape = show.geometry(index)
-        return show, id(shape.changes) if isinstance(shape, Sweep) else type(shape)
+        return show, id(shape.changes) if isinstance(shape, Sweep) else type(shape).__name__
 
     @property
     def _ink(self) -> dict[str, Any]:

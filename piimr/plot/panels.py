@@ -2,62 +2,19 @@
 
 import textwrap
 from collections.abc import Hashable
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..algorithms.recording import Run
 from ..model.arrays import Array
-from ..model.instance import Instance
-from ..model.solution import Solution
-from ..model.steps import Cells, Disc, Event, Geometry, Neighbours, Sweep
+from ..model.steps import Cells, Disc, Event, Neighbours, Sweep
 from . import marks, style
 from .chart import FEW, Chart, Landscape
 from .marks import mark
+from .show import Show
 from .style import BLUE, RED, SERIES
-
-
-@dataclass(frozen=True, eq=False)
-class Show:
-    """One recorded run, or several in a race, with the optimum to measure them by."""
-
-    runs: dict[str, Run]
-    best: Solution
-    policy: str = "power-of-two"
-    race: bool = False
-
-    @property
-    def instance(self) -> Instance:
-        return self.best.instance
-
-    @property
-    def run(self) -> Run:
-        return next(iter(self.runs.values()))
-
-    @property
-    def length(self) -> int:
-        return max(1, *(len(run.steps) for run in self.runs.values()))
-
-    @cached_property
-    def powers(self) -> tuple[int, ...]:
-        """The exponents that retailers' intervals take in the run."""
-        vectors = {id(step.intervals): step.intervals[1:] for step in self.run.steps[:20_000]}
-        if self.race or not vectors:
-            return ()
-        return tuple(
-            np.unique(style.exponents(self.instance, np.array([*vectors.values()]))).tolist()
-        )
-
-    def geometry(self, index: int) -> Geometry | None:
-        """The step's geometry. The last step keeps the one before it in view."""
-        steps = [] if self.race else self.run.steps[max(index - 1, 0) : index + 1]
-        if steps and steps[-1].event is Event.DONE:
-            return steps[-1].geometry or steps[0].geometry
-        return steps[-1].geometry if steps else None
 
 
 class Panel:

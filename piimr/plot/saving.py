@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable
 
+import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -24,12 +25,24 @@ def save_map(solution: Solution, path: PathLike) -> None:
     write_whole(path, figure_bytes(figure, suffix[1:], dpi=150, bbox_inches="tight"))
 
 
-def gif_bytes(
-    images: Iterable[Image.Image], milliseconds: list[int], palette: Image.Image
-) -> bytes:
-    """An animation in `palette`'s colours. With one palette, only what changes is stored."""
-    colours = palette.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    first, *rest = (image.quantize(palette=colours, dither=Image.Dither.NONE) for image in images)
+def palette_of(image: Image.Image) -> Image.Image:
+    """256 colours for this image: its flat ones exactly, then a spread for the blended edges."""
+    counts = sorted(image.getcolors(image.width * image.height) or [], reverse=True)
+    flat = np.ravel([colour for _, colour in counts[:40]]).tolist()
+    spread = image.quantize(216, Image.Quantize.MAXCOVERAGE).getpalette() or []
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(flat + spread[: 3 * 216])
+    return palette
+
+
+def reduced(image: Image.Image, palette: Image.Image) -> Image.Image:
+    return image.quantize(palette=palette, dither=Image.Dither.NONE)
+
+
+def gif_bytes(images: Iterable[Image.Image], milliseconds: list[int], sample: Image.Image) -> bytes:
+    """An animation in `sample`'s colours. With one palette, only what changes is stored."""
+    palette = palette_of(sample)
+    first, *rest = (reduced(image, palette) for image in images)
     content = io.BytesIO()
     first.save(content, "gif", save_all=True, append_images=rest, duration=milliseconds, loop=0)
     return content.getvalue()

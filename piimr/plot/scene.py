@@ -15,7 +15,8 @@ from ..model.arrays import Array
 from ..model.space import Space
 from . import marks, style
 from .details import DetailPanel
-from .panels import CaptionPanel, CostPanel, LegendPanel, MapPanel, Panel, Show, ZoomPanel
+from .panels import CaptionPanel, CostPanel, LegendPanel, MapPanel, Panel, ZoomPanel
+from .show import Show
 
 WIDTH = 660
 """In pixels at a density of 1, like the rows and columns below."""

@@ -12,10 +12,12 @@ import traitlets
 from IPython import get_ipython
 from PIL import Image
 
+from ..plot.saving import palette_of, reduced
 from ..plot.scene import WIDTH, encoded
 
 HERE = Path(__file__).parent
 CSS = (HERE / "style.css").read_text(encoding="utf-8")
+STILL_DENSITY = 1.5
 
 
 class Canvas(anywidget.AnyWidget):
@@ -79,7 +81,7 @@ class View(w.VBox):
         bundle = super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
         if (image := self.still()) is None:
             return bundle
-        small = image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        small = reduced(image, palette_of(image))
         bundle["image/png"] = base64.b64encode(encoded(small, "png")).decode()
         return bundle, {"image/png": {"width": round(image.width / STILL_DENSITY)}}
 
@@ -93,9 +95,6 @@ class View(w.VBox):
         if self.comm is not None:
             self.layout.close()
         super().close()
-
-
-STILL_DENSITY = 1.5
 
 
 def discard(widget: Any) -> None:

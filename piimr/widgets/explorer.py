@@ -18,7 +18,7 @@ from ..model.errors import InputError, choice, whole
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.table10 import random_instance
-from ..plot.panels import Show
+from ..plot.show import Show
 from . import side
 from .canvas import button, discard, row, set_visible
 from .chooser import Chooser

@@ -10,9 +10,9 @@ import numpy as np
 from PIL import Image
 
 from ..model.steps import Event
-from ..plot.panels import Show
 from ..plot.saving import figure_bytes, gif_bytes
 from ..plot.scene import Scene, encoded
+from ..plot.show import Show
 from .canvas import CSS, HERE
 
 FORMATS = {

@@ -6,8 +6,8 @@ from PIL import Image
 from ..model.arrays import Array
 from ..model.errors import InputError, whole
 from ..model.writing import PathLike, suffix_of, write_whole
-from ..plot.panels import Show
 from ..plot.scene import Scene
+from ..plot.show import Show
 from . import exports, side
 from .canvas import STILL_DENSITY, Canvas, View, button, row
 

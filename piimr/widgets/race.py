@@ -19,7 +19,7 @@ from ..model.arrays import Array
 from ..model.instance import Instance
 from ..model.steps import Event
 from ..model.text import percent
-from ..plot.panels import Show
+from ..plot.show import Show
 from ..plot.style import SERIES
 from . import side
 from .canvas import row

@@ -12,7 +12,7 @@ from ..model.solution import Solution
 from ..model.steps import Step
 from ..model.text import as_typed, money, percent
 from ..plot import style
-from ..plot.panels import Show
+from ..plot.show import Show
 
 MOST_CHIPS = 12
 MOST_LINES = 10
@@ -111,11 +111,12 @@ def _retailer(instance: Instance, step: Step, site: int) -> str:
         return f"<p>{name}: this step's location is not on the map.</p>"
     first, second = (points[site - 1] for points in instance.lots.breakpoints(setup))
     dc = instance.lots.relaxed(setup)[0]
+    interval = style.interval_text(instance, step.intervals[site])
     group = "G" if dc < first else "L" if dc > second else "E"
     return (
         f"<p>{name}: demand {instance.demand[site - 1]:,.6g}, setup cost {money(setup[site])}, "
         f"breakpoints τ′ = {first:.3g} and τ = {second:.3g}, set {group} (the relaxed "
-        f"T<sub>0</sub> is {dc:.3g}), interval {style.interval_text(instance, step.intervals[site])}.</p>"
+        f"T<sub>0</sub> is {dc:.3g}), interval {interval}.</p>"
     )
 
 

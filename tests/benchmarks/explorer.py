@@ -31,8 +31,10 @@ WATCH = """() => {
     window.pressed = 0; window.shown = [];
     const mark = () => requestAnimationFrame(() => window.shown.push(performance.now()));
     document.addEventListener("keydown", () => (window.pressed = performance.now()), true);
-    document.addEventListener("load", (event) => event.target.src?.startsWith("data:image/png") && mark(), true);
-    new MutationObserver(mark).observe(document.body, { subtree: true, attributeFilter: ["data-paints"] });
+    const loaded = (event) => event.target.src?.startsWith("data:image/png") && mark();
+    document.addEventListener("load", loaded, true);
+    const paints = { subtree: true, attributeFilter: ["data-paints"] };
+    new MutationObserver(mark).observe(document.body, paints);
 }"""
 
 
@@ -92,13 +94,11 @@ class Bench:
         released = self.page.evaluate("performance.now()")
         time.sleep(4)
         late = [t - released for t in self.page.evaluate("window.shown") if t > released]
-        print(
-            f"after dragging {label} to and fro: {len(late)} more frames, the last at {max(late, default=0):.0f} ms"
-        )
+        print(f"dragging {label}: {len(late)} frames after release, by {max([0, *late]):.0f} ms")
 
     def reruns(self):
         self.open(
-            "import os, piimr\nprint('process', os.getpid())\npiimr.explore(piimr.random_instance(50))"
+            "import os, piimr\nprint('pid', os.getpid())\npiimr.explore(piimr.random_instance(50))"
         )
         kernel = psutil.Process(
             int(self.page.locator(".jp-OutputArea-output pre").inner_text().split()[1])
@@ -147,7 +147,10 @@ def main(bench):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary, sync_playwright() as playwright:
-        with pages.served(Path(temporary), "lab", "book") as served:
-            tab = pages.launch(playwright).new_page(viewport={"width": 1366, "height": 768})
-            main(Bench(tab, served, Path(temporary) / "book"))
+    with (
+        tempfile.TemporaryDirectory() as temporary,
+        sync_playwright() as playwright,
+        pages.served(Path(temporary), "lab", "book") as served,
+    ):
+        tab = pages.launch(playwright).new_page(viewport={"width": 1366, "height": 768})
+        main(Bench(tab, served, Path(temporary) / "book"))

@@ -20,6 +20,7 @@ from scipy.optimize import differential_evolution
 
 import piimr
 from piimr.algorithms.local_search import interval_bounds
+from piimr.files.bundled import DATA
 from piimr.model.lots import doublings
 
 PEAK = """
@@ -94,10 +95,9 @@ def against(name, rival, count):
         theirs.append(seconds)
         errors.append(abs(cost / runs[0][1].cost - 1))
     ratios = np.divide(theirs, ours)
-    print(
-        f"n = 50, {name}: {1000 * np.median(theirs):,.0f} ms against {1000 * np.median(ours):.1f} ms; "
-        f"ratio {np.median(ratios):,.0f} (least {ratios.min():,.0f}); costs differ by {max(errors):.0e} at most"
-    )
+    print(f"{name}: {1000 * np.median(theirs):,.0f} ms against {1000 * np.median(ours):.1f} ms")
+    print(f"  ratio {np.median(ratios):,.0f}, least {ratios.min():,.0f}", end="; ")
+    print(f"costs differ by at most {max(errors):.0e}")
 
 
 def scaling():
@@ -120,15 +120,12 @@ def reading():
     rng = np.random.default_rng(0)
     with tempfile.TemporaryDirectory() as folder:
         for rows, options in [(10**5, {}), (10**5, {"sep": ";", "decimal": ","}), (10**6, {})]:
-            table = pd.read_csv(Path(piimr.files.bundled.DATA) / "site-template.csv").iloc[
-                [1] * rows
-            ]
+            table = pd.read_csv(DATA / "site-template.csv").iloc[[1] * rows]
             table["name"] = [f"Store {k}" for k in range(rows)]
             table[["lat", "lon", "demand"]] = rng.uniform(1, 60, (rows, 3)).round(5)
             table.to_csv(path := Path(folder) / "sites.csv", index=False, **options)
-            print(
-                f"reading {rows:,} rows of nine columns {options or ''}: {timed(piimr.read, path)[0]:.1f} s"
-            )
+            seconds = timed(piimr.read, path)[0]
+            print(f"reading {rows:,} rows of nine columns {options or ''}: {seconds:.1f} s")
 
 
 if __name__ == "__main__":
@@ -146,6 +143,5 @@ if __name__ == "__main__":
     scaling()
     reading()
     if wanted.study:
-        print(
-            f"Table 11 with optima, two workers: {timed(piimr.study, workers=2, progress=False)[0]:.0f} s"
-        )
+        seconds = timed(piimr.study, workers=2, progress=False)[0]
+        print(f"Table 11 with optima, two workers: {seconds:.0f} s")
