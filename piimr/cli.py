@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import os
+import re
 import sys
 from fractions import Fraction
 from pathlib import Path
@@ -55,7 +56,7 @@ def main(argv: list[str] | None = None) -> int:
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
-        print("piimr:", *str(error).split(), file=sys.stderr)
+        print("piimr:", *_with_flags(str(error)).split(), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("piimr: interrupted.", file=sys.stderr)
@@ -100,6 +101,22 @@ def _parser() -> Parser:
     where.add_argument("--out", metavar="FILE", help="a CSV file to write, or to resume from")
     where.add_argument("--all", metavar="DIR", help="run every experiment of notebook 08")
     return parser
+
+
+def _with_flags(message: str) -> str:
+    """A remedy that names Python's arguments, rewritten for the command line."""
+
+    def columns(match: re.Match[str]) -> str:
+        pairs = re.findall(r'"(\w+)": (?:"(.*?)"|(\d+)|None)', match[1])
+        return " ".join(
+            ["--columns", *(f'"{field}={text}{number}"' for field, text, number in pairs)]
+        )
+
+    message = re.sub(r"columns=\{(.*?)\}", columns, message)
+    names = "|".join(["supplier", "sheet", *AMOUNTS, *SETTINGS])
+    return re.sub(
+        rf"(?<= )({names})=([\w\"']?)", lambda m: f"{_flag(m[1])} {m[2]}".strip(), message
+    )
 
 
 def _flag(name: str) -> str:

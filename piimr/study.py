@@ -3,11 +3,10 @@
 import contextlib
 import hashlib
 import math
-import pickle
 import time
 from collections.abc import Generator, Iterable, Iterator, Mapping
-from concurrent.futures import Executor, as_completed
-from dataclasses import dataclass
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,10 +21,11 @@ from .algorithms.local_search import local_search
 from .algorithms.optimum import solve
 from .algorithms.perturb import perturb
 from .files.journal import Journal
-from .model.errors import InputError, whole
+from .model.errors import InputError, choice, whole
 from .model.instance import Instance
-from .model.table10 import random_instance
-from .model.writing import PathLike
+from .model.table10 import RANGES, random_instance
+from .model.writing import PathLike, suffix_of
+from .workers import describe, share
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +39,6 @@ COLUMNS = {
 }
 BATCH = 5
 """Instances in one task."""
-_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 
 Row = dict[str, Any]
 Job = tuple[int, int, list[str]]
@@ -85,12 +84,14 @@ def study(
     sizes = list(dict.fromkeys(whole("A size", n, 1) for n in np.ravel(_items(sizes)).tolist()))
     seeds = range(whole("seed", seed, 0), seed + whole("instances", instances, 1))
     design = _Design(labelled(algorithms), metric, dict(ranges or {}), bool(warm_start))
+    for name in design.ranges:
+        choice("A key of ranges", name, [*RANGES, "skew"])
     random_instance(1, seed, metric, **design.ranges)  # Bad ranges fail now, not in every run.
     workers = None if workers is None else whole("workers", workers, 1)
 
-    journal = Journal(out, COLUMNS) if out is not None else None
-    done = {_key(row): row for row in (journal.load() if journal else [])}
     settings = {label: design.setting(label) for label in design.algorithms}
+    journal = Journal(out, COLUMNS) if out is not None and suffix_of(out, (".csv",)) else None
+    done = {_key(row): row for row in (journal.load() if journal else [])}
     for row in done.values():
         if settings.get(row["algorithm"], row["setting"]) != row["setting"]:
             raise InputError(
@@ -98,20 +99,19 @@ def study(
                 "code: name another file, or give the algorithm another label."
             )
     jobs = [(n, s, [a for a in settings if (n, s, a) not in done]) for s in seeds for n in sizes]
-    total, jobs = len(jobs), [job for job in jobs if job[2]]
+    total, jobs = len(jobs) * len(settings), [job for job in jobs if job[2]]
+    resumed = total - sum(len(labels) for *_, labels in jobs)
 
     with (
-        tqdm(
-            total=total, initial=total - len(jobs), unit=" instances", disable=not progress
-        ) as bar,
+        tqdm(total=total, initial=resumed, unit=" runs", disable=not progress) as bar,
         contextlib.closing(_results(design, jobs, workers, executor)) as results,
     ):
-        for count, rows in results:
+        for rows in results:
             rows = [row | {"setting": settings[row["algorithm"]]} for row in rows]
             if journal:
                 journal.append(rows)
             done |= {_key(row): row for row in rows}
-            bar.update(count)
+            bar.update(len(rows))
     rows = [done[n, s, label] for n in sizes for s in seeds for label in settings]
     return pd.DataFrame(rows, columns=list(COLUMNS)).drop(columns="setting")
 
@@ -134,11 +134,13 @@ class _Design:
     def setting(self, label: str) -> str:
         """A fingerprint of all that decides an algorithm's results, to check before resuming."""
         heuristic = Heuristic(self.algorithms[label])
-        options = {k: getattr(v, "__name__", v) for k, v in sorted(heuristic.bound.items())}
+        options = {k: describe(v) for k, v in sorted(heuristic.bound.items())}
         ranges = {k: np.ravel(v).astype(float).tolist() for k, v in sorted(self.ranges.items())}
-        code = [] if heuristic.built_in else heuristic.code
-        facts = str(self.metric), ranges, self.warm_start, heuristic.name, options, code
+        facts = str(self.metric), ranges, self.warm_start, describe(heuristic.function), options
         return hashlib.sha256(repr(facts).encode()).hexdigest()[:8]
+
+    def batch(self, jobs: list[Job]) -> list[Row]:
+        return [row for job in jobs for row in self.rows(*job)]
 
     def rows(self, n: int, seed: int, labels: list[str]) -> Iterator[Row]:
         # Generators are used throughout, since a plain `solve` would swallow an interrupt.
@@ -164,9 +166,8 @@ class _Design:
             yield dict(zip(COLUMNS, values, strict=False))
 
     def _wants_warm_start(self, heuristic: Heuristic) -> bool:
-        free = "start" in heuristic.parameters and not {"start", "random_vector"} & {
-            *heuristic.bound
-        }
+        settled = heuristic.bound.keys() & {"start", "random_vector"}
+        free = "start" in heuristic.parameters and not settled
         return self.warm_start and free and heuristic.function not in (iterative_relaxed, lbfgsb)
 
 
@@ -177,37 +178,26 @@ def _relaxed_bound(instance: Instance, seed: int) -> float:
     return last(solve.steps(instance, "relaxed")).cost
 
 
-def _work(packed: bytes, jobs: list[Job]) -> tuple[int, list[Row]]:
-    design = pickle.loads(packed)
-    return len(jobs), [row for job in jobs for row in design.rows(*job)]
-
-
 def _results(
     design: _Design, jobs: list[Job], workers: int | None, executor: Executor | None
-) -> Generator[tuple[int, list[Row]], None, None]:
-    """Each task's number of instances and rows, as it finishes."""
-    import cloudpickle
-    import loky
-
-    if not jobs or (executor is None and workers == 1):
-        yield from ((1, list(design.rows(*job))) for job in jobs)
+) -> Generator[list[Row], None, None]:
+    """The rows of each instance, or of a few, as they finish."""
+    if executor is None and workers == 1:
+        yield from (design.batch([job]) for job in jobs)
         return
-    try:  # By value, so that any executor can run a function defined in a notebook cell.
-        packed = cloudpickle.dumps(design)
-    except Exception as error:
-        raise InputError(
-            f"An algorithm cannot be sent to a worker ({error}): use workers=1."
-        ) from error
-    pool = executor or loky.ProcessPoolExecutor(workers, env=_ONE_THREAD)
-    futures = []
-    try:
-        futures = [
-            pool.submit(_work, packed, jobs[i : i + BATCH]) for i in range(0, len(jobs), BATCH)
-        ]
-        yield from (future.result() for future in as_completed(futures))
-    finally:
-        if executor is None:
-            pool.shutdown(kill_workers=not all(future.done() for future in futures))  # type: ignore[call-arg]
-        else:
-            for future in futures:
-                future.cancel()
+    batches = [jobs[i : i + BATCH] for i in range(0, len(jobs), BATCH)]
+    crashed: list[list[Job]] = []
+    with contextlib.closing(share(design.batch, batches, workers, executor)) as results:
+        for batch, rows in results:
+            if rows is None:
+                crashed += [[(n, seed, [label])] for n, seed, labels in batch for label in labels]
+            yield rows or []
+    with contextlib.closing(share(design.batch, crashed, workers, executor)) as results:
+        for single, rows in results:
+            yield rows or replace(design, algorithms=dict.fromkeys(design.algorithms, _died)).batch(
+                single
+            )
+
+
+def _died(instance: Instance) -> None:
+    raise ChildProcessError("its worker process died")

@@ -19,6 +19,7 @@ LAYERS = [
     "model",
     "algorithms",
     "files",
+    "workers",
     "study",
     "experiments",
     "plot",

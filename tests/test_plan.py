@@ -166,6 +166,17 @@ def test_errors_are_one_line(arguments, capsys):
     assert code == 2 and not out and err.startswith("piimr: ") and err.count("\n") == 1
 
 
+def test_remedies_name_flags(capsys, tmp_path):
+    (tmp_path / "a.csv").write_text("x,y,Pallets\n1,2,3\n")
+    _, _, err = run(capsys, "solve", tmp_path / "a.csv")
+    assert '--columns "demand=HEADER"' in err and "--demand 1000" in err and "Pallets" in err
+
+
+def test_a_point_that_looks_swapped_gets_a_warning():
+    with pytest.warns(UserWarning, match="longitude, latitude"):
+        piimr.Plan(piimr.solve(piimr.example("us-cities"))).cost_at((40.7, -74))
+
+
 def test_an_ascii_console_is_no_trouble():
     env = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     done = subprocess.run(

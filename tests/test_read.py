@@ -1,6 +1,7 @@
 """Site tables, as people save them."""
 
 import zipfile
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
@@ -84,6 +85,23 @@ SAME = {
     "spacer column": lines("{0},{1},{2},,{3}"),
     "empty first column": lines(",{0},{1},{2},{3},"),
     "store types": lines("{0},{1},{2},{3},kiosk").replace("demand,kiosk", "demand,Type"),
+    "sums and means": PLAIN + "Gesamtergebnis,145,-5,13457.5\nAverage,48,-2,4485.83\n",
+    "nameless sums": PLAIN + ",145,-5,13457.5\n",
+    "subtotal": PLAIN.replace("\nNA", "\nSubtotal,98,1,13450.5\nNA") + "North Total,,,7\n",
+    "total first": PLAIN.replace("demand\n", "demand\nAll,48,-2,13457.5\n"),
+    "centre below the totals": PLAIN + "Total,,,13457.5\n\nCentre of gravity,50,6,13457.5\n",
+    "a setting below": PLAIN + "\nOrder cost,150\nNote: in WGS84\n",
+    "numbers above": "Report,Year,2024,Week,12,Version,3\n" + PLAIN,
+    "a sentence above": "# Each store has lat lon and demand\n" + PLAIN,
+    "two-row header": "Store,Coordinates,,Demand\n,Lat,Lon,\n" + BODY,
+    "two-row header with units": "Store,Location,,Demand\n,Lat,Lon,units\n" + BODY,
+    "demand among words": "Store No.,Y (latitude),X (longitude),Jahresbedarf\n" + BODY,
+    "lon first, in brackets": lines('{0},"{2}, {1}",{3}').replace(
+        "lon, lat", "Location (lon, lat)"
+    ),
+    "well-known text": lines("{0},POINT ({2} {1}),{3}").replace("POINT (lon lat)", "geometry"),
+    "hemisphere columns": lines("{0},{1},N,{2},E,{3}").replace("-6.125,E", "6.125,W"),
+    "spaced degrees": PLAIN.replace("47.25", "47 15 0 N"),
     "zero demand": PLAIN + "Closed,1,2,0\n",
 }
 
@@ -144,7 +162,7 @@ ROLES = "name,role,x,y,demand,holding_cost\n"
         (XY + 'a,1,2,"1,234"\nb,3,4,700\n', "Row 2 .* 1,234 is ambiguous.*decimal="),
         ("x;y;demand\n1;2;1.234\n", "1.234 is ambiguous"),
         ("x;y;demand\n1;2;1.5\n1;2;2,5\n", "Row 3.* another decimal mark"),
-        (XY + "a,1,2,1,234\n", "Row 2 has 5 cells"),
+        (XY + "a,1,2,1,234\n", "Row 2 has more cells"),
         (XY + 'a,1,2,3\n"b,4,5,6\nc,7,8,9\n', "Row 3"),
         (XY + 'a,1,2,3\nz,1,2,3\n"Big shop in town,4,5,6\nc,7,8,9\n', "Row 4"),
         (XY + "a,1,2,\nb,1,2,3\n", r"Row 2 \(a\).* blank"),
@@ -154,6 +172,14 @@ ROLES = "name,role,x,y,demand,holding_cost\n"
         (XY + "a,1,2,lots\n", "'lots' is not a number"),
         (XY + "a,1,2,1e999\n", "not a number"),
         (XY + "a,1,2,0\n", "no retailer"),
+        ("lat;lon;Bedarf\n52.52;13.40;1.200\n48.14;11.58;950\n", "1.200 is ambiguous"),
+        ("x,y,demand,comment\n5,1,1,200,\n5,2,950,a\n", "Row 2 has more cells"),
+        ("x,y,demand,\n5,1,1,200\n", "Row 2 has more cells"),
+        (XY + "101,1,2,10\n102,3,4,20\n103,,,500\n", r"Row 4 \(103\).* blank"),
+        (XY + "A,TBD,TBD,TBD\nB,1,2,3\n", "'TBD' is not a number"),
+        ("x,y,Demand cases,Population\n1,2,3,4\n", 'columns={"demand": "Demand cases"}'),
+        ("x,y,demand,Type\n1,2,3,Store\n1,2,3,Warehouse\n", "'Warehouse' is unknown"),
+        ("x,y,demand,Holding cost (%)\n1,2,3,25\n", "percentage"),
         ("lat,lon,demand\n-122.4,37.8,5\n", "Row 2.* latitude -122.4 .* swapped"),
         (ROLES + "A,Supply,0,0,,\nB,supplier,1,1,,\nc,,2,2,5,\n", "'A' .* 'B' .* supplier=\"A\""),
         (ROLES + "A,depot,0,0,1,\n", "role 'depot' is unknown"),
@@ -228,10 +254,60 @@ def test_units_in_headers_are_reconciled(read):
     assert (instance.period, instance.holding_cost[1], instance.distance_cost[1]) == ("week", 2, 1)
 
 
+@pytest.mark.parametrize(
+    ("header", "period", "demand"),
+    [
+        ("Sales (52 week)", "year", 3),
+        ("Demand (units/mo)", "month", 3),
+        ("Bedarf (monatlich)", "month", 3),
+        ("Daily demand (year 2024)", "day", 3),
+        ("Demand ('000 units)", "year", 3000),
+        ("需求量(万件/月)", "month", 30_000),
+        ("2024年需求量", "year", 3),
+    ],
+)
+def test_demands_own_units(header, period, demand, read):
+    instance = read(f"x,y,{header}\n1,2,3\n")
+    assert (instance.period, instance.demand[0]) == (period, demand)
+
+
+@pytest.mark.parametrize(
+    ("table", "field", "value"),
+    [
+        ("x,y,Annual demand,Holding cost ($/unit/mo)\n1,2,3,2", "holding_cost", 24),
+        ("x,y,demand,holding cost\n,,pcs/wk,p.a.\n1,2,3,104", "holding_cost", 2),
+        ("lat,lon,demand,Distance cost (per 100 km)\n1,2,3,150", "distance_cost", 1.5),
+        ("X (m),Y (m),demand,Cost per km\n1,2,3,2", "distance_cost", 0.002),
+        ("x,y,demand,Cost per mile\n1,2,3,2", "distance_cost", 2),
+        ("x,y,demand,distance_cost\n1,2,3,1.250\n3,4,5,2", "distance_cost", 1.25),
+        ("x,y,demand,Annual ordering cost\n1,2,3,9000", "order_cost", 150),
+        ('x,y,demand,Order cost\n1,2,3,"120,- €"', "order_cost", 120),
+        ("x,y,demand,,Vehicle,Trip cost\n1,2,3,,Van,50\n4,5,6,,,", "trip_cost", 200),
+        ("lat,Longitude (W),demand\n40.7,74,1", "locations", [-74, 40.7]),
+        ("x,y,demand,Type,Category\n1,2,3,big,Store\n0,0,,big,Manufacturer", "distance_cost", 1.5),
+    ],
+)
+def test_the_first_retailers_value(table, field, value, read):
+    assert getattr(read(table), field)[1] == pytest.approx(value)
+
+
+def test_sites_that_only_look_like_totals_are_kept(read):
+    assert read(XY + "a,1,2,10\nb,3,4,20\nc,5,6,30\n").n == 3
+    assert read(XY + "a,1,2,10\nb,3,4,20\nTotal Energies,5,6,70\n").n == 3
+
+
+def test_columns_by_position_need_no_header_and_years_are_headers(read):
+    assert_plain(read(BODY, {"name": 1, "lat": 2, "lon": 3, "demand": 4}))
+    assert read("x,y,2023,2024\n1,2,3,4\n", {"demand": 2024}).demand.tolist() == [4]
+
+
 def test_dataframes():
     frame = pd.DataFrame([[a, *map(float, rest)] for a, *rest in ROWS[1:]], columns=ROWS[0])
     assert_plain(piimr.read(frame))
     assert_plain(piimr.read(frame.set_index("name").convert_dtypes()))
+    assert_plain(piimr.read(frame.groupby(["name", "lat", "lon"], sort=False).agg(["sum"])))
+    pairs = frame.drop(columns=["lat", "lon"]).assign(coords=list(frame[["lat", "lon"]].values))
+    assert_plain(piimr.read(pairs.assign(demand=[Decimal(row[3]) for row in ROWS[1:]])))
     with pytest.raises(piimr.InputError, match=r"Row 3 .* blank"):
         piimr.read(frame.assign(demand=[1, np.nan, 2]))
 

@@ -1,6 +1,7 @@
 """Studies, and the stored results of the experiments."""
 
 import multiprocessing
+import os
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
@@ -107,6 +108,35 @@ def test_an_interrupt_keeps_finished_runs_and_none_is_repeated(tmp_path):
         quiet([5], 6, counted, out=tmp_path / "a.csv")
     assert len(pd.read_csv(tmp_path / "a.csv")) == 3
     assert len(quiet([5], 6, counted, out=tmp_path / "a.csv")) == 6 == len(calls) - 1
+
+
+def test_a_run_that_kills_its_worker_is_recorded():
+    def fatal(instance, seed):
+        if seed == 1:
+            os._exit(1)
+        return piimr.perturb(instance)
+
+    results = quiet([3], 3, [piimr.perturb, fatal], workers=2)
+    assert ["died" in error for error in results.error] == [False, False, False, True, False, False]
+
+
+def test_a_changed_closure_cannot_resume(tmp_path):
+    def with_step(step):
+        return lambda instance: piimr.perturb(instance, step)
+
+    for _ in range(2):
+        quiet([3], 1, with_step(1), out=tmp_path / "a.csv")
+    with pytest.raises(piimr.InputError, match="code"):
+        quiet([3], 1, with_step(2), out=tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"algorithms": partial(piimr.perturb, lamda=3)}, {"ranges": {"metric": 1}}, {"out": "a.xlsx"}],
+)
+def test_a_bad_design_is_refused_at_once(options):
+    with pytest.raises(piimr.InputError, match=r"lamda|metric|\.csv"):
+        quiet([3], 1, **options)
 
 
 def test_another_studys_file_is_refused_and_left_alone(tmp_path):

@@ -31,7 +31,8 @@ def faults(instance: Instance, step: Step, relaxed: bool) -> dict[str, str]:
     if not relaxed and not (valid := are_powers_of_two(step.intervals, instance.base_period)).all():
         site = int(valid.argmin())
         found["not a power of two"] = (
-            f"T{site} is {step.intervals[site]:.4g}, not the base period times a power of two."
+            f"T{site} is {step.intervals[site]:.4g}, not the base period times a power of two. "
+            "If that is meant, set relaxed = True on the function."
         )
     return found
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.errors import InputError
+from ..model.errors import InputError, choice
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Step
@@ -38,11 +38,18 @@ class Heuristic:
         rest = list(inspect.signature(function).parameters.values())[1:]
         named = [p for p in rest if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
         self.parameters = {parameter.name: parameter for parameter in named}
+        self._open_ended = any(p.kind is p.VAR_KEYWORD for p in rest)
+        self.check(self.bound)
+
+    def check(self, names: Iterable[str]) -> None:
+        """Refuse an option that the function does not take."""
+        for name in () if self._open_ended else names:
+            choice(f"An option of {self.name}", name, self.parameters or ["(it has none)"])
 
     @property
     def label(self) -> str:
         """The title with the bound options, as in "Perturb (step=5)"."""
-        options = ", ".join(f"{name}={value}" for name, value in self.bound.items())
+        options = ", ".join(f"{k}={getattr(v, '__name__', v)}" for k, v in self.bound.items())
         return f"{self.title} ({options})" if options else self.title
 
     @functools.cached_property

@@ -29,7 +29,8 @@ _DRESSING = re.compile(
 )
 _DEGREES = re.compile(
     r"""([NSEW]?)\s*([+-]?)(\d+(?:[.,]\d+)?)\s*[°o]?\s*
-    (?:(?<=[°o\s])(\d+(?:[.,]\d+)?)\s*['′’]\s*(?:(\d+(?:[.,]\d+)?)\s*(?:"|''|′′|”)\s*)?)?([NSEW]?)""",
+    (?:(?<=[°o\s])(\d+(?:[.,]\d+)?)\s*(?:['′’]|\b(?=.*[NSEW]))\s*
+    (?:(\d+(?:[.,]\d+)?)\s*(?:"|''|′′|”|(?=[NSEW]))\s*)?)?([NSEW]?)""",
     re.VERBOSE,
 )
 _PAIR = re.compile(
@@ -48,6 +49,7 @@ def bare(cell: Any) -> Any:
         .replace("\u200b", "")
     )
     text = _DRESSING.sub("", re.sub(r'^="(.*)"$', r"\1", text.strip()))
+    text = re.sub(r"(?<=\d)[.,]-$", "", text)  # As in 150,-.
     return re.sub(r"^\((.*)\)$", r"-\1", text)  # Accountants' minus sign.
 
 
@@ -135,7 +137,7 @@ def _degrees(text: str, field: str) -> float:
 
 def split_pair(cell: Any) -> tuple[str, str] | None:
     """The two coordinates in a cell such as "40.7, -74.0"."""
-    text = str(cell).strip().strip("()[]").strip()
+    text = re.sub(r"(?i)^point", "", str(cell).strip()).strip("()[] ")
     parts = _PAIR.split(text)
     if len(parts) != 2 and text.count(",") in (1, 3):
         pieces = text.split(",")

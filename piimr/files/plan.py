@@ -1,5 +1,6 @@
 """A solution as an analyst hands it on: where, how often, how much, and how sure."""
 
+import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -88,7 +89,7 @@ class Plan:
     @cached_property
     def saving(self) -> float:
         """What the plan saves per period over a DC at the centre of gravity of the flows."""
-        return gravity_first(self.instance).cost - self.solution.cost
+        return self.cost_at(gravity_first(self.instance).location) - self.solution.cost
 
     def cost_at(self, location: Any) -> float:
         """The cost with the DC at a point or a named site, and the best intervals for there."""
@@ -110,7 +111,7 @@ class Plan:
 
         if isinstance(candidates, Mapping):
             named = list(candidates.items())
-        elif isinstance(candidates, list | tuple | np.ndarray):
+        elif isinstance(candidates, list | tuple | np.ndarray | pd.Series):
             geographic = self.instance.space.geographic
             named = [
                 (c if isinstance(c, str) else place(self.locate(c), geographic), c)
@@ -137,7 +138,9 @@ class Plan:
     def locate(self, location: Any) -> Array:
         """A point, from a point, a site's name, or text such as "40.7, -74.0" (latitude first)."""
         if not isinstance(location, str):
-            return checked_points("location", location, self.instance.space.geographic)
+            point = checked_points("location", location, self.instance.space.geographic)
+            self._warn_if_swapped(point)
+            return point
         names = [self.instance.name(site) for site in range(self.instance.n + 1)]
         hits = [i for i, name in enumerate(names) if name.casefold() == location.strip().casefold()]
         if not hits and (pair := split_pair(location)):
@@ -153,6 +156,14 @@ class Plan:
                 f"{location!r} names {len(points)} of the sites {listed(names)}: give a point."
             )
         return points[0]
+
+    def _warn_if_swapped(self, point: Array) -> None:
+        space, centre = self.instance.space, self.solution.location
+        if space.geographic and point.shape == (2,) and abs(point[0]) <= 90:
+            given, swapped = (space.between(p, centre) for p in (point, point[::-1]))
+            if swapped < space.size < given / 2:
+                far = f"{tuple(point.tolist())} is {given:,.0f} km from the DC"
+                warnings.warn(f"{far}: points are (longitude, latitude).", stacklevel=4)
 
     def save(self, path: PathLike) -> None:
         """Write the plan as .csv, .xlsx or .geojson. A failure leaves an existing file whole."""

@@ -12,9 +12,11 @@ from ..model.text import listed
 from .decoding import decode
 from .headers import FIELDS
 from .json_format import instance_from_json
+from .layout import Layout, find_layout
 from .sheets import MOST_BYTES, Sheet, check_size, frame_sheet, text_sheets, workbook_sheets
 from .sites import DEFAULTS, Sites
-from .table import Layout, find_layout, read_table
+from .table import read_table
+from .totals import drop_totals
 from .values import numeric_columns
 
 AMOUNTS = ("demand", *DEFAULTS, "base_period")
@@ -86,7 +88,7 @@ class Source:
         """The sheet or separator that gives the best header."""
         chosen = dict(columns)
         layouts = [find_layout(sheet, chosen) for sheet in self._wanted_sheets()]
-        best = max(layouts, key=lambda each: (*each.score, _is_table(each)))
+        best = max(layouts, key=_preference)
         tables = [each for each in layouts if each.sheet.name and each.score[0]]
         tables = [each for each in tables if "demand" in each.found] or tables
         if len(tables) > 1:
@@ -126,11 +128,15 @@ class Source:
         self.used = table.columns
         if not table.rows:
             raise InputError("The table has a header but no sites: add one row for each.")
-        return Sites(table, numeric_columns(table, decimal, notes), given, notes).instance(supplier)
+        amounts = numeric_columns(table, decimal, notes)
+        drop_totals(table, amounts, notes)
+        return Sites(table, amounts, given, notes).instance(supplier)
 
 
-def _is_table(layout: Layout) -> bool:
-    return len(layout.header) > 1 and layout.sheet.separator != " "
+def _preference(layout: Layout) -> tuple[Any, ...]:
+    """Split at spaces, any sentence can look like a header, so that is the last resort."""
+    placed, fields = layout.score
+    return placed, len(layout.header) > 1 and layout.sheet.separator != " ", fields
 
 
 def _content(source: Any) -> bytes:
@@ -138,7 +144,7 @@ def _content(source: Any) -> bytes:
         content = bytes(source)
     elif isinstance(source, str | os.PathLike):
         try:
-            path = Path(source).expanduser()
+            path = Path(os.path.expanduser(source))
             check_size(path.stat().st_size)
             with path.open("rb") as file:
                 content = file.read(MOST_BYTES + 1)

@@ -7,7 +7,10 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..model.errors import InputError
 
@@ -103,14 +106,18 @@ def _cell(cell: Any) -> Any:
     value = cell.value
     if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))  # A code such as 01, shown by its format.
+    if type(value) in (int, float) and "%" in (cell.number_format or ""):
+        return f"{100 * value:g}%"
     return _plain(value)
 
 
 def _plain(value: Any) -> Any:
-    if value is None:
-        return ""
-    is_number = type(value) is float or (type(value) is int and abs(value) < 2**53)
-    return float(value) if is_number else str(value)
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, tuple | list | np.ndarray):
+        return ", ".join(text_of(_plain(part)) for part in value)
+    is_number = type(value) in (float, Decimal) or (type(value) is int and abs(value) < 2**53)
+    return float(value) if is_number else "" if value is None else str(value)
 
 
 def frame_sheet(frame: Any) -> Sheet:
@@ -121,9 +128,11 @@ def frame_sheet(frame: Any) -> Sheet:
     cells = frame.astype(object).where(frame.notna(), None)
 
     def rows() -> Iterator[Row]:
-        yield [re.sub(r"^Unnamed: \d+$", "", str(header)) for header in frame.columns]
+        for level in range(frame.columns.nlevels):
+            names = frame.columns.get_level_values(level)
+            yield [re.sub(r"^Unnamed: \d+.*", "", str(name)) for name in names]
         for row in cells.itertuples(index=False):
-            yield [_plain(value.item() if hasattr(value, "item") else value) for value in row]
+            yield [_plain(value) for value in row]
 
     return Sheet(rows)
 

@@ -6,11 +6,13 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..model.errors import InputError
-from ..model.instance import COSTS, NO_SUPPLIER, PER_YEAR, Instance
+from ..model.instance import COSTS, NO_SUPPLIER, Instance
 from ..model.text import listed, unguarded
-from .headers import key, words
+from .headers import key
 from .sheets import text_of
-from .table import ROLES, TOTAL, Table
+from .table import Table
+from .units import reconcile
+from .vocabulary import ROLES
 
 DEFAULTS = {
     "order_cost": 150.0,
@@ -23,14 +25,6 @@ DEFAULTS = {
     "dc_holding_cost": 2.0,
 }
 """The middles of the ranges in the source's Table 10."""
-KM_PER_MILE = 1.609344
-_PERIODS = {
-    "year": "year yearly annual annum yr año ano anual jahr an annee annuelle",
-    "quarter": "quarter quarterly trimestre quartal",
-    "month": "month monthly mes monat mois",
-    "week": "week weekly wk semana woche semaine",
-    "day": "day daily dia tag jour",
-}
 
 
 class Sites:
@@ -44,11 +38,11 @@ class Sites:
         self.names = [unguarded(text_of(cell)) for cell in cells]
 
     def instance(self, supplier_name: Any) -> Instance:
+        period = reconcile(self.table.headers, self.columns, self.given.get("period"), self.notes)
         supplier, retailers = self._roles(supplier_name)
         retailers, demand = self._demand(retailers)
         sites = np.append(retailers[0] if supplier is None else supplier, retailers)
         locations, metric = self._locations(sites)
-        period = self._period(metric == "great-circle")
         costs = [self._cost(field, supplier, retailers) for field in COSTS]
         self._check_costs(costs, sites, supplier is not None)
         names = [self.names[i] or f"Row {self.table.rows[i]}" for i in sites.tolist()]
@@ -85,6 +79,11 @@ class Sites:
             self._refuse(
                 roles == "", everyone, "role", problem + ', or give columns={"role": None}'
             )
+        if "role" in self.table.cells and (
+            blank := [i for i, c in enumerate(cells) if not text_of(c)]
+        ):
+            rows = listed([self.table.rows[i] for i in blank], len(blank))
+            self.notes.append(f"Assumed the role retailer where it is blank (row {rows}).")
         suppliers = everyone[roles == "supplier"]
         shown = [f"{self.names[i]!r} (row {self.table.rows[i]})" for i in suppliers.tolist()]
         if wanted is None:
@@ -111,19 +110,18 @@ class Sites:
 
     def _demand(self, retailers: Array) -> tuple[Array, Array]:
         if "demand" not in self.columns and "demand" not in self.given:
+            headers = listed(list(filter(None, self.table.header)), 20)
             raise InputError(
-                'No column is headed demand: name it with columns={"demand": "its header"}, or '
-                "give every site the same with demand=1000."
+                f"No column is headed demand, among {headers}: "
+                'name it with columns={"demand": "HEADER"}, or give every site demand=1000.'
             )
         if "demand" not in self.given:
             blank = np.isnan(self.columns["demand"][retailers])
-            self._refuse(blank, retailers, "demand", "demand is blank: fill it in, or give demand=")
+            problem = "demand is blank: fill it in, give demand=, or make the row the supplier="
+            self._refuse(blank, retailers, "demand", problem)
         demand = self._filled("demand", retailers, "demand", None)
         keep = demand > 0
         self._drop(retailers[~keep], "zero demand")
-        if len(demand) > 2 and TOTAL.fullmatch(key(self.names[retailers[-1]])):
-            keep[-1] &= not np.isclose(demand[-1], demand[:-1].sum(), rtol=1e-3)
-            self._drop(retailers[-1:][~keep[-1:]], "a totals row")
         if not keep.any():
             raise InputError("The table has no retailer with a demand above 0: add at least one.")
         return retailers[keep], demand[keep]
@@ -139,6 +137,10 @@ class Sites:
                 what = f"{'latitude' if limit == 90 else 'longitude'} {values[past][0]:g}"
                 remedy = "check whether latitude and longitude are swapped or lack a decimal mark"
                 self._refuse(past, sites, field, f"{what} is past {limit} degrees: {remedy}")
+        locations = np.column_stack([self.columns[field][sites] for field in fields])
+        if geographic and len(unplaced := np.unique(sites[~locations.any(axis=1)])):
+            rows = listed([self.table.label(i) for i in unplaced.tolist()])
+            self.notes.append(f"Kept {rows} at 0, 0, which is in the Atlantic: check it.")
         if "metric" not in self.given:
             self.notes.append(
                 f"Assumed {metric} distance, since the table gives {' and '.join(fields)}."
@@ -147,33 +149,7 @@ class Sites:
             self.notes.append(
                 "Distances are in degrees, not km, since the metric is not great-circle."
             )
-        return np.column_stack([self.columns[field][sites] for field in fields]), metric
-
-    def _period(self, geographic: bool) -> str:
-        """The unit of time. Where headers state units that do not agree, convert."""
-        stated = {
-            f: _stated_period(self.table.headers.get(f, "")) for f in ("demand", "holding_cost")
-        }
-        period = stated["demand"] or self.given.get("period") or stated["holding_cost"]
-        if period is None:
-            self.notes.append(
-                "Assumed that demand and holding cost are per year; if not, give period=."
-            )
-        elif self.given.get("period", period) != period:
-            raise InputError(
-                f"period is {self.given['period']!r}, but the column "
-                f"{self.table.headers['demand']!r} is per {period}: make them agree."
-            )
-        elif (own := stated["holding_cost"]) not in (None, period) and own:
-            self.columns["holding_cost"] *= PER_YEAR[own] / PER_YEAR[period]
-            self.notes.append(
-                f"Converted holding_cost from per {own} to per {period}, like demand."
-            )
-        header = words(self.table.headers.get("distance_cost", ""), brackets=True)
-        if geographic and {"mile", "miles", "mi", "mileage"} & set(header):
-            self.columns["distance_cost"] /= KM_PER_MILE
-            self.notes.append("Converted distance_cost from per mile to per km.")
-        return period or "year"
+        return locations, metric
 
     def _cost(self, field: str, supplier: int | None, retailers: Array) -> Array:
         default, dc_field = DEFAULTS[field], f"dc_{field}"
@@ -226,8 +202,3 @@ class Sites:
                 "retailer cannot hold stock more cheaply than the DC, so raise it or lower the DC's"
             )
             self._refuse(cheaper, sites, "holding_cost", problem)
-
-
-def _stated_period(header: str) -> str | None:
-    found = set(words(header, brackets=True))
-    return next((period for period, names in _PERIODS.items() if found & set(names.split())), None)

@@ -1,30 +1,20 @@
-"""Finding the site table on a sheet: its header, its columns and the rows that are sites."""
+"""The rows of a sheet that are sites, cut into a column of cells for each field."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..model.errors import InputError
-from ..model.instance import COSTS
 from ..model.text import listed
-from . import headers
-from .headers import PAIRS, key
+from .headers import PAIRS, PLACES, key, words
+from .layout import Layout, choose_columns
 from .numbers import is_number, split_pair
-from .sheets import HEAD, Row, Sheet, check_rows, text_of
+from .sheets import Row, check_rows, text_of
+from .vocabulary import TOTALS
 
-NUMERIC = ("x", "y", "lat", "lon", "demand", *COSTS)
-TOTAL = re.compile(
-    r"(grand|sub|zwischen)?(totals?|totale?s|totaux|sum|summe|suma|somme|gesamt(summe)?|insgesamt"
-    r"|合计|总计|小计|合計|總計)(general|demand)?|average|mean"
-)
-_ROLE_NAMES = {
-    "supplier": """supplier suppliers supply source vendor plant factory origin proveedor oferta
-        fabrica lieferant werk angebot fournisseur usine offre 供应商 供应 工厂 供應商""",
-    "retailer": """retailer retailers retail demand store shop customer destination minorista tienda
-        cliente demanda handler haendler einzelhandler filiale kunde nachfrage detaillant magasin
-        client demande 零售商 门店 客户 需求 需求点 門店""",
-}
-ROLES = {name: role for role, names in _ROLE_NAMES.items() for name in names.split()}
+_TOTAL = re.compile(TOTALS)
 
 
 @dataclass
@@ -43,217 +33,171 @@ class Table:
         name = text_of(self.cells["name"][position]) if "name" in self.cells else ""
         return f"row {self.rows[position]}" + (f" ({name[:60]})" if name else "")
 
-    def error(self, position: int, field: str, problem: str) -> InputError:
-        column = f", column {self.headers[field]!r}" if field in self.headers else ""
+    def error(self, position: int, name: str, problem: str) -> InputError:
+        column = f", column {self.headers[name]!r}" if name in self.headers else ""
         return InputError(f"R{self.label(position)[1:]}{column}: {problem}.")
 
-
-@dataclass
-class Layout:
-    """Where the header is, and the columns that may hold each field."""
-
-    sheet: Sheet
-    row: int
     header: list[str]
-    found: dict[str, list[int]]
+    suspects: set[int] = field(default_factory=set)
+    """The rows, as in `rows`, that are totals if their numbers add up."""
 
-    @property
-    def score(self) -> tuple[bool, int]:
-        return headers.has_coordinates(self.found), len(self.found)
-
-
-def find_layout(sheet: Sheet, chosen: dict[str, Any]) -> Layout:
-    """The row that is most like a header; on a tie, the first."""
-    head = sheet.head()
-    layouts = []
-    for number, row in enumerate(head):
-        header = [text_of(cell) for cell in row]
-        found = headers.candidates(header, chosen)
-        if not headers.has_coordinates(found):  # A "Location" column may hold "40.7, -74.0".
-            for column in found.get("name", [])[:]:
-                below = [r[column] for r in head[number + 1 :][:5] if len(r) > column and r[column]]
-                if below and all(map(split_pair, below)):
-                    found["lat_lon"] = [column]
-                    found["name"].remove(column)
-        layouts.append(Layout(sheet, number, header, {f: c for f, c in found.items() if c}))
-
-    def rank(layout: Layout) -> tuple[Any, ...]:
-        filled = [cell for cell in layout.header if cell]
-        return *layout.score, len(filled) if not layout.found else 0
-
-    return max(layouts, key=rank, default=Layout(sheet, 0, [], {}))
+    def remove(self, positions: Collection[int]) -> None:
+        if positions:
+            self.rows = [number for i, number in enumerate(self.rows) if i not in positions]
+            for name, column in self.cells.items():
+                self.cells[name] = [cell for i, cell in enumerate(column) if i not in positions]
 
 
 def read_table(layout: Layout, chosen: dict[str, Any], notes: list[str]) -> Table:
-    header = layout.header
-    body = [(n, row) for n, row in enumerate(layout.sheet.rows(), 1) if row.count("") < len(row)]
-    above = [n for n, _ in body[: HEAD + 1] if n <= layout.row]
-    if not layout.score[0]:
-        headers.settle(header, layout.found, chosen, [])
-        raise _no_header(layout, bool(body))
-    for n, row in body[: len(above)]:
-        if sum(is_number(cell) for cell in row) >= 3:
-            raise InputError(f"Row {n} looks like a site but is above the header: move it below.")
+    header, above, numbers, rows = layout.header, [], [], []
+    for number, row in enumerate(layout.sheet.rows(), 1):
+        if row.count("") == len(row):
+            continue
+        if number > layout.rows.stop:
+            numbers.append(number)
+            rows.append(row if len(row) >= len(header) else row + [""] * (len(header) - len(row)))
+        elif number <= layout.rows.start:
+            if layout.is_site(row) and not _is_total(row):
+                raise InputError(f"Row {number} has coordinates but is above the header: move it.")
+            above.append(number)
+    check_rows(len(rows))
     if above:
         notes.append(f"Skipped {_rows(above)} above the header.")
-    body = body[len(above) + 1 :]
-    check_rows(len(body))
+    if len(layout.rows) > 1:
+        notes.append(f"Read {_rows([row + 1 for row in layout.rows])} as one header.")
 
-    width = _width(layout, body, chosen)
-    found = {f: kept for f, c in layout.found.items() if (kept := [i for i in c if i < width])}
-    columns = _one_pair(headers.settle(header, found, chosen, notes), chosen, header, notes)
-    if layout.sheet.separator:
-        _check_quoting(body, header, max(columns.values()), layout.sheet.separator)
-
-    def column(index: int) -> list[Any]:
-        return [row[index] if index < len(row) else "" for _, row in body]
-
-    if (
-        "role" in columns
-        and "role" not in chosen
-        and key(header[columns["role"]]) in headers.VAGUE_ROLES
-    ):
-        kinds = {ROLES.get(key(cell)) for cell in set(column(columns["role"])) - {""}}
-        if None in kinds and "supplier" not in kinds:
-            del columns["role"]
-    spare = [i for i in range(len(header)) if i not in columns.values()]
-    if "name" not in columns and "name" not in chosen:
-        texts = (i for i in spare if i < width and body and not is_number(column(i)[0] or 0.0))
-        if (first := next(texts, None)) is not None:
-            columns["name"] = first
-            spare.remove(first)
-    if ignored := [repr(header[i]) for i in spare if header[i]]:
+    columns, width = choose_columns(layout, rows, chosen, notes)
+    cells = {name: [row[index] for row in rows] for name, index in columns.items()}
+    names = {name: header[index] for name, index in columns.items()}
+    table = Table(cells, numbers, names, layout.sheet.separator, columns, header)
+    if table.separator:
+        _check_quoting(table, rows)
+    used = {*columns.values(), *_add_hemispheres(table, rows, notes)}
+    if ignored := [repr(text) for index, text in enumerate(header) if text and index not in used]:
         notes.append(f"Ignored the columns {listed(ignored, 30)}.")
-
-    cells = {field: column(index) for field, index in columns.items()}
-    names = {field: header[index] for field, index in columns.items()}
-    table = Table(cells, [n for n, _ in body], names, layout.sheet.separator, columns)
-    _keep_sites(table, [row for _, row in body], width, notes)
-    return _unpaired(table)
+    _keep_sites(table, rows, width, notes)
+    _split_pairs(table, notes)
+    return table
 
 
-def _no_header(layout: Layout, any_rows: bool) -> InputError:
-    if not any_rows:
-        return InputError("The table is empty: it needs a header, then one row for each site.")
-    filled = [cell for cell in layout.header if cell]
-    if not layout.found and any(map(is_number, filled)):
-        return InputError(
-            "The table has no header: add a first row such as name, lat, lon, demand."
-        )
-    return InputError(
-        f"No coordinates among the headers {listed(filled, 20)} (row {layout.row + 1}): call them "
-        'lat and lon, or x and y, or give columns={"lat": ..., "lon": ...}.'
+def _check_quoting(table: Table, rows: list[Row]) -> None:
+    """An unquoted separator shifts a row's cells; an unclosed quote swallows the rows below."""
+    header, separator = table.header, table.separator
+    end = max(
+        index + 1 for index, text in enumerate(header) if text or index in table.columns.values()
     )
-
-
-def _width(layout: Layout, body: list[tuple[int, Row]], chosen: dict[str, Any]) -> int:
-    """Where the table ends: at an empty column, if what follows is not filled on the same rows."""
-    found, header = layout.found, layout.header
-    places = [columns[0] for field, columns in found.items() if field in (*NUMERIC[:4], *PAIRS)]
-    anchor = min(places)
-    needed = max([anchor, *(found[field][0] for field in chosen if field in found)])
-    sample = [row + [""] * (len(header) - len(row)) for _, row in body[:1000]]
-    sites = [row for row in sample if row[anchor] != ""]
-    for gap in range(needed + 1, len(header)):
-        left = {field for field, columns in found.items() if min(columns) < gap}
-        if header[gap] or any(row[gap] != "" for row in sites) or not headers.has_coordinates(left):
-            continue
-        right = [i for field, columns in found.items() if field not in left for i in columns]
-        if not any(sum(row[i] != "" for row in sites) >= len(sites) - 1 for i in right):
-            return gap
-    return len(header)
-
-
-def _one_pair(
-    columns: dict[str, int], chosen: dict[str, Any], header: list[str], notes: list[str]
-) -> dict[str, int]:
-    """Keep one way of giving the coordinates: the user's choice, else latitude and longitude."""
-    ways = [("lat", "lon"), ("x", "y"), *((pair,) for pair in PAIRS)]
-    present = [way for way in ways if set(way) <= set(columns)]
-    best = max(present, key=lambda way: bool(set(way) & set(chosen)))
-    if len(present) > 1:
-        used = " and ".join(repr(header[columns[field]]) for field in best)
-        notes.append(f"The table gives coordinates in more than one way: used {used}.")
-    return {f: i for f, i in columns.items() if f in best or not any(f in way for way in ways)}
-
-
-def _check_quoting(
-    body: list[tuple[int, Row]], header: list[str], last_used: int, separator: str
-) -> None:
-    """An unquoted separator shifts cells past the header's end; an unclosed quote swallows rows."""
-    end = max(last_used + 1, *(i + 1 for i, cell in enumerate(header) if cell))
-    for number, row in body:
-        if len(row) < len(header) or "\n" in "".join(row):
-            for lines in (cell.splitlines() for cell in row):
-                if any(sum(map(is_number, line.split(separator))) > 1 for line in lines[1:]):
-                    raise InputError(
-                        f"Row {number} opens a quote that runs over later rows: close it."
-                    )
-        spills = len(row) > len(header) and any(map(str.strip, row[end : end + 1]))
-        if spills and sum(map(is_number, row)) > 1:
+    lengths = Counter(map(len, rows))
+    usual = min(lengths, key=lambda length: (-lengths[length], length), default=0)
+    unheaded = [i for i in table.columns.values() if header[i + 1 : i + 2] == [""]]
+    for number, row in zip(table.rows, rows, strict=True):
+        if "\n" in (text := "".join(row)) or "\r" in text:
+            lines = (line for cell in row for line in cell.splitlines()[1:])
+            if any(sum(map(is_number, line.split(separator))) > 1 for line in lines):
+                raise InputError(f"Row {number} opens a quote that runs over later rows: close it.")
+        spills = len(row) > len(header) and row[end].strip() and sum(map(is_number, row)) > 1
+        split = separator == "," and any(
+            re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", ",".join(row[i : i + 2]))
+            for i in (table.columns.values() if len(row) > usual else unheaded)
+        )
+        if spills or split:
             raise InputError(
-                f"Row {number} has {len(row)} cells but the header has {len(header)}: put quotes "
-                "around any name or number that holds the separator, or head the extra column."
+                f"Row {number} has more cells than the header: put quotes around any name or "
+                f"number that holds {separator!r}, or give the extra column a header."
             )
+
+
+def _add_hemispheres(table: Table, rows: list[Row], notes: list[str]) -> list[int]:
+    """Apply an S or W that stands in the header or in the next column. Returns those columns."""
+    used = []
+    for name, sides in (("lat", "NS"), ("lon", "EW")):
+        if name not in table.columns:
+            continue
+        after, cells = table.columns[name] + 1, table.cells[name]
+        letters = [text_of(row[after]) for row in rows] if after < len(table.header) else []
+        header = words(table.headers[name], brackets=True)
+        if any(letters) and set(letters) <= {*sides, ""}:
+            used.append(after)
+        elif {sides[1].lower(), "south", "west"} & set(header) and sides[0].lower() not in header:
+            if any(text_of(cell).startswith(("-", "−")) for cell in cells):
+                continue  # The signs say it already.
+            letters = [sides[1]] * len(cells)
+            notes.append(f"Took the column {table.headers[name]!r} as degrees {sides[1]}.")
+        else:
+            continue
+        pairs = zip(cells, letters, strict=True)
+        table.cells[name] = [
+            f"{text_of(c)} {side}" if is_number(c) and side else c for c, side in pairs
+        ]
+    return used
 
 
 def _keep_sites(table: Table, rows: list[Row], width: int, notes: list[str]) -> None:
     """Drop the rows that are plainly not sites. Any other faulty row is reported later."""
     cells = table.cells
-    places = [cells[field] for field in cells if field in (*NUMERIC[:4], *PAIRS)]
-    placed = [any(_has_digit(cell) for cell in pair) for pair in zip(*places, strict=True)]
-    last = max((i for i, has in enumerate(placed) if has), default=-1)
-    first_seen = placed.index(True) if last >= 0 else 0
+    places = [cells[name] for name in cells if name in PLACES]
+    placed = [all(map(_has_digit, pair)) for pair in zip(*places, strict=True)]
+    sites = (i for i in reversed(range(len(rows))) if placed[i] and _has_numbers(rows[i]))
+    last = next(sites, -1)
+    labels = [index for index in range(min(width, 3)) if index not in table.columns.values()]
+    labels += [table.columns[name] for name in ("name", "role") if name in table.columns]
     dropped: dict[int, str] = {}
     for i, row in enumerate(rows):
-        remark = str(row[0]).startswith("#") and not any(map(is_number, row))
-        if placed[i] and not remark and (i < last or sum(map(is_number, row)) or len(places) == 1):
+        remark = str(row[0]).startswith("#") and not _has_numbers(row)
+        nameless = "name" in cells and cells["name"][i] == ""
+        after_totals = dropped.get(i - 1) == "a totals row"
+        if (nameless and i == last) or after_totals or _is_total([row[k] for k in labels]):
+            table.suspects.add(table.rows[i])
+        if placed[i] and i <= last and not remark:
             continue
+        if not placed[i] and i > last:
+            table.suspects.add(table.rows[i])
         texts = [text for cell in row[:width] if (text := text_of(cell))]
-        wordy = not any(map(is_number, texts))
-        apart = i > last and (i - 1 in dropped or table.rows[i] > table.rows[i - 1] + 1)
-        if not texts or set("".join(texts)) <= set("-=_:` "):
+        has_demand = "demand" in cells and is_number(cells["demand"][i])
+        apart = i - 1 in dropped or table.rows[i] > table.rows[i - 1] + 1
+        sentence = (
+            not _has_numbers(texts) and len(texts) < 3 and re.search(r":|( .*){3}", " ".join(texts))
+        )
+        if set("".join(texts)) <= set("-=_:` "):
             dropped[i] = ""
-        elif any(TOTAL.fullmatch(key(text)) for text in texts):
+        elif _is_total(texts):
             dropped[i] = "a totals row"
-        elif all(key(cells[f][i]) == key(table.headers[f]) for f in cells):
+        elif all(key(cells[name][i]) == key(table.headers[name]) for name in cells):
             dropped[i] = "the header again"
-        elif wordy and i < first_seen and any(place[i] for place in places):
-            dropped[i] = "a row of units"
-        elif remark or (wordy and i > last and (apart or _is_sentence(texts))):
+        elif remark or (i > last >= 0 and not has_demand and (apart or sentence)):
             dropped[i] = "a remark"
-        elif i > last and not any(text_of(cells[f][i]) for f in ("name", "role") if f in cells):
-            dropped[i] = "a last row with no name or coordinates, taken for totals"
     for reason in dict.fromkeys(filter(None, dropped.values())):
         numbers = [table.rows[i] for i, why in dropped.items() if why == reason]
         notes.append(f"Dropped {_rows(numbers)}: {reason}.")
-    if dropped:
-        table.rows = [number for i, number in enumerate(table.rows) if i not in dropped]
-        for field, column in cells.items():
-            cells[field] = [cell for i, cell in enumerate(column) if i not in dropped]
+    table.remove(dropped)
 
 
 def _has_digit(cell: Any) -> bool:
     return not isinstance(cell, str) or cell[-1:].isdigit() or any(map(str.isdigit, cell))
 
 
-def _is_sentence(texts: list[str]) -> bool:
-    return len(texts) == 1 and (":" in texts[0] or len(texts[0].split()) > 3)
+def _has_numbers(row: Row) -> bool:
+    return any(is_number(cell) or split_pair(cell) for cell in reversed(row))
 
 
-def _unpaired(table: Table) -> Table:
+def _is_total(row: Row) -> bool:
+    return any(isinstance(cell, str) and _TOTAL.search(cell) for cell in row)
+
+
+def _split_pairs(table: Table, notes: list[str]) -> None:
     """Split a column such as "lat, lon" in two."""
     for pair in set(PAIRS) & set(table.cells):
-        halves = [split_pair(cell) for cell in table.cells[pair]]
+        cells, header = table.cells[pair], table.headers[pair]
+        halves = [split_pair(cell) if cell != "" else ("", "") for cell in cells]
         if None in halves:
             position = halves.index(None)
-            problem = f"{table.cells[pair][position]!r} is not two coordinates, such as 40.7, -74.0"
+            problem = f"{cells[position]!r} is not two coordinates, such as 40.7, -74.0"
             raise table.error(position, pair, problem)
-        for side, field in enumerate(PAIRS[pair]):
-            table.cells[field] = [half[side] for half in halves if half]
-            table.headers[field] = table.headers[pair]
+        is_wkt = pair != "x_y" and any(str(cell).upper().startswith("POINT") for cell in cells[:1])
+        order = PAIRS["lon_lat" if is_wkt else pair]
+        notes.append(f"Read the column {header!r} as {', '.join(order)}.")
+        for side, name in enumerate(order):
+            table.cells[name], table.headers[name] = [half[side] for half in halves if half], header
         del table.cells[pair]
-    return table
 
 
 def _rows(numbers: list[int]) -> str:

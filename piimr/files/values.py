@@ -3,10 +3,12 @@
 import numpy as np
 
 from ..model.arrays import Array
+from ..model.instance import COSTS
 from ..model.metrics import LARGEST
 from .numbers import ANGLES, bare_column, is_either, marks_shown, parse
-from .table import NUMERIC, Table
+from .table import Table
 
+NUMERIC = ("x", "y", "lat", "lon", "demand", *COSTS)
 NO_VALUE = {"", "-", "—", "na", "n/a", "nan", "null", "none", "#n/a"}
 
 
@@ -49,17 +51,17 @@ def _mark(
     if position is None:
         return "."
     cell = str(cells[position])
-    if len(in_file) == 1:
-        mark = next(iter(in_file))
-    elif not in_file and (group := _thousands_mark(cells)):
-        mark = "," if group == "." else "."
-    elif not in_file and "." in cell and table.separator != ";":
-        mark = "."
-    else:
+    likely, group = set(in_file), _thousands_mark(cells)
+    if group == "," or (group and table.separator == ";"):
+        likely.add("," if group == "." else ".")
+    if not likely and "." in cell and table.separator != ";":
+        likely.add(".")
+    if len(likely) != 1:
         small, large = cell.replace(",", "."), cell.replace(",", "").replace(".", "")
         problem = f"{cell} is ambiguous: it could be {large} or the decimal {small}"
         raise table.error(position, field, f'{problem}. Give decimal="." or decimal=","')
-    if "," in cell or mark == "," or not in_file:
+    mark = likely.pop()
+    if not (in_file == {"."} and "." in cell and table.separator == ","):
         value = parse([cell], mark, field)[0]
         notes.append(
             f"Took {mark!r} for the decimal mark in column {table.headers[field]!r}, so {cell} is "

@@ -93,6 +93,8 @@ class Step:
             object.__setattr__(self, "location", frozen(self.location))
             object.__setattr__(self, "intervals", frozen(self.intervals))
             object.__setattr__(self, "cost", float(self.cost))
+            if not isinstance(self.explanation, str):
+                object.__setattr__(self, "explanation", str(self.explanation))
             if not isinstance(self.event, Event):
                 object.__setattr__(self, "event", Event(self.event))
         except (TypeError, ValueError) as error:

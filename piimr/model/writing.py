@@ -12,7 +12,7 @@ PathLike = str | os.PathLike[str]
 
 def write_whole(path: PathLike, content: bytes) -> None:
     """Write beside `path`, then swap the finished file into its place."""
-    target = Path(path).expanduser().resolve()
+    target = Path(os.path.expanduser(path)).resolve()
     draft = target.parent / f".{uuid.uuid4().hex}.part"
     try:
         try:
@@ -31,6 +31,8 @@ def write_whole(path: PathLike, content: bytes) -> None:
 
 def suffix_of(path: PathLike, allowed: tuple[str, ...]) -> str:
     """The file's ending, which must be one of `allowed`."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path is a {type(path).__name__}: give a file's name.")
     suffix = Path(path).suffix.lower()
     if suffix not in allowed:
         raise InputError(f"Cannot tell how to write {path}: end its name in {', '.join(allowed)}.")

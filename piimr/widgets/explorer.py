@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from ..algorithms.algorithm import checked_instance
+from ..algorithms.algorithm import checked_instance, first_location, generator_for
 from ..algorithms.heuristic import Heuristic
 from ..algorithms.iterative_relaxed import iterative_relaxed
 from ..algorithms.optimum import solve
@@ -52,13 +52,13 @@ def explore(
     """
     heuristic = Heuristic(algorithm)
     options, heuristic.bound = heuristic.bound | options, {}  # The controls take them over.
-    for name in options.keys() - {"seed"}:
-        choice(f"An option of {heuristic.name}", name, heuristic.parameters or ["(it has none)"])
+    heuristic.check(options.keys() - {"seed"})
     whole("seed", options.get("seed", 0), 0)
     if instance is not None and checked_instance(instance).n > MOST_RETAILERS:
         raise InputError(
             f"The explorer takes at most {MOST_RETAILERS:,} retailers: use piimr.solve."
         )
+    first_location(instance or random_instance(1), options.get("start"), generator_for(0))
     if heuristic.built_in:  # Bad options are the caller's error, not a step to show.
         own = {name: value for name, value in options.items() if name in heuristic.parameters}
         next(heuristic.steps(instance or random_instance(1), own))
