@@ -21,7 +21,7 @@ def excess(algorithm, name, **options):
     [
         ("sweep-escapes", piimr.perturb, {"step": 1, "angle": 15}, {"step": 5, "angle": 15}),
         ("overshoot", piimr.perturb, {"step": 20, "angle": 15}, {"step": 5, "angle": 15}),
-        ("coarse-sweep", piimr.perturb, {"step": 5, "angle": 90}, {"step": 5, "angle": 15}),
+        ("coarse-sweep", piimr.perturb, {"step": 5, "angle": 90}, {"step": 5, "angle": 30}),
         (
             "larger-radius",
             piimr.circle,
@@ -44,6 +44,11 @@ def test_alternation_stops_early_and_local_search_goes_on():
     )
 
 
+def test_a_short_sweep_stays_in_its_region():
+    changes = piimr.perturb(piimr.example("sweep-escapes"), 0.5, 15).steps[-2].geometry.changes
+    assert changes.max() == pytest.approx(changes.min())
+
+
 def test_there_are_eleven_notebooks():
     assert [path.name[:2] for path in NOTEBOOKS] == [f"{k:02}" for k in range(11)]
 
@@ -56,6 +61,7 @@ def test_a_notebook_is_executed_small_and_shows_its_pictures_with_no_kernel(path
     assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
     answers = [cell for cell in code if cell.source.startswith("# Answer")]
     assert len(answers) >= 2 and all(cell.metadata.jupyter.source_hidden for cell in answers)
+    assert all("<details>" in cell.outputs[0].data["text/html"] for cell in answers)
 
     shown = [output.data for cell in code for output in cell.outputs if "data" in output]
     pictures = [

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial.distance import pdist
 
 import piimr
 from piimr import Instance, Solution, circle, local_search, perturb
@@ -47,8 +48,11 @@ def overshoot(instance: Instance) -> bool:
 
 
 def coarse_sweep(instance: Instance) -> bool:
-    coarse, fine = (perturb(instance, step=5, angle=angle) for angle in (90, 15))
-    return missed(coarse) > 0.4 and finds(fine)
+    coarse, fine = (perturb(instance, step=5, angle=angle) for angle in (90, 30))
+    if missed(coarse) < 0.4 or not finds(fine):
+        return False
+    changes = next(step.geometry.changes for step in fine.steps if step.line == 6)
+    return changes.min() < -0.1 * changes.max() and pdist(instance.locations).min() > 8
 
 
 def larger_radius(instance: Instance) -> bool:

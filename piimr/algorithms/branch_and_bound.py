@@ -45,10 +45,11 @@ def search(
     best = _polished(instance, rule, resized(instance, start, rule), deadline)
     floor = float(lots.cost(instance.fixed_cost, rule(instance.fixed_cost))) * (1 - ROUNDING)
     cells, bounds = space.box[None], np.array([floor])
-    text = f"Alternation gives {money(best.cost)}; with free distance it would be {money(floor)}."
+    text = f"Alternation gives {money(best.cost)}. Free distance gives a bound of {money(floor)}."
     yield Step(*best, text, Event.START, 1, Cells(cells, cells[:0], bounds), floor)
 
     proven, stopped = math.inf, ""  # `proven` is the least bound among the dropped cells.
+    bounded = 0
     if ends := _only_candidates(instance):
         best = min((resized(instance, end, rule) for end in ends), key=lambda state: state.cost)
         cells, bounds = cells[:0], bounds[:0]
@@ -59,7 +60,7 @@ def search(
     while len(cells) and not stopped:
         parents = len(cells)
         cells, bounds = _split(space, cells, bounds)
-        level = Cells(cells, cells[:0], bounds)
+        level, bounded = Cells(cells, cells[:0], bounds), bounded + len(cells)
         text = f"Split {plural(parents, 'cell')} into {len(cells):,}."
         yield Step(*best, text, Event.SWEEP, 2, level, lower())
 
@@ -89,10 +90,13 @@ def search(
         level = Cells(cells[keep], cells[~keep], np.concatenate([bounds[keep], bounds[~keep]]))
         proven = min(proven, float(bounds[~keep].min(initial=math.inf)))
         cells, bounds = level.kept, bounds[keep]
-        text = f"Drop {plural(len(level.dropped), 'cell')} and keep {len(cells):,}: the gap is "
-        yield Step(*best, f"{text}{percent(best.cost, lower())}.", Event.LOOK, 5, level, lower())
+        text = f"Drop {plural(len(level.dropped), 'cell')} and keep {len(cells):,}: the bounds are "
+        yield Step(
+            *best, f"{text}{percent(best.cost, lower())} apart.", Event.LOOK, 5, level, lower()
+        )
 
-    text = f"No cell is left: {where(instance, best)} with cost {money(best.cost)} is optimal."
+    text = f"{where(instance, best)} with cost {money(best.cost)} is optimal: the proof took "
+    text += f"{plural(bounded, 'cell')}."
     if len(cells):
         text = unfinished(stopped, best.cost, lower())
     yield Step(*best, text, Event.DONE, 6, None, lower())

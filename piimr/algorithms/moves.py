@@ -44,4 +44,7 @@ def changes(before: State, after: State) -> str:
 
 
 def saving(before: State, after: State) -> str:
-    return f"the cost falls by {money(max(before.cost - after.cost, 0))} to {money(after.cost)}"
+    saved = before.cost - after.cost
+    if saved < 1e-7 * after.cost:
+        return f"the cost stays at about {money(after.cost)}"
+    return f"the cost falls by {money(saved)} to {money(after.cost)}"

@@ -67,7 +67,7 @@ def _sweep(
     probes = frozen(instance.space.move(now.location, step * directions(angles)))
     extras = frozen(instance.cost(probes) - now.cost)
     ring = now.location, step, angles, probes, extras
-    text = f"Sweep {plural(len(angles), 'probe')}, {step:g} {instance.space.unit} from the DC."
+    text = f"Sweep {plural(len(angles), 'probe')} at a distance of {step:g} from the DC."
     yield Step(*now, text, Event.SWEEP, 4, Sweep(*ring, 0))
     for index, (theta, extra) in enumerate(zip(angles.tolist(), extras.tolist(), strict=True)):
         sweep = Sweep(*ring, index + 1)

@@ -30,7 +30,7 @@ def claims() -> pd.DataFrame:
         *_warm_starts(warm, cold),
         is_lower(
             "Local Search does worse from a random vector",
-            "mean gap, random vector less warm start",
+            "mean gap, random vector minus warm start",
             warm["Local Search"],
             cold["Local Search, random vector"],
             np.mean,
@@ -53,7 +53,7 @@ def is_best(gaps: pd.DataFrame, setting: str) -> Verdict:
     lead = rivals[rival] - gaps[setting]
     margin = lead.sem() * stats.t.ppf(1 - 0.025 / rivals.shape[1], len(lead) - 1)
     low, high = lead.mean() - margin, lead.mean() + margin
-    measure = f"mean gap, {rival} less this"
+    measure = f"mean gap with {rival}, minus that with {setting}"
     return Verdict(
         f"{setting} gives the best solutions", high >= 0, measure, lead.mean(), low, high
     )
@@ -65,7 +65,7 @@ def is_quickest(results: pd.DataFrame, setting: str) -> Verdict:
     rivals = mean_gaps.index[mean_gaps <= mean_gaps[setting] + 1e-9]
     seconds = results.pivot(index=["n", "seed"], columns="algorithm", values="seconds")
     rival = seconds[rivals].mean().idxmin()
-    measure = f"time, {rival} over this"
+    measure = f"time with {rival}, divided by that with {setting}"
     ratio = _paired(lambda a, b: b.mean() / a.mean(), seconds[setting], seconds[rival])
     return Verdict(f"{setting} is the quickest to do so", ratio[2] >= 1, measure, *ratio)
 
@@ -102,7 +102,7 @@ def _warm_starts(warm: pd.DataFrame, cold: pd.DataFrame) -> Iterator[Verdict]:
 
     for name in HEURISTICS:
         maxima = f"maxima {cold[name].max():.2f} and {warm[name].max():.2f}"
-        measure = f"mean of the worst 1%, cold less warm ({maxima})"
+        measure = f"mean of the worst 1%, cold minus warm ({maxima})"
         yield is_lower(
             f"A warm start lowers {name}'s worst gap", measure, warm[name], cold[name], worst
         )

@@ -13,7 +13,7 @@ from ..model.errors import InputError
 from ..model.instance import PER_YEAR, Instance
 from ..model.metrics import checked_points, metric_label
 from ..model.solution import Solution
-from ..model.text import html_facts, html_table, listed, money, percent, place, plural
+from ..model.text import html_facts, html_table, listed, money, place, plural, proof_text
 from ..model.writing import PathLike
 from .export import save_plan
 from .numbers import parse, split_pair
@@ -175,10 +175,7 @@ class Plan:
         near = f"{distance:,.2f} {instance.space.unit} from {name}" if distance else f"at {name}"
         proof = f"none: {solution.algorithm} is a heuristic"
         if solution.lower_bound is not None:
-            gap = percent(solution.cost, solution.lower_bound)
-            proof = (
-                f"no plan costs less than the lower bound {money(solution.lower_bound)} (gap {gap})"
-            )
+            proof = proof_text(solution.cost, solution.lower_bound)
         share = 100 * self.saving / (solution.cost + self.saving)
         facts = [
             ("Location", f"{place(solution.location, instance.space.geographic)}, {near}"),

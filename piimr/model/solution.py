@@ -11,7 +11,7 @@ from .arrays import Array
 from .instance import Instance
 from .lots import are_powers_of_two
 from .steps import Step
-from .text import html_facts, listed, money, percent, place
+from .text import html_facts, listed, money, place, proof_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,7 +61,6 @@ class Solution:
         if self.base_period not in (None, self.instance.base_period):
             facts.append(("Base period", f"{self.base_period:.4g}"))
         if self.lower_bound is not None:
-            gap = percent(self.cost, self.lower_bound)
-            facts.append(("Lower bound", f"{money(self.lower_bound)} (gap {gap})"))
+            facts.append(("Proof", proof_text(self.cost, self.lower_bound)))
         facts += [("Note", note) for note in self.instance.notes]
         return html_facts(f"Solution by {self.algorithm}", facts)

@@ -19,6 +19,12 @@ def percent(value: float, reference: float) -> str:
     return f"{excess:,.2f}%" if abs(excess) >= 0.01 else f"{excess:.7f}".rstrip("0") + "%"
 
 
+def proof_text(cost: float, bound: float) -> str:
+    above = percent(cost, bound)
+    verdict = "optimal" if above == "0%" else f"at most {above} above the optimum"
+    return f"{verdict}, since no plan costs less than the lower bound {money(bound)}"
+
+
 def place(point: Array, geographic: bool = False) -> str:
     x, y = point.tolist()
     if geographic:

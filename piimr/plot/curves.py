@@ -92,7 +92,7 @@ def dc_interval(instance: Instance, location: ArrayLike, ax: Axes | None = None)
     names, row = _shown(instance)[1:], 0.06 * least
     for i, name in enumerate(names):
         y, edges = least - (i + 1.6) * row, [low, first[i], min(second[i], high), high]
-        sets = "G: less often than the DC", "E: with the DC", "L: more often than the DC"
+        sets = "G: interval greater than T₀", "E: equal to T₀", "L: less than T₀"
         for k, (text, colour) in enumerate(zip(sets, (SKY, GREEN, ORANGE), strict=True)):
             ax.fill_between(
                 edges[k : k + 2], y, y + 0.85 * row, color=colour, linewidth=0, label="_" * i + text
@@ -128,7 +128,7 @@ def bound_slice(instance: Instance, cells: int = 4, ax: Axes | None = None) -> A
     for k, (x, curve, bound) in enumerate(zip(xs, under, bounds, strict=True)):
         ax.plot(x, curve, color=BLUE, label="_" * k + "cost with tangents")
         ax.plot(
-            x[curve.argmin()], bound, **style.dots("o", 6, BLUE), label="_" * k + "the cell's bound"
+            x[[0, -1]], [bound] * 2, color=GREEN, linewidth=3, label="_" * k + "the cell's floor"
         )
     ax.axhline(best.cost, color=RED, linestyle="--", linewidth=1, label="best cost known")
     dropped = np.flatnonzero(bounds >= best.cost).tolist()

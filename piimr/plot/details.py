@@ -52,7 +52,7 @@ class DetailPanel(Panel):
                 FINE_PERCENT.fit(self.ax, 100 * (bounds / show.best.cost - 1))
                 self.ax.set_xticks([0.1, 0.9], ["lowest", "highest"])
                 self.ax.set_xlim(-0.05, 1.05)
-                style.label(self.ax, "Cells' bounds less best", size=9)
+                style.label(self.ax, "Cell bound minus best", size=9)
                 self.key_line((self._ink, "open"), (DROPPED, "dropped"))
             case None:
                 self._interval_axes(show)

@@ -11,7 +11,7 @@ from ..files.plan import Plan
 from ..model.arrays import Array
 from ..model.instance import Instance
 from ..model.solution import Solution
-from ..model.steps import Disc, Event
+from ..model.steps import Disc, Event, Sweep
 from ..model.text import money, percent
 from . import marks, style
 from .chart import FEW, Chart, Landscape
@@ -77,7 +77,7 @@ def landscape(instance: Instance, ax: Axes | None = None, policy: str = "power-o
 
 def deliveries(instance: Instance, location: Array, ax: Axes | None) -> Map:
     """A map of the DC with a line to each site, or for many sites the DC alone."""
-    page = Map(instance, ax, also=location)
+    page = Map(instance, ax, 0.13 if instance.n <= FEW else 0.08, location)
     page.mark("DC", page.chart.xy(location))
     if instance.n <= 200:
         served = page.chart.sites[int(not instance.has_supplier) :]
@@ -108,25 +108,26 @@ def path(solution: Solution, ax: Axes | None = None) -> Axes:
     page = Map(instance, ax, also=locations)
     page.shade(policy)
     marks.trail(page.ax, page.chart, steps, locations)
-    shape = next((step.geometry for step in steps[::-1][:2] if step.geometry), None)
     discs = [s.geometry for s in steps if isinstance(s.geometry, Disc) and s.event is Event.SWEEP]
-    for each in [*discs, shape]:
-        marks.geometry(page.ax, page.chart, each)
-    page.note("start", "DC's path", "DC", *marks.GEOMETRY.get(type(shape), ()))
+    escapes = [s.geometry for s in steps if isinstance(s.geometry, Sweep) and s.event is Event.MOVE]
+    shapes: list[Any] = [*discs, steps[-1].geometry] if discs else [*escapes]
+    for shape in shapes:
+        marks.geometry(page.ax, page.chart, shape)
+    page.note("start", "DC's path", "DC", *(marks.GEOMETRY[type(shapes[0])] if shapes else ()))
     page.mark("optimum", page.chart.xy(best.location))
     excess = percent(solution.cost, best.cost)
     ends = "finds the optimum" if excess == "0%" else f"ends {excess} above the optimum"
     return page.finish(f"{solution.algorithm} {ends}", solution.intervals)
 
 
-def near_optimal_map(solution: Solution, ax: Axes | None) -> Map:
+def near_optimal_map(solution: Solution, ax: Axes | None, dc: str = "DC") -> Map:
     instance, policy = solution.instance, Plan(solution).policy
     best = solution if solution.lower_bound is not None else solve(instance, policy)
     chart = Chart(instance)
     rough = Landscape(chart, chart.window(margin=0.3), policy, side=30)
     page = Map(instance, ax, also=rough.points[rough.costs <= 1.05 * best.cost])
     land = Landscape(page.chart, page.window, policy, side=120)
-    page.mark("DC", page.chart.xy(solution.location))
+    page.mark(dc, page.chart.xy(solution.location))
     for share in (1, 5):
         page.mark(f"within {share}%", land.contour(land.costs, best.cost * (1 + share / 100)))
     return page

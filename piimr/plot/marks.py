@@ -50,6 +50,7 @@ def look(ax: Axes, name: str) -> dict[str, Any]:
         "DC": dots("D", 7.5, RED, markeredgecolor=paper, zorder=8),
         "optimum": dots("*", 19, ink, markerfacecolor="none", zorder=7),
         "your site": dots("X", 10, blue, markeredgecolor=paper, zorder=8),
+        "demand changed": dots("o", 24, ink, markerfacecolor="none", zorder=7),
         "inspected": dots("o", 20, ink, markerfacecolor="none", zorder=7),
         "probes at λ": dots("o", 3, ink, markeredgewidth=0, zorder=5),
         "disc of radius R": line(ink, 1.5, 5),
@@ -74,7 +75,7 @@ def entries(ax: Axes, names: Iterable[str]) -> list[tuple[Any, str]]:
             return tuple(shades), "cost, low to high"
         if name == "retailer":
             return _swatch(ax, style.GREY), "retailer, by demand"
-        small: dict[str, Any] = {"markersize": 11} if name in ("optimum", "inspected") else {}
+        small: dict[str, Any] = {"markersize": 11} if name in ("optimum", "demand changed") else {}
         return Line2D([], [], **look(ax, name) | small), name
 
     return [entry(name) for name in names]

@@ -138,7 +138,7 @@ def zoom_window(chart: Chart, show: Show, index: int) -> Array:
     points = points[(abs(points) < 1e30).all(axis=1)]
     low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else chart.window()
     half = ((high - low) / 2 * chart.stretch / [ZOOM_RATIO, 1]).max() or size / 10
-    half = 2 ** (np.ceil(2 * np.log2(np.clip(1.25 * half, size * 1e-7, size))) / 2)
+    half = 2 ** (np.ceil(2 * np.log2(np.clip(1.25 * half, size * 1e-7, size / 4.7))) / 2)
     grid = half / 4 / chart.stretch
     centre = np.round((low + high) / 2 / grid) * grid
     if space.geographic:

@@ -19,9 +19,9 @@ from ..model.steps import Disc, Event, Step
 from ..model.text import percent
 from . import style
 from .maps import Map
-from .style import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, YELLOW
+from .style import GREEN, GREY, ORANGE, PINK, RED, SKY, YELLOW
 
-ENDS = (SKY, ORANGE, PINK, GREEN, YELLOW, BLUE, GREY)
+ENDS = (SKY, ORANGE, PINK, GREEN, YELLOW, RED, GREY)
 SYMBOLS = {"step": "λ", "angle": "δ, in degrees", "radius": "R", "max_iter": "iteration limit"}
 
 
@@ -62,11 +62,11 @@ def basins(
         end, text = ends[first[members[0]]], "elsewhere"
         if members[0] in named:
             excess = percent(end.cost, best.cost)
-            text = "at the optimum" if excess == "0%" else f"{excess} above"
+            text = "at the optimum (◆)" if excess == "0%" else f"{excess} above (◆)"
             dot = style.dots("D", 8, ENDS[code], markeredgecolor=style.shade(page.ax, 1), zorder=8)
             style.draw(page.ax, page.chart.xy(end.location), dot)
         share = counts[members].sum() / len(ends)
-        page.entries.append((Patch(color=to_rgba(ENDS[code], 0.5)), f"{share:.0%} end {text} (◆)"))
+        page.entries.append((Patch(color=to_rgba(ENDS[code], 0.5)), f"{share:.0%} end {text}"))
     grid = codes[which].reshape(side, side).T
     colours = ListedColormap(list(ENDS))
     page.ax.pcolormesh(

@@ -12,7 +12,7 @@ from ..model.metrics import METRICS, metric_label
 from ..model.table10 import random_instance
 from .canvas import set_visible
 
-RANDOM, OWN, LP = "random (Table 10)", "your instance", "ℓp"
+RANDOM, OWN, LP = "random", "your instance", "ℓp"
 
 
 class Chooser:

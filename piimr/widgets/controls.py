@@ -53,9 +53,9 @@ def _built_in(name: str, value: Any, instance: Instance) -> Any:
     unit, across = instance.space.unit, instance.space.size or 1.0
     match name:
         case "step":
-            tip = "lambda: how far each probe is from the DC"
+            tip = "lambda, or step: how far each probe is from the DC"
             stops = _round_numbers(min(across / 20_000, 0.1), across / 2)
-            return _slider(value, stops, description=f"Step λ, {unit}", tooltip=tip)
+            return _slider(value, stops, description=f"Probes at λ, {unit}", tooltip=tip)
         case "angle":
             tip = "delta: the angle between one probe and the next"
             return _slider(value, ANGLES, description="Angle δ, degrees", tooltip=tip)

@@ -11,11 +11,17 @@ from .explorer import explore
 def demo() -> w.VBox:
     titles = [(lesson["title"], lesson) for lesson in lessons()]
     menu = w.Dropdown(options=titles, description="Lesson", tooltip="An instance and an algorithm")
-    page = w.VBox([row(menu.add_class("piimr-wide"))]).add_class("piimr").add_class("piimr-large")
+    point = w.Label()
+    page = (
+        w.VBox([row(menu.add_class("piimr-wide"), point)])
+        .add_class("piimr")
+        .add_class("piimr-large")
+    )
 
     def open_lesson(_: object = None) -> None:
         top, *old = page.children
         lesson = menu.value
+        point.value = lesson["try"]
         view = explore(
             example(lesson["example"]), ALGORITHMS[lesson["algorithm"]], **lesson["options"]
         )

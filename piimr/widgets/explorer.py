@@ -17,6 +17,7 @@ from ..model.arrays import Array
 from ..model.errors import InputError, choice, whole
 from ..model.instance import Instance
 from ..model.solution import Solution
+from ..model.steps import Cells, Disc, Neighbours
 from ..model.table10 import random_instance
 from ..plot.show import Show
 from . import side
@@ -26,6 +27,8 @@ from .controls import control_for
 from .player import Player
 
 MOST_RETAILERS = 5_000
+ROUNDS: dict[type, str] = {Disc: "disc", Neighbours: "round", Cells: "split"}
+"""What a sweep is called in the other algorithms."""
 
 
 def explore(
@@ -108,6 +111,8 @@ class Explorer(Player):
             row(*self.saving, code, w.HTML(side.hint(f"{clicks}. Arrow keys step."))),
             self.message,
         ]
+        if not heuristic.built_in:
+            self.side.add_class("piimr-roomy")
         self._rerun(frame)
 
     @property
@@ -145,6 +150,9 @@ class Explorer(Player):
 
         policy = "relaxed" if run.relaxed else "power-of-two"
         policy = options.get("policy", policy) if heuristic.built_in else policy
+        kinds = (ROUNDS.get(type(step.geometry)) for step in run.steps)
+        self.jumps["sweep"].description = name = next(filter(None, kinds), "sweep")
+        self.jumps["sweep"].tooltip = f"Jump to the next {name}"
         for kind, jump in self.jumps.items():
             set_visible(jump, bool(run.landmarks[kind]))
         seeded = "seed" in heuristic.parameters or self._takes_start or self.chooser.is_random

@@ -16,7 +16,7 @@ from ..model.arrays import Array
 from ..model.errors import InputError
 from ..model.instance import Instance
 from ..model.text import money, percent, place
-from ..plot.maps import Map, near_optimal_map
+from ..plot.maps import near_optimal_map
 from . import side
 from .board import Board
 from .canvas import View, button, row, set_visible
@@ -123,8 +123,8 @@ def what_if(instance: Instance) -> Board:
             "holding_cost": instance.holding_cost * holding,
         }
         changed = instance.replace(demand=scaled, **rates)
-        after, page = solve(changed), Map(changed, ax)
-        page.mark("DC as planned", page.chart.xy(before.location))
+        after, page = solve(changed), near_optimal_map(before, ax, "DC as planned")
+        page.mark("demand changed", page.chart.sites[1:][np.arange(instance.n) == who])
         page.mark("DC's path", page.chart.line([before.location, after.location]))
         page.mark("DC", page.chart.xy(after.location))
         drift = instance.space.between(before.location, after.location)

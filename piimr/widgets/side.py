@@ -92,9 +92,9 @@ def _chips(instance: Instance, before: Step, step: Step) -> str:
     chips = []
     for site in [0, *sorted(order)]:
         text = style.interval_text(instance, step.intervals[site])
-        if changed[site]:
-            text = f"{style.interval_text(instance, before.intervals[site])} → {text}"
-        kind = "piimr-chip piimr-changed" if changed[site] else "piimr-chip"
+        kind, old = "piimr-chip", style.interval_text(instance, before.intervals[site])
+        if old != text:
+            kind, text = f"{kind} piimr-changed", f"{old} → {text}"
         look = f'class="{kind}" style="border-color:{colours[site]}"'
         chips.append(f"<span {look}>T<sub>{site}</sub> {text}</span>")
     if (rest := instance.n - len(order)) > 0:
