@@ -66,6 +66,15 @@ def test_a_geographic_map_has_a_true_aspect(ax):
     assert ax.get_aspect() == pytest.approx(north / east, rel=1e-3)
 
 
+def test_no_two_legend_entries_share_a_colour(ax):
+    wide = piimr.random_instance(60, metric="euclidean", skew=5)
+    piimr.plot.solution(piimr.solve(wide), ax)
+    pairs = zip(legend(ax), ax.get_legend().legend_handles, strict=True)
+    colours = {text: handle.get_color() for text, handle in pairs if text.startswith("T ")}
+    assert len(set(colours.values())) == len(colours) == 8
+    assert [text[2] for text in colours] == ["≤", *"=" * 6, "≥"]
+
+
 def test_names_are_not_read_as_mathematics(ax):
     names = ["$\\bad{$", "$5 store$", "_hidden", "<b>x</b>"]
     instance = piimr.example("three-shops").replace(names=names)

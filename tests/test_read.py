@@ -65,6 +65,7 @@ SAME = {
     "thousands commas": PLAIN.replace("12500", '"12,500"'),
     "thousands spaces": PLAIN.replace("12500", "12\u202f500"),
     "Swiss": PLAIN.replace("12500", "12'500"),
+    "trailing minus": PLAIN.replace("-6.125", "6.125-"),
     "typographic minus": PLAIN.replace("-", "−"),
     "degrees": PLAIN.replace("47.25,-6.125", "47°15′N,6°7′30″ W"),
     "one cell": lines('{0},"{1}, {2}",{3}'),
@@ -132,6 +133,8 @@ def test_whatever_is_dropped_or_guessed_is_noted(form, note, read):
         ("Москва Северная", "cp1251"),
         ("北京朝阳门店", "gb18030"),
         ("Łódź", "cp1250"),
+        ("Гиба Зутагу", "cp1251"),
+        ("话凤厂", "gb18030"),
         ("Doña Ana’s", "cp1252"),
     ],
 )

@@ -89,6 +89,8 @@ def _legacy(content: bytes) -> str:
     best = max(western, key=lambda encoding: _plausibility(sample.decode(encoding, "replace")))
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     if in_runs > sum(byte > 127 for byte in sample) / 2:  # Whole words are in another script.
+        if _is_cyrillic(sample) and fits("cp1251"):
+            return "cp1251"
         if _is_common_chinese(sample) and fits("gb18030"):
             return "gb18030"
         from charset_normalizer import from_bytes
@@ -98,11 +100,18 @@ def _legacy(content: bytes) -> str:
     return best
 
 
+def _is_cyrillic(sample: bytes) -> bool:
+    """Whether nearly every word, read as cp1251, is capitalised as words are."""
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    word = re.compile(rb"[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]+|[\xc0-\xdf\xa8]+")
+    return sum(word.fullmatch(run) is not None for run in runs) >= 0.9 * len(runs)
+
+
 def _is_common_chinese(sample: bytes) -> bool:
     """GB 2312 keeps its common characters on the lead bytes B0 to D7; Korean's stop at C8."""
     leads = [pair[0] for pair in re.findall(rb"[\x81-\xfe].", sample)]
     common = sum(0xB0 <= lead <= 0xD7 for lead in leads) >= 0.8 * len(leads)
-    return common and (len(leads) < 3 or max(leads) > 0xC8)
+    return common and (len(leads) < 200 or max(leads) > 0xC8)
 
 
 def _plausibility(text: str) -> int:

@@ -50,12 +50,16 @@ def bare(cell: Any) -> Any:
     )
     text = _DRESSING.sub("", re.sub(r'^="(.*)"$', r"\1", text.strip()))
     text = re.sub(r"(?<=\d)[.,]-$", "", text)  # As in 150,-.
+    text = re.sub(r"^(.*\d)-$", r"-\1", text)
     return re.sub(r"^\((.*)\)$", r"-\1", text)  # Accountants' minus sign.
 
 
 def bare_column(cells: list[Any]) -> list[Any]:
     """`bare` for each cell; a column of nothing but digits and marks needs no change."""
-    return cells if _characters(cells) <= _DIGITS | {",", "."} else [bare(cell) for cell in cells]
+    plain = _characters(cells) <= _DIGITS | {",", "."} and "-\n" not in "\n".join(
+        map(str, [*cells, ""])
+    )
+    return cells if plain else [bare(cell) for cell in cells]
 
 
 def _characters(cells: Sequence[Any]) -> set[str]:

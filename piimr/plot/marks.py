@@ -42,8 +42,8 @@ def look(ax: Axes, name: str) -> dict[str, Any]:
         "T is best in here": line(blue, 1.8, 1.6),
         "zoom window": line(ink, 0.7, 4, ":"),
         "deliveries": line(shade(ax, 0.35), 0.5, 1.5),
-        "within 1%": line(RED, 1.8, 2),
-        "within 5%": line(RED, 1.2, 2, "--"),
+        "within 1%": line(RED, 1.8, 3.2),
+        "within 5%": line(RED, 1.2, 3.2, "--"),
         "start": dots("o", 7, RED, markerfacecolor=paper, markeredgewidth=1.5, zorder=6),
         "DC as planned": dots("D", 9, RED, markerfacecolor=paper, zorder=6),
         "DC's path": line(RED, 1.6, 5) | {"marker": "."},
@@ -84,14 +84,16 @@ def entries(ax: Axes, names: Iterable[str]) -> list[tuple[Any, str]]:
 def interval_entries(
     ax: Axes, instance: Instance, powers: Iterable[int], rough: bool = False
 ) -> list[tuple[Any, str]]:
-    sign = "≈" if rough else "="
-    return [
-        (
-            _swatch(ax, style.interval_colours(instance, power)),
-            f"T {sign} {style.interval_text(instance, instance.base_period * 2.0**power)}",
-        )
-        for power in powers
-    ]
+    """One entry for each colour. The shortest intervals may share one, and so may the longest."""
+    powers, entries = sorted(powers), []
+    colours = style.interval_colours(instance, np.array(powers, dtype=int)).tolist()
+    for colour in dict.fromkeys(colours):
+        own = [power for power, its in zip(powers, colours, strict=True) if its == colour]
+        sign, power = ("≤", own[-1]) if colour == style.GREY else ("≥", own[0])
+        sign = sign if len(own) > 1 else "≈" if rough else "="
+        text = style.interval_text(instance, instance.base_period * 2.0**power)
+        entries.append((_swatch(ax, colour), f"T {sign} {text}"))
+    return entries
 
 
 def _swatch(ax: Axes, colour: Any) -> Line2D:

@@ -177,8 +177,9 @@ class LegendPanel(Panel):
             (Line2D([], [], color=SERIES[lane % 8], marker="D"), name[:22])
             for lane, name in enumerate(show.runs if show.race else ())
         ]
-        powers = show.powers if len(show.powers) <= 8 else show.powers[:7]
-        colours = marks.interval_entries(ax, show.instance, powers, show.policy != "power-of-two")
+        colours = marks.interval_entries(
+            ax, show.instance, show.powers, show.policy != "power-of-two"
+        )
         entries = lanes + marks.entries(ax, self._names(show)) + colours
         ax.set_axis_off()
         style.legend(

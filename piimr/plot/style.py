@@ -21,7 +21,7 @@ SERIES = (RED, BLUE, GREEN, PINK, ORANGE, SKY, YELLOW, GREY)
 PAPER = {False: "#FFFFFF", True: "#111111"}
 SMALL = 8.5
 
-_INTERVALS = np.array([ORANGE, PINK, YELLOW, GREY, RED, BLUE, SKY, GREEN])
+_INTERVALS = np.array([GREY, RED, BLUE, SKY, GREEN, ORANGE, PINK, YELLOW])
 
 
 def axes(ax: Axes | None, width: float = 7.0, height: float = 3.2) -> Axes:
@@ -99,7 +99,7 @@ def exponents(instance: Instance, intervals: Array) -> Array:
 def interval_colours(instance: Instance, powers: Any) -> Array:
     """A colour for each exponent v, centred on the intervals that are typical of the instance."""
     typical = np.median(instance.lots.breakpoints(instance.fixed_cost)[0]) / instance.base_period
-    return _INTERVALS[(np.asarray(powers) - int(np.log2(typical).round()) - 2) % len(_INTERVALS)]
+    return _INTERVALS.take(np.asarray(powers) - int(np.log2(typical).round()) + 3, mode="clip")
 
 
 def interval_text(instance: Instance, interval: float) -> str:
