@@ -9,6 +9,7 @@ function render({ model, el }) {
   el.append(canvas);
 
   let newest = 0;
+  let painting;
   async function paint() {
     const frame = model.get("frame");
     if (!frame?.byteLength) return;
@@ -48,8 +49,9 @@ function render({ model, el }) {
     step(1);
   }
 
-  function receive(message, buffers) {
+  async function receive(message, buffers) {
     if (message.done) {
+      await Promise.allSettled([painting]); // Or the next frame could overtake this one.
       waiting = false;
       step(0);
       beat();
@@ -95,7 +97,7 @@ function render({ model, el }) {
   resized.observe(canvas);
   rethemed.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
 
-  model.on("change:frame", paint);
+  model.on("change:frame", () => (painting = paint()));
   model.on("change:playing", beat);
   model.on("msg:custom", receive);
   paint();

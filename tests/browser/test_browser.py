@@ -11,6 +11,14 @@ from PIL import Image
 import piimr
 
 FIVE = piimr.example("sweep-escapes")
+SOME_FRAMES_DECODE_LATE = """() => {
+    const decode = window.createImageBitmap.bind(window);
+    let count = 0;
+    window.createImageBitmap = async (blob) => {
+        if (++count % 10 === 0) await new Promise((resume) => setTimeout(resume, 400));
+        return decode(blob);
+    };
+}"""
 
 
 def pixels(view):
@@ -55,6 +63,7 @@ def test_the_perturb_lesson(page, lab, expect):
     canvas = view.locator("canvas")
     expect(canvas).to_have_attribute("aria-label", re.compile("step 2 "))
     painted = int(canvas.get_attribute("data-paints"))
+    page.evaluate(SOME_FRAMES_DECODE_LATE)
     view.get_by_role("button", name="Play").click()
     expect(says).to_have_text(steps[-1].explanation)
     expect(view.get_by_role("button", name="Play")).to_be_visible()
