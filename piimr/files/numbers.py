@@ -12,7 +12,6 @@ import numpy as np
 from ..model.arrays import Array
 
 ANGLES = ("lat", "lon")
-_DIGITS = set("+-0123456789")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """Such as 1,234: a thousand and more, or little more than one."""
 _SHAPES = {
@@ -56,14 +55,19 @@ def bare(cell: Any) -> Any:
 
 def bare_column(cells: list[Any]) -> list[Any]:
     """`bare` for each cell; a column of nothing but digits and marks needs no change."""
-    plain = _characters(cells) <= _DIGITS | {",", "."} and "-\n" not in "\n".join(
-        map(str, [*cells, ""])
-    )
+    plain = _only_digits(cells, ",.") and "-\n" not in _joined(cells, "\n") + "\n"
     return cells if plain else [bare(cell) for cell in cells]
 
 
-def _characters(cells: Sequence[Any]) -> set[str]:
-    return set("".join(map(str, cells)))
+def _joined(cells: Sequence[Any], separator: str = "") -> str:
+    try:
+        return separator.join(cells)
+    except TypeError:  # Some are floats.
+        return separator.join(map(str, cells))
+
+
+def _only_digits(cells: Sequence[Any], marks: str) -> bool:
+    return re.fullmatch(f"[-+0-9{marks}]*", _joined(cells)) is not None
 
 
 def is_number(cell: Any) -> bool:
@@ -76,7 +80,10 @@ def is_number(cell: Any) -> bool:
 def marks_shown(cells: Sequence[Any], angle: bool) -> dict[str, int]:
     """The decimal marks that these bare cells prove, each with the first position that does."""
     shown: dict[str, int] = {}
-    one_kind = not {",", "."} <= _characters(cells)
+    text = _joined(cells)
+    if "," not in text and "." not in text:
+        return shown
+    one_kind = "," not in text or "." not in text
     for position, cell in enumerate(cells):
         if shown and one_kind:  # Any cell that disagrees will fail to parse.
             break
@@ -101,11 +108,18 @@ def is_either(cell: Any) -> bool:
     return isinstance(cell, str) and _EITHER.fullmatch(cell) is not None
 
 
+def first_either(cells: Sequence[Any]) -> int | None:
+    """The position of the first cell that could hold either mark."""
+    if _only_digits(cells, ""):
+        return None
+    return next((i for i, cell in enumerate(cells) if is_either(cell)), None)
+
+
 def parse(cells: Sequence[Any], mark: str, field: str) -> Array:
     """The bare cells as floats, with NaN for each that is blank or no number."""
-    if _characters(cells) <= _DIGITS | {mark}:
+    if _only_digits(cells, mark):
         with contextlib.suppress(ValueError):  # A blank or faulty cell takes the slow way.
-            return np.array([str(cell).replace(",", ".") for cell in cells], dtype=float)
+            return np.fromiter(map(float, _joined(cells, " ").replace(",", ".").split(" ")), float)
     shape, group = _SHAPES[mark], "," if mark == "." else "."
 
     def one(cell: Any) -> float:

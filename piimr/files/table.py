@@ -28,6 +28,9 @@ class Table:
     separator: str
     columns: dict[str, int]
     """The position of each field's column."""
+    header: list[str]
+    suspects: set[int] = field(default_factory=set)
+    """The rows, as in `rows`, that are totals if their numbers add up."""
 
     def label(self, position: int) -> str:
         name = text_of(self.cells["name"][position]) if "name" in self.cells else ""
@@ -36,10 +39,6 @@ class Table:
     def error(self, position: int, name: str, problem: str) -> InputError:
         column = f", column {self.headers[name]!r}" if name in self.headers else ""
         return InputError(f"R{self.label(position)[1:]}{column}: {problem}.")
-
-    header: list[str]
-    suspects: set[int] = field(default_factory=set)
-    """The rows, as in `rows`, that are totals if their numbers add up."""
 
     def remove(self, positions: Collection[int]) -> None:
         if positions:
@@ -94,6 +93,8 @@ def _check_quoting(table: Table, rows: list[Row]) -> None:
             lines = (line for cell in row for line in cell.splitlines()[1:])
             if any(sum(map(is_number, line.split(separator))) > 1 for line in lines):
                 raise InputError(f"Row {number} opens a quote that runs over later rows: close it.")
+        if len(row) <= min(len(header), usual) and not unheaded:
+            continue
         spills = len(row) > len(header) and row[end].strip() and sum(map(is_number, row)) > 1
         split = separator == "," and any(
             re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", ",".join(row[i : i + 2]))
@@ -113,9 +114,11 @@ def _add_hemispheres(table: Table, rows: list[Row], notes: list[str]) -> list[in
         if name not in table.columns:
             continue
         after, cells = table.columns[name] + 1, table.cells[name]
-        letters = [text_of(row[after]) for row in rows] if after < len(table.header) else []
+        allowed = {*sides, ""}
+        lettered = after < len(table.header) and all(text_of(r[after]) in allowed for r in rows)
+        letters = [text_of(row[after]) for row in rows] if lettered else []
         header = words(table.headers[name], brackets=True)
-        if any(letters) and set(letters) <= {*sides, ""}:
+        if any(letters):
             used.append(after)
         elif {sides[1].lower(), "south", "west"} & set(header) and sides[0].lower() not in header:
             if any(text_of(cell).startswith(("-", "−")) for cell in cells):
@@ -135,17 +138,21 @@ def _keep_sites(table: Table, rows: list[Row], width: int, notes: list[str]) -> 
     """Drop the rows that are plainly not sites. Any other faulty row is reported later."""
     cells = table.cells
     places = [cells[name] for name in cells if name in PLACES]
-    placed = [all(map(_has_digit, pair)) for pair in zip(*places, strict=True)]
+    placed = list(map(all, zip(*(map(_has_digit, column) for column in places), strict=True)))
     sites = (i for i in reversed(range(len(rows))) if placed[i] and _has_numbers(rows[i]))
     last = next(sites, -1)
     labels = [index for index in range(min(width, 3)) if index not in table.columns.values()]
     labels += [table.columns[name] for name in ("name", "role") if name in table.columns]
+    texts_in_labels = {row[k] for k in labels for row in rows if isinstance(row[k], str)}
+    if totals := set(filter(_TOTAL.search, texts_in_labels)):
+        numbered = zip(table.rows, rows, strict=True)
+        table.suspects.update(n for n, row in numbered if any(row[k] in totals for k in labels))
     dropped: dict[int, str] = {}
     for i, row in enumerate(rows):
         remark = str(row[0]).startswith("#") and not _has_numbers(row)
         nameless = "name" in cells and cells["name"][i] == ""
         after_totals = dropped.get(i - 1) == "a totals row"
-        if (nameless and i == last) or after_totals or _is_total([row[k] for k in labels]):
+        if (nameless and i == last) or after_totals:
             table.suspects.add(table.rows[i])
         if placed[i] and i <= last and not remark:
             continue

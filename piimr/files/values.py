@@ -5,7 +5,7 @@ import numpy as np
 from ..model.arrays import Array
 from ..model.instance import COSTS
 from ..model.metrics import LARGEST
-from .numbers import ANGLES, bare_column, is_either, marks_shown, parse
+from .numbers import ANGLES, bare_column, first_either, is_either, marks_shown, parse
 from .table import Table
 
 NUMERIC = ("x", "y", "lat", "lon", "demand", *COSTS)
@@ -47,7 +47,7 @@ def _mark(
         )
     if shown:
         return next(iter(shown))
-    position = next((i for i, cell in enumerate(cells) if is_either(cell)), None)
+    position = first_either(cells)
     if position is None:
         return "."
     cell = str(cells[position])
