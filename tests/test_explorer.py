@@ -317,3 +317,25 @@ def test_the_planner_shows_columns_takes_corrections_and_prices_sites():
     assert f"{view.instance.cost((9, 9)):,.2f}" in view.board.caption.value
     view.form.load("bad.xlsx", b"PK\x03\x04")
     assert "XLSX" in view.problem.value and not view.form.columns
+
+
+@pytest.mark.parametrize(
+    "meanwhile",
+    [
+        lambda view: None,
+        lambda view: view.click(FIVE.locations[2], 2),
+        lambda view: setattr(view.canvas, "screen", {"dark": True, "density": 1}),
+        lambda view: view.load(piimr.explore(FIVE, piimr.circle).show, 3),
+    ],
+    ids=["nothing", "an inspection", "a new theme", "a new run"],
+)
+def test_a_step_drawn_ahead_is_the_one_that_would_be_drawn_now(meanwhile):
+    frames = []
+    for messages in ([], [{"expect": 1}]):
+        view = piimr.explore(FIVE, frame=3)
+        for message in messages:
+            view.canvas._receive(None, message, [])
+        meanwhile(view)
+        view.step_by(1)
+        frames.append(view.canvas.frame)
+    assert frames[0] == frames[1]

@@ -29,10 +29,12 @@ function render({ model, el }) {
   // At most one request is under way. Keys pressed meanwhile add up, so no queue can build.
   let waiting = false;
   let owed = 0;
+  let direction = 1;
   function step(by) {
     owed += by;
     if (waiting || !owed) return;
     waiting = true;
+    direction = Math.sign(owed);
     model.send({ step: owed });
     owed = 0;
   }
@@ -55,6 +57,7 @@ function render({ model, el }) {
       waiting = false;
       step(0);
       beat();
+      if (!waiting) model.send({ expect: direction });
     } else if (message.download) {
       const link = document.createElement("a");
       Object.assign(link, { href: URL.createObjectURL(new Blob(buffers)), download: message.download });

@@ -30,10 +30,13 @@ class Canvas(anywidget.AnyWidget):
     screen: Any = traitlets.Dict({"dark": False, "density": 1}).tag(sync=True)
 
     def __init__(
-        self, click: Callable[..., None], step: Callable[[int], None] | None = None
+        self,
+        click: Callable[..., None],
+        step: Callable[[int], None] = lambda _: None,
+        expect: Callable[[int], None] = lambda _: None,
     ) -> None:
         super().__init__()
-        self._click, self._step = click, step
+        self._click, self._step, self._expect = click, step, expect
         self.add_class("piimr-picture")
         self.on_msg(self._receive)
 
@@ -48,7 +51,9 @@ class Canvas(anywidget.AnyWidget):
     def _receive(self, _: Any, message: dict[str, Any], __: Any) -> None:
         if "click" in message:
             self._click(*message["click"], message.get("shift", False))
-        elif self._step:
+        elif "expect" in message:
+            self._expect(message["expect"])
+        else:
             try:
                 self._step(message["step"])
             finally:

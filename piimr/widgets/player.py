@@ -21,9 +21,10 @@ class Player(View):
         super().__init__()
         self.add_class("piimr-player")
         self._scene: Scene | None = None
+        self._ahead: dict[int, Image.Image] = {}
         self._loading = False
         self.inspected: int | None = None
-        self.canvas = Canvas(self._clicked, self.step_by)
+        self.canvas = Canvas(self._clicked, self.step_by, self._draw_ahead)
         self.side, self.message = w.HTML().add_class("piimr-beside"), w.HTML()
         self.slider = w.IntSlider(
             description="Step", tooltip="The step on show; arrow keys work too"
@@ -43,7 +44,7 @@ class Player(View):
             button("Save", "Download the run or this frame", self._download),
         ]
         self.stage = row(self.canvas, self.side, kind="piimr-stage")
-        self.slider.observe(lambda _: self.draw(), "value")
+        self.slider.observe(lambda _: self._show_step(), "value")
         self.play.observe(self._toggled, "value")
         self.canvas.observe(self._rescreened, "screen")
 
@@ -60,14 +61,28 @@ class Player(View):
         self.draw()
 
     def draw(self) -> None:
+        """Redraw after any change other than the step's."""
+        self._ahead = {}
+        self._show_step()
+
+    def _show_step(self) -> None:
         if self._loading:
             return
         index = self.slider.value
-        self.scene.map.inspected = self.inspected
         label = f"Map and charts at step {index} of {self.slider.max}"
-        self.canvas.show(self.scene.image(self.show, index), label)
+        image = self._ahead.pop(index) if index in self._ahead else self._image(index)
+        self.canvas.show(image, label)
         self.side.value = self.text(index)
         self.message.value = ""
+
+    def _draw_ahead(self, direction: int) -> None:
+        """Draw the next step's picture while the user looks at this one."""
+        if 0 <= (index := self.slider.value + direction) <= self.slider.max:
+            self._ahead = {index: self._image(index)}
+
+    def _image(self, index: int) -> Image.Image:
+        self.scene.map.inspected = self.inspected
+        return self.scene.image(self.show, index)
 
     @property
     def scene(self) -> Scene:
@@ -126,5 +141,5 @@ class Player(View):
         self.message.value = side.hint(f"Sent {name} to your browser's downloads.")
 
     def close(self) -> None:
-        self._scene = None
+        self._scene, self._ahead = None, {}
         super().close()

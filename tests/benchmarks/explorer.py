@@ -112,13 +112,14 @@ class Bench:
 
 def main(bench):
     page, right = bench.page, ["ArrowRight"]
-    back_and_forth = right * 5 + ["ArrowLeft"] * 5
+    left_right, back_and_forth = ["ArrowLeft", *right], right * 5 + ["ArrowLeft"] * 5
     bench.open(INTERACT, ready=".widget-output img")
     theirs = bench.latency("a step with interact", bench.handle("step"), right * 30)
 
     bench.open("import piimr\npiimr.explore(piimr.random_instance(50))")
     ours = bench.latency("a step of Perturb", page.locator("canvas"), right * 30)
     print(f"  {theirs / ours:.1f} times faster than interact")
+    bench.latency("a step that changes direction", page.locator("canvas"), left_right * 15)
     bench.play("playing Perturb")
     for label in ("λ", "δ"):
         bench.latency(f"a change of {label}", bench.handle(label), back_and_forth)
