@@ -189,3 +189,9 @@ def test_the_command_prints_table_11_and_writes_every_experiment(capsys, tmp_pat
     assert {path.name for path in tmp_path.iterdir()} == {
         f"{n}.csv.gz" for n in designs.EXPERIMENTS
     }
+
+
+def test_a_mean_over_sizes_is_rounded_only_once():
+    gaps = {"n": [5, 20, 35], "gap": [1.0004, 1.0004, 1.0009], "algorithm": "Perturb"}
+    rows = pd.DataFrame(gaps).assign(metric="euclidean", optimum=1.0, bound=1.0, excess=0.0)
+    assert summaries.by_metric(rows).gap.item() == 1.001

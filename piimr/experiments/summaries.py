@@ -37,7 +37,7 @@ def gaps(results: pd.DataFrame, published: bool = True) -> pd.DataFrame:
     return ours.round(2)
 
 
-def errors(results: pd.DataFrame) -> pd.DataFrame:
+def errors(results: pd.DataFrame, each_size: bool = True) -> pd.DataFrame:
     """Each heuristic's mean gap, split into the price of powers of two and its own error."""
     rows = results[results.algorithm.isin(HEURISTICS)]
     price = 100 * (rows.optimum / rows.bound - 1)
@@ -47,7 +47,9 @@ def errors(results: pd.DataFrame) -> pd.DataFrame:
         "own error": (rows.gap - price).clip(lower=0),
         "finds the optimum, %": 100.0 * (rows.excess < FOUND),
     }
-    return _by_algorithm(rows.assign(**columns))[list(columns)].mean().round(3)
+    rows = rows.assign(**columns)
+    groups = _by_algorithm(rows) if each_size else rows.groupby("algorithm", sort=False)
+    return groups[list(columns)].mean().round(3)
 
 
 def by_size(results: pd.DataFrame, column: str, statistic: str = "mean") -> pd.DataFrame:
@@ -59,7 +61,7 @@ def by_metric(results: pd.DataFrame) -> pd.DataFrame:
     """The `errors` of each metric over all sizes, with the gap that a free base period leaves."""
     tables = {}
     for metric, rows in results.groupby("metric", sort=False):
-        table = errors(rows).groupby("algorithm", sort=False).mean()
+        table = errors(rows, each_size=False)
         table["gap with a free base"] = rows.gap[rows.algorithm == "Free base"].mean()
         tables[metric] = table
     return pd.concat(tables, names=["metric"]).round(3)

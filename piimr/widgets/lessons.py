@@ -95,7 +95,7 @@ def small_study() -> Board:
             raise InputError("Tick at least one size.")
         results = pd.concat([rows(n, instances) for n in sizes], ignore_index=True)
         plot.gaps(results, ax)
-        found = errors(results)["finds the optimum, %"].groupby("algorithm", sort=False).mean()
+        found = errors(results, each_size=False)["finds the optimum, %"]
         shares = ", ".join(f"{name} {share:.0f}%" for name, share in found.items())
         return side.panel(side.paragraph(f"Runs that find the optimum: {shares}."))
 
