@@ -54,7 +54,7 @@ def look(ax: Axes, name: str) -> dict[str, Any]:
         "inspected": dots("o", 20, ink, markerfacecolor="none", zorder=7),
         "probes at λ": dots("o", 3, ink, markeredgewidth=0, zorder=5),
         "disc of radius R": line(ink, 1.5, 5),
-        "elite set": dots("^", 9, GREEN, markeredgecolor=paper, zorder=6),
+        "elite set": dots("^", 16, GREEN, markeredgecolor=paper, zorder=6),
         "neighbours": dots("x", 5, ink, zorder=5),
         "open cells": line(ink, 1, 5),
         "dropped cells": line(shade(ax, 0.45), 0.7, 4, "--"),
@@ -75,8 +75,9 @@ def entries(ax: Axes, names: Iterable[str]) -> list[tuple[Any, str]]:
             return tuple(shades), "cost, low to high"
         if name == "retailer":
             return _swatch(ax, style.GREY), "retailer, by demand"
-        small: dict[str, Any] = {"markersize": 11} if name in ("optimum", "demand changed") else {}
-        return Line2D([], [], **look(ax, name) | small), name
+        line = Line2D([], [], **look(ax, name))
+        line.set_markersize(min(line.get_markersize(), 11))
+        return line, name
 
     return [entry(name) for name in names]
 
