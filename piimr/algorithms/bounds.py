@@ -23,8 +23,13 @@ MANY = 2_000
 def bounder(instance: Instance, rule: Rule, cells: Array) -> Callable[[Array], Array]:
     """A function that gives the corner costs of any of these cells."""
     if instance.n >= MANY and rule == instance.lots.power_of_two:
-        return Blocks(instance, np.array([cells[:, 0].min(axis=0), cells[:, 1].max(axis=0)]))
+        return Blocks(instance, enclosing(cells))
     return functools.partial(corner_costs, instance, rule)
+
+
+def enclosing(cells: Array) -> Array:
+    """The smallest cell that holds all of these."""
+    return np.array([cells[:, 0].min(axis=0), cells[:, 1].max(axis=0)])
 
 
 def corner_costs(instance: Instance, rule: Rule, cells: Array) -> Array:

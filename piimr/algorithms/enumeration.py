@@ -9,12 +9,15 @@ import numpy as np
 from ..model.arrays import Array, in_chunks
 from ..model.instance import Instance
 from ..model.lots import Lots
+from ..model.steps import Cells
 from ..model.weber import weber_points
-from .algorithm import last
+from .bounds import enclosing
 from .branch_and_bound import search
 from .moves import State, resized
 
 MOST_LISTED = 2_048
+FEW = 64
+"""Branch and bound stops once its open cells allow only this many vectors."""
 
 
 class Box(NamedTuple):
@@ -82,12 +85,31 @@ class Box(NamedTuple):
 def restricted_enumeration(instance: Instance, box: Box, near: Array) -> tuple[State, int | None]:
     """The box's best solution, and how many vectors were listed (None if too many to list)."""
     if box.size() > MOST_LISTED:
-        found = last(search(instance, instance.lots.within(box.lower, box.upper), start=near))
-        return resized(instance, found.location), None
-    vectors = box.admitted()
-    locations = in_chunks(
+        return resized(instance, _best_location(instance, box, near)), None
+    locations = _weber_points(instance, box.admitted(), near)
+    return resized(instance, locations[instance.cost(locations).argmin()]), len(locations)
+
+
+def _best_location(instance: Instance, box: Box, near: Array) -> Array:
+    """Branch and bound, then list what its open cells allow: intervals grow with setup costs."""
+    space, rule = instance.space, instance.lots.within(box.lower, box.upper)
+    for step in search(instance, rule, start=near):
+        if isinstance(cells := step.geometry, Cells) and len(cells.dropped) and len(cells.kept):
+            region = enclosing(cells.kept)
+            span = space.span(region.mean(axis=0), space.radius(region))
+            lower, upper = rule(instance.setup_for(span))
+            left = box._replace(lower=lower, upper=upper)
+            if left.size() <= FEW:
+                vectors = left.vectors()
+                locations = _weber_points(instance, vectors, step.location)
+                costs = instance.cost(locations, vectors)
+                return locations[costs.argmin()] if costs.min() < step.cost else step.location
+    return step.location
+
+
+def _weber_points(instance: Instance, vectors: Array, near: Array) -> Array:
+    return in_chunks(
         lambda rows: weber_points(instance.space, instance.distance_cost / rows, near),
         vectors,
         instance.n + 1,
     )
-    return resized(instance, locations[instance.cost(locations).argmin()]), len(vectors)
