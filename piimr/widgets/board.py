@@ -13,7 +13,7 @@ from PIL import Image
 from ..model.arrays import Array
 from ..model.errors import InputError
 from ..model.space import Space
-from ..plot.scene import point_at
+from ..plot.scene import encoded, point_at
 from ..plot.style import PAPER
 from . import side
 from .canvas import STILL_DENSITY, Canvas, View, row
@@ -67,7 +67,7 @@ class Board(View):
         except InputError as error:
             self.caption.value = side.alert(str(error))
         else:
-            self.canvas.show(image, self._axes[0].get_title("left"))
+            self.canvas.show(encoded(image, "jpeg"), self._axes[0].get_title("left"))
 
     def _clicked(self, across: float, down: float, shift: bool) -> None:
         ax = self._axes[0]

@@ -2,6 +2,10 @@
 const BEAT = 100; // Milliseconds between frames while playing.
 const KEYS = { ArrowRight: 1, ArrowLeft: -1, PageDown: 10, PageUp: -10, End: 1e9, Home: -1e9 };
 
+const decode = (frame) => createImageBitmap(new Blob([frame], { type: "image/jpeg" }));
+const bytes = (view) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+const same = (a, b) => a.length === b.length && a.every((byte, i) => byte === b[i]);
+
 function render({ model, el }) {
   const canvas = document.createElement("canvas");
   Object.assign(canvas, { className: "piimr-canvas", tabIndex: 0, role: "img" });
@@ -10,12 +14,14 @@ function render({ model, el }) {
 
   let newest = 0;
   let painting;
+  let upcoming; // The likely next frame, decoded early so that it appears together with its text.
   async function paint() {
     const frame = model.get("frame");
     if (!frame?.byteLength) return;
     const turn = ++newest;
     const label = model.get("label");
-    const bitmap = await createImageBitmap(new Blob([frame], { type: "image/jpeg" }));
+    const foreseen = upcoming && same(upcoming.frame, bytes(frame));
+    const bitmap = await (foreseen ? upcoming.bitmap : decode(frame));
     if (turn === newest) {
       if (canvas.width !== bitmap.width) canvas.width = bitmap.width;
       if (canvas.height !== bitmap.height) canvas.height = bitmap.height;
@@ -23,7 +29,7 @@ function render({ model, el }) {
       canvas.ariaLabel = label;
       canvas.dataset.paints = Number(canvas.dataset.paints ?? 0) + 1;
     }
-    bitmap.close();
+    if (!foreseen) bitmap.close();
   }
 
   // At most one request is under way. Keys pressed meanwhile add up, so no queue can build.
@@ -58,6 +64,9 @@ function render({ model, el }) {
       step(0);
       beat();
       if (!waiting) model.send({ expect: direction });
+    } else if (message.upcoming) {
+      upcoming?.bitmap.then((bitmap) => bitmap.close());
+      upcoming = { frame: bytes(buffers[0]), bitmap: decode(buffers[0]) };
     } else if (message.download) {
       const link = document.createElement("a");
       Object.assign(link, { href: URL.createObjectURL(new Blob(buffers)), download: message.download });

@@ -40,9 +40,13 @@ class Canvas(anywidget.AnyWidget):
         self.add_class("piimr-picture")
         self.on_msg(self._receive)
 
-    def show(self, image: Image.Image, label: str) -> None:
+    def show(self, jpeg: bytes, label: str) -> None:
         with self.hold_sync():
-            self.label, self.frame = label, encoded(image, "jpeg")
+            self.label, self.frame = label, jpeg
+
+    def preload(self, jpeg: bytes) -> None:
+        """Have the browser decode a frame that is likely to be shown next."""
+        self.send({"upcoming": True}, [jpeg])
 
     def download(self, name: str, content: bytes) -> None:
         """Have the browser save a file."""

@@ -6,7 +6,7 @@ from PIL import Image
 from ..model.arrays import Array
 from ..model.errors import InputError, whole
 from ..model.writing import PathLike, suffix_of, write_whole
-from ..plot.scene import Scene
+from ..plot.scene import Scene, encoded
 from ..plot.show import Show
 from . import exports, side
 from .canvas import STILL_DENSITY, Canvas, View, button, row
@@ -21,7 +21,7 @@ class Player(View):
         super().__init__()
         self.add_class("piimr-player")
         self._scene: Scene | None = None
-        self._ahead: dict[int, Image.Image] = {}
+        self._ahead: dict[int, bytes] = {}
         self._loading = False
         self.inspected: int | None = None
         self.canvas = Canvas(self._clicked, self.step_by, self._draw_ahead)
@@ -70,19 +70,19 @@ class Player(View):
             return
         index = self.slider.value
         label = f"Map and charts at step {index} of {self.slider.max}"
-        image = self._ahead.pop(index) if index in self._ahead else self._image(index)
-        self.canvas.show(image, label)
+        self.canvas.show(self._ahead.pop(index, b"") or self._jpeg(index), label)
         self.side.value = self.text(index)
         self.message.value = ""
 
     def _draw_ahead(self, direction: int) -> None:
         """Draw the next step's picture while the user looks at this one."""
         if 0 <= (index := self.slider.value + direction) <= self.slider.max:
-            self._ahead = {index: self._image(index)}
+            self._ahead = {index: self._jpeg(index)}
+            self.canvas.preload(self._ahead[index])
 
-    def _image(self, index: int) -> Image.Image:
+    def _jpeg(self, index: int) -> bytes:
         self.scene.map.inspected = self.inspected
-        return self.scene.image(self.show, index)
+        return encoded(self.scene.image(self.show, index), "jpeg")
 
     @property
     def scene(self) -> Scene:

@@ -89,6 +89,18 @@ def test_the_perturb_lesson(page, lab, expect):
     pages.command(page, "apputils:change-theme", {"theme": "JupyterLab Light"})
 
 
+def test_a_step_looks_the_same_whether_or_not_it_was_drawn_ahead(page, lab, expect):
+    pages.write_notebook(lab[1] / "ahead.ipynb", "import piimr\npiimr.explore()")
+    pages.open_notebook(page, lab[0], "ahead.ipynb")
+    canvas, seen = page.locator("canvas[data-paints]"), []
+    for key, step in [("Right", 1), ("Right", 2), ("Left", 1), ("Right", 2)]:
+        canvas.press(f"Arrow{key}")
+        expect(canvas).to_have_attribute("aria-label", re.compile(f"step {step} "))
+        seen.append(canvas.evaluate("(canvas) => canvas.toDataURL()"))
+        page.wait_for_timeout(300)  # Leave time to draw ahead.
+    assert seen[0] == seen[2] != seen[1] == seen[3]
+
+
 def test_running_a_cell_again_closes_its_explorer(page, lab, expect):
     count = "from ipywidgets.widgets.widget import _instances\nprint('widgets:', len(_instances))"
     pages.write_notebook(lab[1] / "again.ipynb", "import piimr\npiimr.explore()", count)
