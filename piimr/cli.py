@@ -159,7 +159,8 @@ def _columns(pairs: list[str]) -> dict[str, Any]:
 
 def _solve(args: argparse.Namespace) -> None:
     algorithm, options = ALGORITHMS[args.algorithm], _given(args, TUNING)
-    if unused := set(options) - set(Heuristic(algorithm).parameters) - {"seed"}:
+    heuristic = Heuristic(algorithm)
+    if unused := set(options) - set(heuristic.parameters) - {"seed"}:
         raise InputError(f"{args.algorithm} takes no {_flag(min(unused))}: check --algorithm.")
     if args.out:
         suffix_of(args.out, SUFFIXES)
@@ -168,19 +169,20 @@ def _solve(args: argparse.Namespace) -> None:
     values = _given(args, AMOUNTS + SETTINGS)
     instance = read(args.file, _columns(args.columns), args.supplier, args.sheet, **values)
     seed = options.pop("seed", 0)
-    solution = algorithm(instance, **Heuristic(algorithm).options(instance, options, seed))
+    solution = algorithm(instance, **heuristic.options(instance, options, seed))
+    plan = Plan(solution)
     if args.plot:
         from .plot.saving import save_map
 
         save_map(solution, args.plot)
     if args.out:
-        Plan(solution).save(args.out)
+        plan.save(args.out)
     if args.json:
         fields = "location", "intervals", "cost", "lower_bound", "base_period"
         answer = {field: getattr(solution, field) for field in fields} | {"notes": instance.notes}
         print(json.dumps(answer, default=lambda array: array.tolist()))
     else:
-        print(Plan(solution))
+        print(plan)
 
 
 def _study(args: argparse.Namespace) -> None:

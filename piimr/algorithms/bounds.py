@@ -23,13 +23,14 @@ MANY = 2_000
 def bounder(instance: Instance, rule: Rule, cells: Array) -> Callable[[Array], Array]:
     """A function that gives the corner costs of any of these cells."""
     if instance.n >= MANY and rule == instance.lots.power_of_two:
-        return Blocks(instance, enclosing(cells))
+        return Blocks(instance, cells)
     return functools.partial(corner_costs, instance, rule)
 
 
-def enclosing(cells: Array) -> Array:
-    """The smallest cell that holds all of these."""
-    return np.array([cells[:, 0].min(axis=0), cells[:, 1].max(axis=0)])
+def interval_range(instance: Instance, rule: Rule, cells: Array) -> Array:
+    """Two vectors between which `rule` stays in these cells: intervals grow with setup costs."""
+    space, region = instance.space, np.array([cells[:, 0].min(axis=0), cells[:, 1].max(axis=0)])
+    return rule(instance.setup_for(space.span(region.mean(axis=0), space.radius(region))))
 
 
 def corner_costs(instance: Instance, rule: Rule, cells: Array) -> Array:
@@ -49,16 +50,15 @@ def corner_costs(instance: Instance, rule: Rule, cells: Array) -> Array:
 
 
 class Blocks:
-    """Corner costs for many retailers, within one region.
+    """Corner costs for many retailers, within the region of some cells.
 
     Once T0 is chosen the cost is a sum over retailers, so they can be taken in blocks that fit the
     cache. A retailer whose interval is the same all over the region needs no lot sizing at all.
     """
 
-    def __init__(self, instance: Instance, region: Array) -> None:
+    def __init__(self, instance: Instance, cells: Array) -> None:
         space, lots = instance.space, instance.lots
-        span = space.span(region.mean(axis=0), space.radius(region))
-        lower, upper = lots.power_of_two(instance.setup_for(span))
+        lower, upper = interval_range(instance, lots.power_of_two, cells)
         self._choices = doublings(lower[0], upper[0])
 
         # Each open block is a small instance that pays an equal share of the supplier's leg.

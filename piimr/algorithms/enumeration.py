@@ -11,7 +11,7 @@ from ..model.instance import Instance
 from ..model.lots import Lots
 from ..model.steps import Cells
 from ..model.weber import weber_points
-from .bounds import enclosing
+from .bounds import interval_range
 from .branch_and_bound import search
 from .moves import State, resized
 
@@ -91,13 +91,11 @@ def restricted_enumeration(instance: Instance, box: Box, near: Array) -> tuple[S
 
 
 def _best_location(instance: Instance, box: Box, near: Array) -> Array:
-    """Branch and bound, then list what its open cells allow: intervals grow with setup costs."""
-    space, rule = instance.space, instance.lots.within(box.lower, box.upper)
+    """Branch and bound, then list what its open cells allow."""
+    rule = instance.lots.within(box.lower, box.upper)
     for step in search(instance, rule, start=near):
         if isinstance(cells := step.geometry, Cells) and len(cells.dropped) and len(cells.kept):
-            region = enclosing(cells.kept)
-            span = space.span(region.mean(axis=0), space.radius(region))
-            lower, upper = rule(instance.setup_for(span))
+            lower, upper = interval_range(instance, rule, cells.kept)
             left = box._replace(lower=lower, upper=upper)
             if left.size() <= FEW:
                 vectors = left.vectors()

@@ -15,6 +15,7 @@ import numpy as np
 from ..model.arrays import Array
 from ..model.instance import Instance
 from ..model.steps import Event, Step
+from .algorithm import GAIN
 from .checks import Flag, check
 from .heuristic import Heuristic
 
@@ -50,7 +51,7 @@ class Run:
     def landmarks(self) -> dict[str, list[int]]:
         """The steps that each kind of jump stops at."""
         record = np.fmin.accumulate(self.costs)
-        improved = 1 + np.flatnonzero(record[1:] < record[:-1] * (1 - 1e-12))
+        improved = 1 + np.flatnonzero(record[1:] < record[:-1] * (1 - GAIN))
         sweeps, restarts = (
             [index for index, step in enumerate(self.steps) if step.event is event]
             for event in (Event.SWEEP, Event.RESTART)

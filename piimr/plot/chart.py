@@ -62,6 +62,10 @@ class Chart:
             half = np.maximum(half, half[::-1] * [ratio, 1 / ratio])
         return centre + np.outer([-1, 1], half / self.stretch)
 
+    def on_globe(self, window: Array) -> Array:
+        """The window without what lies past a pole."""
+        return np.clip(window, [-np.inf, -90], [np.inf, 90]) if self.space.geographic else window
+
     def frame(self, ax: Axes, window: Array, ticks: bool = True) -> None:
         """Show this window at a true aspect ratio."""
         ax.set(xlim=window[:, 0], ylim=window[:, 1], aspect=self.stretch[1] / self.stretch[0])
@@ -126,9 +130,7 @@ class Landscape:
     ) -> None:
         self.instance, self.policy = chart.instance, policy
         side = int(np.clip((side**2 * 60 / self.instance.n) ** 0.5, side // 4, side))
-        if chart.space.geographic:
-            window = np.clip(window, [-np.inf, -90], [np.inf, 90])
-        self.x, self.y = (np.linspace(low, high, side) for low, high in window.T)
+        self.x, self.y = (np.linspace(low, high, side) for low, high in chart.on_globe(window).T)
         self.points = np.stack(np.meshgrid(self.x, self.y), axis=-1)
 
     def _on_grid(self, function: Any) -> Array:

@@ -36,11 +36,7 @@ def basins(
     heuristic, page = Heuristic(algorithm), Map(instance, ax)
     if "start" not in heuristic.parameters:
         raise InputError(f"{heuristic.name} takes no start, so it has no basins: add start=None.")
-    window = (
-        np.clip(page.window, [-np.inf, -90], [np.inf, 90])
-        if instance.space.geographic
-        else page.window
-    )
+    window = page.chart.on_globe(page.window)
     x, y = (np.linspace(low, high, 2 * whole("side", side, 2) + 1) for low, high in window.T)
     starts = instance.space.move(np.array(list(itertools.product(x[1::2], y[1::2]))), np.zeros(2))
     ends = [
