@@ -14,16 +14,17 @@ from .algorithms.lbfgsb import lbfgsb
 from .algorithms.local_search import local_search
 from .algorithms.optimum import solve
 from .algorithms.perturb import perturb
-from .files.bundled import example
-from .files.plan import Plan
-from .files.reading import read
-from .model.errors import InputError
+from .errors import InputError
+from .experiments.study import study
+from .geometry.weber import weber
+from .io.bundled import example
+from .io.reading import read
 from .model.instance import Instance
 from .model.solution import Solution
 from .model.steps import Event, Step
 from .model.table10 import random_instance
-from .model.weber import weber
-from .study import study
+from .report import summaries as _summaries  # noqa: F401 (registers the tables for notebooks)
+from .report.plan import Plan
 
 if TYPE_CHECKING:
     from . import plot

@@ -12,15 +12,15 @@ from typing import Any, NoReturn
 
 from . import launch
 from .algorithms.catalogue import ALGORITHMS
-from .algorithms.heuristic import Heuristic
-from .files.export import SUFFIXES
-from .files.plan import Plan
-from .files.reading import AMOUNTS, SETTINGS, read
-from .model.errors import InputError
+from .debugging.heuristic import Heuristic
+from .errors import InputError
+from .experiments.study import SIZES, study
+from .geometry.metrics import METRICS
+from .io.reading import AMOUNTS, SETTINGS, read
+from .io.writing import suffix_of
 from .model.lots import POLICIES
-from .model.metrics import METRICS
-from .model.writing import suffix_of
-from .study import SIZES, study
+from .report.export import SUFFIXES
+from .report.plan import Plan
 
 TUNING = {
     "policy": (str, f"solve: {', '.join(POLICIES)}"),

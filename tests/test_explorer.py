@@ -12,10 +12,10 @@ from PIL import Image
 
 import piimr
 from piimr import Step
-from piimr.algorithms import recording
 from piimr.algorithms.catalogue import ALGORITHMS
-from piimr.algorithms.heuristic import Heuristic
-from piimr.files.bundled import lessons
+from piimr.debugging import recording
+from piimr.debugging.heuristic import Heuristic
+from piimr.io.bundled import lessons
 from piimr.plot.scene import Scene
 from piimr.widgets import lessons as boards
 from piimr.widgets.demo import demo

@@ -13,20 +13,10 @@ from helpers import ROOT
 
 import piimr
 from piimr.cli import main
-from piimr.files import bundled
+from piimr.io import bundled
 
-LAYERS = [
-    "model",
-    "algorithms",
-    "files",
-    "workers",
-    "study",
-    "experiments",
-    "plot",
-    "widgets",
-    "launch",
-    "cli",
-]
+LAYERS = """arrays errors text geometry model algorithms network debugging io report experiments
+    scene plot widgets teaching lessons site launch cli""".split()  # noqa: SIM905
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

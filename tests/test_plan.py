@@ -14,7 +14,7 @@ from helpers import CASES, OPTIMA, ROOT, distance, z
 
 import piimr
 from piimr.cli import main
-from piimr.files.plan import every
+from piimr.report.plan import every
 
 NAMES = ["=1+1", "<b>x</b>", "$5 store$", "@北京", "01"]
 STORES = str(ROOT / "data" / "stores.csv")

@@ -10,7 +10,7 @@ import pytest
 from helpers import ROOT
 
 import piimr
-from piimr.files import sheets
+from piimr.io.tables import sheets
 
 PLAIN = "name,lat,lon,demand\nKöln,50.9375,6.9603,12500\n01,47.25,-6.125,950.5\nNA,47.25,-6.125,7\n"
 BODY = PLAIN.split("\n", 1)[1]

@@ -6,8 +6,8 @@ from helpers import METRICS, distance, rugged
 from scipy.optimize import minimize
 
 import piimr
-from piimr.model.metrics import space_for
-from piimr.model.weber import weber_points
+from piimr.geometry.metrics import space_for
+from piimr.geometry.weber import weber_points
 
 
 def total(points, weights, metric, x):

@@ -11,10 +11,10 @@ from typing import Any, Generic, ParamSpec
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import Array, frozen
-from ..model.errors import InputError, whole
+from ..arrays import Array, frozen
+from ..errors import InputError, whole
+from ..geometry.metrics import checked_points
 from ..model.instance import Instance
-from ..model.metrics import checked_points
 from ..model.solution import Solution
 from ..model.steps import Step
 

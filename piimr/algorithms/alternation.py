@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..model.instance import Instance
 from ..model.steps import Event, Step
-from ..model.text import money
+from ..text import money
 from .algorithm import GAIN, algorithm, first_location, generator_for
 from .moves import State, changes, relocated, resized, saving, starting, where
 

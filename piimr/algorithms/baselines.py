@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..geometry.weber import weber_points
 from ..model.instance import Instance
 from ..model.steps import Event, Step
-from ..model.weber import weber_points
 from .algorithm import algorithm
 from .moves import relocated, resized
 

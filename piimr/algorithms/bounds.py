@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..model.arrays import CHUNK, Array
+from ..arrays import CHUNK, Array
 from ..model.instance import COSTS, Instance
 from ..model.lots import Rule, doublings
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..model.arrays import Array, chunks
+from ..arrays import Array, chunks
+from ..geometry.space import Space
+from ..geometry.weber import nearby_weber_point
 from ..model.instance import Instance
 from ..model.lots import Rule
-from ..model.space import Space
 from ..model.steps import Cells, Event, Step
-from ..model.text import money, percent, plural
-from ..model.weber import nearby_weber_point
+from ..text import money, percent, plural
 from .algorithm import GAIN
 from .bounds import CORNERS, bounder
 from .moves import State, resized, saving, where

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import frozen
-from ..model.errors import number, whole
+from ..arrays import frozen
+from ..errors import number, whole
+from ..geometry.metrics import LARGEST
 from ..model.instance import Instance
-from ..model.metrics import LARGEST
 from ..model.steps import Disc, Event, Step
-from ..model.text import money, plural
+from ..text import money, plural
 from .algorithm import algorithm, first_location, generator_for
 from .enumeration import MOST_LISTED, Box, restricted_enumeration
 from .moves import State, resized, starting, where

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, in_chunks
+from ..arrays import Array, in_chunks
+from ..geometry.weber import weber_points
 from ..model.instance import Instance
 from ..model.lots import Lots
 from ..model.steps import Cells
-from ..model.weber import weber_points
 from .bounds import interval_range
 from .branch_and_bound import search
 from .moves import State, resized

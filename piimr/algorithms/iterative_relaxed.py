@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import Array, chunks
-from ..model.errors import whole
+from ..arrays import Array, chunks
+from ..errors import whole
 from ..model.instance import Instance
 from ..model.steps import Event, Step
-from ..model.text import money, plural
+from ..text import money, plural
 from .algorithm import GAIN, algorithm, first_location, generator_for
 from .moves import State, saving, starting, where
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import Array
+from ..arrays import Array
 from ..model.instance import Instance
 from ..model.steps import Event, Step
-from ..model.text import money
+from ..text import money
 from .algorithm import GAIN, algorithm, first_location, generator_for
 from .moves import resized, saving, starting, where
 

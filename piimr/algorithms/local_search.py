@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import Array, frozen
-from ..model.errors import InputError
+from ..arrays import Array, frozen
+from ..errors import InputError
+from ..geometry.weber import reweighted
 from ..model.instance import Instance
 from ..model.steps import Event, Neighbours, Step
-from ..model.text import money, plural
-from ..model.weber import reweighted
+from ..text import money, plural
 from .algorithm import GAIN, algorithm, first_location, generator_for
 from .moves import State, relocated, resized, saving, starting, where
 

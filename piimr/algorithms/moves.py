@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from ..model.arrays import Array, frozen
+from ..arrays import Array, frozen
+from ..geometry.weber import weber_points
 from ..model.instance import Instance
 from ..model.lots import Rule
-from ..model.text import money, place, plural
-from ..model.weber import weber_points
+from ..text import money, place, plural
 
 
 class State(NamedTuple):

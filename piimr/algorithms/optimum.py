@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..model.errors import number
+from ..errors import number
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Event, Step

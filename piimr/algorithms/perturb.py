@@ -6,12 +6,12 @@ from collections.abc import Generator, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.arrays import directions, frozen
-from ..model.errors import number
+from ..arrays import directions, frozen
+from ..errors import number
+from ..geometry.metrics import LARGEST
 from ..model.instance import Instance
-from ..model.metrics import LARGEST
 from ..model.steps import Event, Step, Sweep
-from ..model.text import money, plural
+from ..text import money, plural
 from .algorithm import GAIN, algorithm, first_location, generator_for
 from .alternation import alternate
 from .moves import State, changes, resized, saving, starting, where

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..model.arrays import Array
+from ..arrays import Array
 from .designs import HEURISTICS, stored
 
 

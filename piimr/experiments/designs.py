@@ -16,13 +16,13 @@ from ..algorithms.circle import circle
 from ..algorithms.local_search import local_search
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
-from ..files.bundled import DATA
-from ..model.errors import InputError, choice
+from ..errors import InputError, choice
+from ..io.bundled import DATA
+from ..io.writing import PathLike, write_whole
 from ..model.instance import Instance
 from ..model.steps import Step
 from ..model.table10 import RANGES
-from ..model.writing import PathLike, write_whole
-from ..study import PUBLISHED, study
+from .study import PUBLISHED, study
 
 HEURISTICS = ["Perturb", "Circle", "Local Search"]
 BASELINES = [gravity_first, location_first, intervals_first]

@@ -1,1 +1,1 @@
-"""The model: instances, distances, lot sizing, the Weber point, and the records of a run."""
+"""The problem: an instance, its lot sizing, and the steps and solutions of an algorithm."""

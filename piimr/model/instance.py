@@ -1,7 +1,7 @@
 """One problem: a supplier, retailers, and what ordering, shipping and holding cost."""
 
 import dataclasses
-import json
+import os
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -9,16 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array, frozen, in_chunks
-from .errors import InputError, choice, floats, number
+from ..arrays import Array, frozen, in_chunks
+from ..errors import InputError, choice, floats, number
+from ..geometry.metrics import LARGEST, checked_metric, checked_points, metric_label, space_for
+from ..geometry.space import Space
+from ..geometry.weber import weber_points
+from ..text import plural
+from . import outlets
 from .lots import Lots
-from .metrics import LARGEST, checked_metric, checked_points, metric_label, space_for
-from .space import Space
-from .text import html_facts, plural
-from .weber import weber_points
-from .writing import PathLike, write_whole
 
-FORMAT = 1
 COSTS = ("order_cost", "trip_cost", "distance_cost", "holding_cost")
 PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
 NO_SUPPLIER = "(no supplier)"
@@ -223,15 +222,9 @@ class Instance:
             choice("The field to replace", field, self._fields())
         return Instance(**self._fields() | changes)
 
-    def save(self, path: PathLike) -> None:
+    def save(self, path: str | os.PathLike[str]) -> None:
         """Write the instance as JSON, which `piimr.read` reads back exactly."""
-        fields = {"format": FORMAT, "metric": self.metric, "base_period": 0} | self._fields()
-        lines = [
-            f' "{key}": {json.dumps(value, default=np.ndarray.tolist, ensure_ascii=False)}'
-            for key, value in fields.items()
-            if isinstance(value, np.ndarray) or value
-        ]
-        write_whole(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode("utf-8", "backslashreplace"))
+        outlets.save(self, path)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and all(
@@ -248,19 +241,7 @@ class Instance:
         return f"<Instance: {plural(self.n, 'retailer')}, {metric_label(self.metric)} distance>"
 
     def _repr_html_(self) -> str:
-        def span(values: Array) -> str:
-            low, high = (
-                f"{v:,.0f}" if v >= 1000 else f"{v:.3g}" for v in (min(values), max(values))
-            )
-            return low if low == high else f"{low} to {high}"
-
-        facts = [("Demand", f"{span(self.demand)} units a {self.period or 'period'}")]
-        for field in COSTS:
-            values = getattr(self, field)
-            label = field.replace("_", " ").capitalize()
-            facts.append((label, f"DC {span(values[:1])}; retailers {span(values[1:])}"))
-        facts.append(("Base period", f"{self.base_period:.4g}"))
-        return html_facts(repr(self)[1:-1], facts + [("Note", note) for note in self.notes])
+        return outlets.to_html(self)
 
 
 def _rebuilt(fields: dict[str, Any]) -> Instance:

@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Array
-from .errors import choice
+from ..arrays import Array
+from ..errors import choice
 
 POLICIES = ("power-of-two", "free-base", "relaxed")
 

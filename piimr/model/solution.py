@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import numpy as np
-
-from .arrays import Array
+from ..arrays import Array
+from ..text import money, place
+from . import outlets
 from .instance import Instance
 from .lots import are_powers_of_two
 from .steps import Step
-from .text import html_facts, listed, money, place, proof_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,16 +50,4 @@ class Solution:
         return f"<Solution by {self.algorithm}: DC at {where}, cost {money(self.cost)}>"
 
     def _repr_html_(self) -> str:
-        values, counts = np.unique(self.intervals[1:], return_counts=True)
-        groups = [f"{count:,} at {value:.4g}" for value, count in zip(values, counts, strict=True)]
-        facts = [
-            ("Location", place(self.location, self.instance.space.geographic)),
-            ("Cost", f"{money(self.cost)} a {self.instance.period or 'period'}"),
-            ("Intervals", f"DC {self.intervals[0]:.4g}; retailers {listed(groups, 6)}"),
-        ]
-        if self.base_period not in (None, self.instance.base_period):
-            facts.append(("Base period", f"{self.base_period:.4g}"))
-        if self.lower_bound is not None:
-            facts.append(("Proof", proof_text(self.cost, self.lower_bound)))
-        facts += [("Note", note) for note in self.instance.notes]
-        return html_facts(f"Solution by {self.algorithm}", facts)
+        return outlets.to_html(self)

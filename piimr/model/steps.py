@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
-from .arrays import Array, frozen
-from .errors import InputError
+from ..arrays import Array, frozen
+from ..errors import InputError
 
 
 class Event(Enum):

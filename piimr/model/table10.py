@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, choice, floats, number, whole
+from ..errors import InputError, choice, floats, number, whole
+from ..geometry.sphere import GreatCircle
 from .instance import Instance
-from .sphere import GreatCircle
 
 RANGES = {
     "coordinates": (0.0, 100.0),

@@ -8,9 +8,9 @@ from contourpy import contour_generator
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..files.bundled import DATA
-from ..model.arrays import Array, in_chunks
-from ..model.globe import wrapped
+from ..arrays import Array, in_chunks
+from ..geometry.globe import wrapped
+from ..io.bundled import DATA
 from ..model.instance import Instance
 from .style import shade
 

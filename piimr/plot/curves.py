@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from ..algorithms.bounds import corner_costs
 from ..algorithms.optimum import solve
-from ..files.plan import cost_parts
-from ..model.errors import InputError, whole
+from ..errors import InputError, whole
 from ..model.instance import Instance
 from ..model.lots import are_powers_of_two, doublings
-from ..model.text import money
+from ..report.plan import cost_parts
+from ..text import money
 from . import style
 from .style import BLUE, GREEN, ORANGE, RED, SERIES, SKY
 

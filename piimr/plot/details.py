@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from ..model.arrays import Array
+from ..arrays import Array
 from ..model.steps import Cells, Disc, Neighbours, Sweep
 from . import style
 from .panels import Panel

@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 
 from ..algorithms.algorithm import checked_instance
 from ..algorithms.optimum import solve
-from ..files.plan import Plan
-from ..model.arrays import Array
+from ..arrays import Array
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Disc, Event, Sweep
-from ..model.text import money, percent
+from ..report.plan import Plan
+from ..text import money, percent
 from . import marks, style
 from .chart import FEW, Chart, Landscape
 

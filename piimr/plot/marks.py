@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..model.arrays import Array
+from ..arrays import Array
 from ..model.instance import Instance
 from ..model.steps import Cells, Disc, Event, Geometry, Neighbours, Step, Sweep
 from . import style

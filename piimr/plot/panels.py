@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..model.arrays import Array
+from ..arrays import Array
 from ..model.steps import Cells, Disc, Event, Neighbours, Sweep
 from . import marks, style
 from .chart import FEW, Chart, Landscape

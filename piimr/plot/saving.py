@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
+from ..io.writing import PathLike, suffix_of, write_whole
 from ..model.solution import Solution
-from ..model.writing import PathLike, suffix_of, write_whole
 from .maps import near_optimal
 
 

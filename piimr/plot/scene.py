@@ -11,8 +11,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, SubFigure
 from PIL import Image
 
-from ..model.arrays import Array
-from ..model.space import Space
+from ..arrays import Array
+from ..geometry.space import Space
 from . import marks, style
 from .details import DetailPanel
 from .panels import CaptionPanel, CostPanel, LegendPanel, MapPanel, Panel, ZoomPanel

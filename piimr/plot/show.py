@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..algorithms.recording import Run
+from ..debugging.recording import Run
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Event, Geometry

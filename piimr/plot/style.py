@@ -11,9 +11,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.legend_handler import HandlerTuple
 from matplotlib.lines import Line2D
 
-from ..files.plan import every, periods_per_year
-from ..model.arrays import Array
+from ..arrays import Array
 from ..model.instance import Instance
+from ..report.plan import every, periods_per_year
 
 BLUE, SKY, GREEN, YELLOW = "#0072B2", "#56B4E9", "#009E73", "#F0E442"
 ORANGE, RED, PINK, GREY = "#E69F00", "#D55E00", "#CC79A7", "#8A8A8A"

@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, ListedColormap, to_rgba
 from matplotlib.patches import Patch
 
-from ..algorithms.heuristic import Heuristic
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
-from ..model.errors import InputError, choice, whole
+from ..debugging.heuristic import Heuristic
+from ..errors import InputError, choice, whole
 from ..model.instance import Instance
 from ..model.steps import Disc, Event, Step
-from ..model.text import percent
+from ..text import percent
 from . import style
 from .maps import Map
 from .style import GREEN, GREY, ORANGE, PINK, RED, SKY, YELLOW

@@ -10,9 +10,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..model.arrays import Array
-from ..model.errors import InputError
-from ..model.space import Space
+from ..arrays import Array
+from ..errors import InputError
+from ..geometry.space import Space
 from ..plot.scene import encoded, point_at
 from ..plot.style import PAPER
 from . import side

@@ -6,9 +6,9 @@ from typing import Any
 import ipywidgets as w
 from IPython import get_ipython
 
-from ..files.bundled import example, example_names
+from ..geometry.metrics import METRICS, metric_label
+from ..io.bundled import example, example_names
 from ..model.instance import Instance
-from ..model.metrics import METRICS, metric_label
 from ..model.table10 import random_instance
 from .canvas import set_visible
 

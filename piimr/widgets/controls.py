@@ -11,7 +11,7 @@ from typing import Any
 import ipywidgets as w
 
 from ..algorithms.circle import DEFAULT_RADIUS
-from ..algorithms.heuristic import Heuristic
+from ..debugging.heuristic import Heuristic
 from ..model.instance import Instance
 from ..model.lots import POLICIES
 

@@ -3,7 +3,7 @@
 import ipywidgets as w
 
 from ..algorithms.catalogue import ALGORITHMS
-from ..files.bundled import example, lessons
+from ..io.bundled import example, lessons
 from .canvas import row
 from .explorer import explore
 

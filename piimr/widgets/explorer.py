@@ -8,13 +8,13 @@ import ipywidgets as w
 import numpy as np
 
 from ..algorithms.algorithm import checked_instance, first_location, generator_for
-from ..algorithms.heuristic import Heuristic
 from ..algorithms.iterative_relaxed import iterative_relaxed
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
-from ..algorithms.recording import JUMPS, record
-from ..model.arrays import Array
-from ..model.errors import InputError, choice, whole
+from ..arrays import Array
+from ..debugging.heuristic import Heuristic
+from ..debugging.recording import JUMPS, record
+from ..errors import InputError, choice, whole
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Cells, Disc, Neighbours

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 
 from .. import plot
 from ..algorithms.optimum import solve
+from ..arrays import Array
+from ..errors import InputError
+from ..experiments.study import PUBLISHED, SIZES, study
 from ..experiments.summaries import errors
-from ..model.arrays import Array
-from ..model.errors import InputError
 from ..model.instance import Instance
-from ..model.text import percent, place
 from ..plot.maps import deliveries
-from ..study import PUBLISHED, SIZES, study
+from ..text import percent, place
 from . import side
 from .board import Board
 

@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from PIL import Image
 
 from ..algorithms.optimum import solve
-from ..files.export import SUFFIXES
-from ..files.plan import Plan
-from ..model.arrays import Array
-from ..model.errors import InputError
+from ..arrays import Array
+from ..errors import InputError
 from ..model.instance import Instance
-from ..model.text import money, percent, place
 from ..plot.maps import near_optimal_map
+from ..report.export import SUFFIXES
+from ..report.plan import Plan
+from ..text import money, percent, place
 from . import side
 from .board import Board
 from .canvas import View, button, row, set_visible

@@ -3,9 +3,9 @@
 import ipywidgets as w
 from PIL import Image
 
-from ..model.arrays import Array
-from ..model.errors import InputError, whole
-from ..model.writing import PathLike, suffix_of, write_whole
+from ..arrays import Array
+from ..errors import InputError, whole
+from ..io.writing import PathLike, suffix_of, write_whole
 from ..plot.scene import Scene, encoded
 from ..plot.show import Show
 from . import exports, side

@@ -10,17 +10,17 @@ from numpy.typing import ArrayLike
 
 from ..algorithms.algorithm import checked_instance, first_location, generator_for
 from ..algorithms.circle import circle
-from ..algorithms.heuristic import Heuristic, labelled
 from ..algorithms.local_search import local_search
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
-from ..algorithms.recording import Run, record
-from ..model.arrays import Array
+from ..arrays import Array
+from ..debugging.heuristic import Heuristic, labelled
+from ..debugging.recording import Run, record
 from ..model.instance import Instance
 from ..model.steps import Event
-from ..model.text import percent
 from ..plot.show import Show
 from ..plot.style import SERIES
+from ..text import percent
 from . import side
 from .canvas import row
 from .player import Player

@@ -5,14 +5,15 @@ from html import escape
 
 import numpy as np
 
-from ..algorithms.recording import Run
-from ..model.errors import InputError
+from ..debugging.recording import Run
+from ..errors import InputError
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Step
-from ..model.text import as_typed, money, percent
 from ..plot import style
 from ..plot.show import Show
+from ..report.html import as_typed
+from ..text import money, percent
 
 MOST_CHIPS = 12
 MOST_LINES = 10

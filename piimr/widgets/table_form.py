@@ -5,11 +5,11 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..files.bundled import DATA
-from ..files.headers import FIELDS
-from ..files.reading import Source
-from ..files.sites import DEFAULTS
-from ..model.errors import InputError
+from ..errors import InputError
+from ..io.bundled import DATA
+from ..io.reading import Source
+from ..io.tables.headers import FIELDS
+from ..io.tables.sites import DEFAULTS
 from ..model.instance import PER_YEAR, Instance
 from .canvas import discard, row, set_visible
 

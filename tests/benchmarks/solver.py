@@ -20,7 +20,7 @@ from scipy.optimize import differential_evolution
 
 import piimr
 from piimr.algorithms.local_search import interval_bounds
-from piimr.files.bundled import DATA
+from piimr.io.bundled import DATA
 from piimr.model.lots import doublings
 
 PEAK = """

@@ -1,0 +1,1 @@
+"""Running anyone's heuristic: recording its steps and checking them."""

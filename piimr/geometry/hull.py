@@ -1,0 +1,133 @@
+"""The convex hull of the sites, in the plane and on the sphere, and uniform sampling in it."""
+
+import numpy as np
+
+from ..arrays import Array
+from .globe import frames, to_degrees, to_vectors, unit
+
+
+class Hull:
+    """A polygon with its corners anticlockwise; it may have shrunk to a segment or a point."""
+
+    def __init__(self, sites: Array) -> None:
+        self.corners = sites[_corner_indices(sites)]
+
+    def contains(self, point: Array) -> bool:
+        """Whether the point is inside or, to within rounding, on the edge."""
+        return _contains(self.corners, point)
+
+    def outline(self) -> Array:
+        """Points along the edge, ending where they began."""
+        return np.concatenate([self.corners, self.corners[:1]])
+
+    def sample(self, rng: np.random.Generator) -> Array:
+        """A point drawn uniformly."""
+        first = self.corners[0]
+        if len(self.corners) < 3:
+            return first + rng.random() * (self.corners[-1] - first)
+        spokes = self.corners[1:] - first
+        which = _pick(abs(_cross(spokes[:-1], spokes[1:])), rng)
+        return first + _shares(rng)[1:] @ spokes[which : which + 2]
+
+
+class SphericalHull(Hull):
+    """Edges are great circles. If no hemisphere holds the sites, the hull is the whole globe."""
+
+    def __init__(self, sites: Array) -> None:
+        vectors = to_vectors(sites)
+        pole = _hemisphere(vectors)
+        self.everywhere = pole is None
+        self.corners = sites[:0]
+        if pole is not None:
+            self._frame = frames(to_degrees(pole))
+            self.corners = sites[_corner_indices(self._flattened(vectors))]
+        self._vectors = to_vectors(self.corners)
+
+    def _flattened(self, vectors: Array) -> Array:
+        """The gnomonic projection, which makes great circles straight."""
+        local = vectors @ self._frame.T
+        return local[..., 1:] / local[..., :1]
+
+    def contains(self, point: Array) -> bool:
+        if self.everywhere:
+            return True
+        vector = to_vectors(point)
+        if vector @ self._frame[0] <= 0:
+            return False
+        return _contains(self._flattened(self._vectors), self._flattened(vector), slack=1e-13)
+
+    def outline(self) -> Array:
+        share = np.linspace(0, 1, 33)[:, None]
+        starts, ends = self._vectors[:, None], np.roll(self._vectors, -1, axis=0)[:, None]
+        return to_degrees(starts + share * (ends - starts)).reshape(-1, 2)
+
+    def sample(self, rng: np.random.Generator) -> Array:
+        if self.everywhere:
+            return to_degrees(rng.normal(size=3))
+        v = self._vectors
+        if len(v) < 3:
+            angle = 2 * np.arcsin(np.linalg.norm(v[-1] - v[0]) / 2)
+            share = rng.random()
+            shares = np.array([1 - share, share])
+            return to_degrees(shares * np.sinc(shares * angle / np.pi) @ v[[0, -1]])
+        fan = np.stack([np.broadcast_to(v[0], v[2:].shape), v[1:-1], v[2:]], axis=1)
+        triangles = _quartered(_quartered(fan))
+        # A flat triangle's point p covers solid angle in proportion to |det| / |p|^3, so draw a
+        # flat point and thin the draws by that rule. No |p| is less than its triangle's `depth`.
+        depth = np.einsum("tkx,tx->tk", triangles, unit(triangles.sum(axis=1))).min(axis=1)
+        edges = triangles - triangles[:, :1] * np.array([0, 1, 1])[:, None]
+        weights = abs(np.linalg.det(edges)) / depth**3
+        while True:
+            which = _pick(weights, rng)
+            point = _shares(rng) @ triangles[which]
+            if rng.random() * np.linalg.norm(point) ** 3 <= depth[which] ** 3:
+                return to_degrees(point)
+
+
+def _corner_indices(points: Array) -> Array:
+    from scipy.spatial import ConvexHull, QhullError
+
+    try:
+        return ConvexHull(points - points[0]).vertices
+    except QhullError:  # Fewer than three points, or all in a line.
+        along = points[:, np.ptp(points, axis=0).argmax()]
+        return np.unique([along.argmin(), along.argmax()])
+
+
+def _hemisphere(vectors: Array) -> Array | None:
+    """The pole of an open hemisphere that holds all the vectors, if there is one."""
+    from scipy.optimize import nnls
+
+    # The point of their hull in space that is nearest the origin points to the best pole.
+    mix, _ = nnls(np.vstack([vectors.T, np.ones(len(vectors))]), np.array([0.0, 0, 0, 1]))
+    nearest = mix @ vectors
+    return unit(nearest) if (vectors @ nearest).min() > 1e-12 else None
+
+
+def _contains(corners: Array, point: Array, slack: float = 0.0) -> bool:
+    slack += 1e-7 * np.ptp(corners, axis=0).max() + 1e-14 * abs(corners).max()
+    edges = np.roll(corners, -1, axis=0) - corners
+    left_of_edges = _cross(edges, point - corners) >= -slack * np.linalg.norm(edges, axis=1)
+    in_box = (corners.min(axis=0) - slack <= point) & (point <= corners.max(axis=0) + slack)
+    return bool(left_of_edges.all() and in_box.all())
+
+
+def _cross(first: Array, second: Array) -> Array:
+    return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
+
+
+def _pick(weights: Array, rng: np.random.Generator) -> int:
+    running = weights.cumsum()
+    return int(np.searchsorted(running, rng.random() * running[-1]))
+
+
+def _shares(rng: np.random.Generator) -> Array:
+    """The barycentric coordinates of a uniform point in a triangle."""
+    low, high = sorted(rng.random(2))
+    return np.array([low, high - low, 1 - high])
+
+
+def _quartered(triangles: Array) -> Array:
+    middles = unit(triangles + np.roll(triangles, -1, axis=1))
+    points = np.concatenate([triangles, middles], axis=1)
+    return points[:, [[0, 3, 5], [1, 4, 3], [2, 5, 4], [3, 4, 5]]].reshape(-1, 3, 3)

@@ -1,0 +1,117 @@
+"""The planar metrics besides Euclidean distance: its square, l_p and Manhattan."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array, reciprocal
+from .space import Space
+
+
+class SquaredEuclidean(Space):
+    triangular = False
+
+    def charged(self, lengths: Array) -> Array:
+        return lengths * lengths
+
+    def distances(self, points: Array) -> Array:
+        dx, dy = self.offsets(points)
+        return dx * dx + dy * dy
+
+    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+        dx, dy = self.offsets(points)
+        return dx * dx + dy * dy, 2 * dx, 2 * dy
+
+    def closed_form_weber(self, weights: Array) -> Array:
+        return self.centre_of_gravity(weights)
+
+
+class Minkowski(Space):
+    """The l_p distance."""
+
+    creased = True
+
+    def __init__(self, sites: Array, p: float) -> None:
+        super().__init__(sites)
+        self.p = p
+
+    def around(self, sites: Array) -> Space:
+        return type(self)(sites, self.p)
+
+    def lengths(self, points: Array) -> Array:
+        return _norm(*self.offsets(points), self.p)
+
+    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+        dx, dy = self.offsets(points)
+        return _norm(dx, dy, self.p), *_norm_gradient(dx, dy, self.p)
+
+    def bends(self, points: Array, d: Array, gx: Array, gy: Array) -> tuple[Array, Array, Array]:
+        inverse = reciprocal(d)
+        ux, uy = (offset * inverse for offset in self.offsets(points))
+        return (self.p - 1) * inverse * np.clip(abs(ux * uy), 1e-16, 1) ** (self.p - 2), ux, uy
+
+    def steepest(self, gradients: Array) -> Array:
+        dual = self.p / (self.p - 1)
+        return np.stack(_norm_gradient(gradients[..., 0], gradients[..., 1], dual), axis=-1)
+
+    @cached_property
+    def _order(self) -> Array:
+        return np.argsort(self.sites, axis=0).T
+
+    @cached_property
+    def _grid(self) -> Array:
+        return np.sort(self.sites, axis=0).T
+
+    def cuts(self, cells: Array) -> Array:
+        """Below p = 2, d creases along the lines through a site, so cut on one where possible."""
+        cuts = super().cuts(cells)
+        for axis, lines in enumerate(self._grid if self.p < 2 else ()):
+            middle = cuts[:, axis]
+            after = np.searchsorted(lines, middle).clip(1, len(lines) - 1)
+            left, right = lines[after - 1], lines[after]
+            nearest = np.where(middle - left < right - middle, left, right)
+            inside = (cells[:, 0, axis] < nearest) & (nearest < cells[:, 1, axis])
+            cuts[inside, axis] = nearest[inside]
+        return cuts
+
+
+class Manhattan(Minkowski):
+    def __init__(self, sites: Array, p: float = 1.0) -> None:
+        super().__init__(sites, p)
+
+    def lengths(self, points: Array) -> Array:
+        dx, dy = self.offsets(points)
+        return abs(dx) + abs(dy)
+
+    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+        dx, dy = self.offsets(points)
+        return abs(dx) + abs(dy), np.sign(dx), np.sign(dy)
+
+    def closed_form_weber(self, weights: Array) -> Array:
+        """Weighted medians. Where they tie, the middle of the tie is always inside the hull."""
+        medians = []
+        for order, lines in zip(self._order, self._grid, strict=True):
+            running = weights[..., order].cumsum(axis=-1)
+            half = running[..., -1:] / 2
+            first = (running >= half * (1 - 1e-13)).argmax(axis=-1)
+            last = (running > half * (1 + 1e-13)).argmax(axis=-1)
+            medians.append((lines[first] + lines[last]) / 2)
+        return np.stack(medians, axis=-1)
+
+
+def _scaled(dx: Array, dy: Array) -> tuple[Array, Array, Array]:
+    """The larger of |dx| and |dy|, and both divided by it, so that no power overflows."""
+    larger = np.maximum(abs(dx), abs(dy))
+    divisor = np.where(larger > 0, larger, 1)
+    return larger, abs(dx) / divisor, abs(dy) / divisor
+
+
+def _norm(dx: Array, dy: Array, p: float) -> Array:
+    larger, x, y = _scaled(dx, dy)
+    return larger * (1 + np.minimum(x, y) ** p) ** (1 / p)
+
+
+def _norm_gradient(dx: Array, dy: Array, p: float) -> tuple[Array, Array]:
+    _, x, y = _scaled(dx, dy)
+    scale = (1 + np.minimum(x, y) ** p) ** (1 / p - 1)
+    return np.sign(dx) * x ** (p - 1) * scale, np.sign(dy) * y ** (p - 1) * scale

@@ -1,0 +1,1 @@
+"""Reading and writing files: JSON, site tables, and the bundled data."""

@@ -1,0 +1,72 @@
+"""An instance as JSON: writing it exactly, and reading it back."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..model import outlets
+from ..model.instance import COSTS, Instance
+from ..text import listed
+from .writing import PathLike, write_whole
+
+FORMAT = 1
+REQUIRED = ("locations", "demand", *COSTS)
+OPTIONAL = ("metric", "base_period", "names", "period", "notes")
+
+
+def instance_to_json(instance: Instance) -> bytes:
+    """Every field exactly, one a line."""
+    keys = dict.fromkeys(("metric", "base_period", *REQUIRED, *OPTIONAL))
+    fields = {"format": FORMAT} | {key: getattr(instance, key) for key in keys}
+    lines = [
+        f' "{key}": {json.dumps(value, default=np.ndarray.tolist, ensure_ascii=False)}'
+        for key, value in fields.items()
+        if isinstance(value, np.ndarray) or value
+    ]
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode("utf-8", "backslashreplace")
+
+
+@outlets.save.register(Instance)
+def _save(instance: Instance, path: PathLike) -> None:
+    write_whole(path, instance_to_json(instance))
+
+
+def instance_from_json(text: str, changes: dict[str, Any]) -> Instance:
+    """`changes` replace the file's values, under the names that `read` gives them."""
+    try:
+        fields = json.loads(text, object_pairs_hook=_without_repeats)
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(
+            f"The file is not valid JSON ({error}): mend it or save it again."
+        ) from None
+    if not isinstance(fields, dict) or "format" not in fields:
+        raise InputError(
+            f'The JSON has no "format": {FORMAT} entry, so it is not a piimr instance.'
+        )
+    if (version := fields.pop("format")) != FORMAT:
+        raise InputError(
+            f"The file has format {version!r}, not {FORMAT}: upgrade piimr to read it."
+        )
+    if missing := [key for key in REQUIRED if key not in fields]:
+        raise InputError(f"The JSON lacks {listed(missing)}: add it.")
+
+    instance = Instance(**{key: fields.pop(key) for key in REQUIRED + OPTIONAL if key in fields})
+    notes = [f"Ignored the unknown JSON entries {listed(list(fields))}."] if fields else []
+    replaced: dict[str, Any] = {}
+    for key, value in changes.items():
+        notes.append(f"Replaced the file's {key} with {value}.")
+        if (field := key.removeprefix("dc_")) in COSTS:
+            column = replaced.setdefault(field, getattr(instance, field).copy())
+            column[slice(1, None) if key == field else 0] = value
+        else:
+            replaced[key] = value
+    return instance.replace(**replaced, notes=[*instance.notes, *notes]) if notes else instance
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    keys = [key for key, _ in pairs]
+    if len(set(keys)) < len(keys):
+        raise InputError(f"The JSON gives {max(keys, key=keys.count)!r} twice: keep one.")
+    return dict(pairs)

@@ -1,0 +1,119 @@
+"""Which column holds what, going by its header."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Any
+
+from ...errors import InputError
+from ...text import listed
+from .vocabulary import DEMAND_STEMS, NOT_DEMAND, OTHER_NAMES, QUALIFIERS
+
+FIELDS = tuple(OTHER_NAMES)
+PAIRS = {"lat_lon": ("lat", "lon"), "lon_lat": ("lon", "lat"), "x_y": ("x", "y")}
+PLACES = ("x", "y", "lat", "lon", *PAIRS)
+_FILLERS = {"de", "du", "del", "of"}
+
+
+def words(text: Any, brackets: bool = False) -> list[str]:
+    """A header's words, without case, accents or, unless asked for, bracketed text."""
+    plain = "".join(
+        c for c in unicodedata.normalize("NFKD", str(text)) if not unicodedata.combining(c)
+    )
+    if not brackets:
+        plain = re.sub(r"\(.*?\)|\[.*?\]|\{.*?\}|【.*?】", " ", plain)
+    plain = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).casefold()
+    return [w.replace("costs", "cost") for w in re.findall(r"[^\W_]+", plain) if w not in _FILLERS]
+
+
+def key(text: Any) -> str:
+    return "".join(words(text))
+
+
+ALIASES = {
+    field: [key(name) for name in [field, *others.split(",")] if name.strip()]
+    for field, others in OTHER_NAMES.items()
+}
+_RANKS = {name: (field, rank) for field in FIELDS for rank, name in enumerate(ALIASES[field])}
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> tuple[str, int] | None:
+    """The field that a header names, and a rank: 0 for the field's own name, more for another."""
+    parts = words(header)
+    bracketed = _RANKS.get("".join(words(header, brackets=True)[len(parts) :]))
+    plain = _RANKS.get("".join(parts))
+    open_to_it = not parts or (plain and plain[0] in ("x", "y", "name", *PAIRS))
+    if open_to_it and bracketed and bracketed[0] in PLACES:
+        return bracketed  # As in "Location (lon, lat)" or "X (longitude)".
+    if plain:
+        return plain
+    core = [w for w in parts if w not in QUALIFIERS.split() and not w.isdigit()]
+    found = _RANKS.get("".join(core))
+    if found and not (found[0].endswith("cost") and _is_a_sum(found[0], parts)):
+        return found[0], 1 if found[1] == 0 else found[1] + 100
+    if len(parts) > 1 and parts[-1] in ("name", "id", "code"):
+        return "name", _RANKS["location"][1] if parts[-1] == "name" else 200
+    about_demand = len(parts) <= 4 and any(stem in word for word in parts for stem in DEMAND_STEMS)
+    return ("demand", 1) if about_demand and not set(parts) & set(NOT_DEMAND.split()) else None
+
+
+def _is_a_sum(field: str, parts: list[str]) -> bool:
+    """ "Total holding cost" and "Annual ordering cost" are sums spent, not rates."""
+    over_time = {"annual", "yearly", "monthly", "weekly", "daily", "year", "month", "week", "day"}
+    return bool(
+        {"total", "sum"} & set(parts) or (field != "holding_cost" and over_time & set(parts))
+    )
+
+
+def candidates(row: list[str], chosen: dict[str, Any]) -> dict[str, list[int]]:
+    """For each field, the columns that may hold it, the likeliest first. `chosen` overrides."""
+    found: dict[str, list[int]] = {}
+    for field, header in chosen.items():
+        if header is not None and (named := _named(row, header)):
+            found[field] = named
+    taken = {index for columns in found.values() for index in columns}
+    ranked = [(*hit, i) for i, cell in enumerate(row) if i not in taken and (hit := meaning(cell))]
+    for field, _, index in sorted(ranked):
+        if field not in chosen:
+            found.setdefault(field, []).append(index)
+    return found
+
+
+def _named(row: list[str], header: Any) -> list[int]:
+    if isinstance(header, int) and 1 <= header <= len(row):
+        return [header - 1]
+    for form in (str.strip, lambda text: "".join(words(text, True)), key):
+        if (wanted := form(str(header))) and (
+            hits := [i for i, c in enumerate(row) if form(c) == wanted]
+        ):
+            return hits
+    return []
+
+
+def has_coordinates(fields: Any) -> bool:
+    return any(pair in fields or set(parts) <= set(fields) for pair, parts in PAIRS.items())
+
+
+def settle(
+    row: list[str], found: dict[str, list[int]], chosen: dict[str, Any], notes: list[str]
+) -> dict[str, int]:
+    """One column for each field, or an error where two are equally likely."""
+    for field, header in chosen.items():
+        if header is not None and field not in found:
+            raise InputError(
+                f"columns names {header!r} for {field}, but the headers are {listed(row, 20)}."
+            )
+    for field, columns in found.items():
+        if len(columns) == 1 or field in ("name", "role"):
+            continue
+        exact = [i for i in columns if key(row[i]) == key(field)]
+        names = " and ".join(f"{row[i]!r} (column {i + 1})" for i in columns)
+        if len(exact) != 1 or field in chosen:
+            first = row[columns[0]]
+            pick = f'"{first}"' if row.count(first) == 1 else columns[0] + 1
+            raise InputError(
+                f'{names} could each be {field}: pick one with columns={{"{field}": {pick}}}.'
+            )
+        notes.append(f"{names} could each be {field}: took the first, which has that very name.")
+    return {field: columns[0] for field, columns in found.items()}

@@ -1,0 +1,34 @@
+"""Tables in HTML, with every text escaped."""
+
+from collections.abc import Iterable
+from html import escape
+
+
+def html_facts(title: str, facts: Iterable[tuple[str, str]]) -> str:
+    """A two-column table. Everything in it is escaped."""
+    left = 'style="text-align:left;vertical-align:top"'
+    rows = "".join(
+        f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(value)}</td></tr>"
+        for label, value in facts
+    )
+    head = f'<thead><tr><th colspan="2" {left}>{escape(title)}</th></tr></thead>'
+    return as_typed(f"<table>{head}<tbody>{rows}</tbody></table>")
+
+
+def html_table(rows: list[list[str]]) -> str:
+    """A header and rows, with names to the left and amounts to the right. All is escaped."""
+
+    def line(cells: list[str], tag: str) -> str:
+        sides = ["left"] + ["right"] * len(cells)
+        pairs = zip(sides, map(escape, cells), strict=False)
+        return "".join(f'<{tag} style="text-align:{side}">{text}</{tag}>' for side, text in pairs)
+
+    body = "".join(f"<tr>{line(row, 'td')}</tr>" for row in rows[1:])
+    return as_typed(
+        f"<table><thead><tr>{line(rows[0], 'th')}</tr></thead><tbody>{body}</tbody></table>"
+    )
+
+
+def as_typed(html: str) -> str:
+    """Stop Jupyter from reading dollar signs in this HTML as mathematics."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'

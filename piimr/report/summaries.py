@@ -1,0 +1,44 @@
+"""An instance or a solution as the small table that a notebook shows."""
+
+import numpy as np
+
+from ..arrays import Array
+from ..model.instance import COSTS, Instance
+from ..model.outlets import to_html
+from ..model.solution import Solution
+from ..text import listed, money, place, proof_text
+from .html import html_facts
+
+
+@to_html.register
+def _instance_table(instance: Instance) -> str:
+    facts = [("Demand", f"{_span(instance.demand)} units a {instance.period or 'period'}")]
+    for field in COSTS:
+        values = getattr(instance, field)
+        label = field.replace("_", " ").capitalize()
+        facts.append((label, f"DC {_span(values[:1])}; retailers {_span(values[1:])}"))
+    facts.append(("Base period", f"{instance.base_period:.4g}"))
+    return html_facts(repr(instance)[1:-1], facts + [("Note", note) for note in instance.notes])
+
+
+@to_html.register
+def _solution_table(solution: Solution) -> str:
+    instance, intervals = solution.instance, solution.intervals
+    values, counts = np.unique(intervals[1:], return_counts=True)
+    groups = [f"{count:,} at {value:.4g}" for value, count in zip(values, counts, strict=True)]
+    facts = [
+        ("Location", place(solution.location, instance.space.geographic)),
+        ("Cost", f"{money(solution.cost)} a {instance.period or 'period'}"),
+        ("Intervals", f"DC {intervals[0]:.4g}; retailers {listed(groups, 6)}"),
+    ]
+    if solution.base_period not in (None, instance.base_period):
+        facts.append(("Base period", f"{solution.base_period:.4g}"))
+    if solution.lower_bound is not None:
+        facts.append(("Proof", proof_text(solution.cost, solution.lower_bound)))
+    facts += [("Note", note) for note in instance.notes]
+    return html_facts(f"Solution by {solution.algorithm}", facts)
+
+
+def _span(values: Array) -> str:
+    low, high = (f"{v:,.0f}" if v >= 1000 else f"{v:.3g}" for v in (values.min(), values.max()))
+    return low if low == high else f"{low} to {high}"

@@ -1,0 +1,40 @@
+"""Numbers and lists as people read them."""
+
+from collections.abc import Sequence
+
+from .arrays import Array
+
+
+def money(value: float) -> str:
+    return f"{value:,.2f}" if 1 <= abs(value) < 1e15 or value == 0 else f"{value:.4g}"
+
+
+def percent(value: float, reference: float) -> str:
+    """How far `value` is above `reference`. Differences that are only rounding read as 0."""
+    excess = 100 * (value / reference - 1)
+    if abs(excess) < 2e-7:
+        return "0%"
+    return f"{excess:,.2f}%" if abs(excess) >= 0.01 else f"{excess:.7f}".rstrip("0") + "%"
+
+
+def proof_text(cost: float, bound: float) -> str:
+    above = percent(cost, bound)
+    verdict = "optimal" if above == "0%" else f"at most {above} above the optimum"
+    return f"{verdict}, since no plan costs less than the lower bound {money(bound)}"
+
+
+def place(point: Array, geographic: bool = False) -> str:
+    x, y = point.tolist()
+    if geographic:
+        return f"{abs(y):.4f}°{'S' if y < 0 else 'N'}, {abs(x):.4f}°{'W' if x < 0 else 'E'}"
+    return f"({x:z.2f}, {y:z.2f})" if max(abs(x), abs(y)) >= 1 else f"({x:z.4g}, {y:z.4g})"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[object], most: int = 8) -> str:
+    """The first few items, and how many more there are."""
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
