@@ -16,7 +16,7 @@ from piimr.cli import main
 from piimr.io import bundled
 
 LAYERS = """arrays errors text geometry model algorithms network debugging io report experiments
-    scene plot widgets teaching lessons site launch cli""".split()  # noqa: SIM905
+    scene plot widgets teaching lessons site cli""".split()  # noqa: SIM905
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

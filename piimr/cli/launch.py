@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .errors import InputError
-from .io.bundled import copy_workbook
+from ..errors import InputError
+from ..io.bundled import copy_workbook
 
 FOLDER = "piimr-workbook"
 

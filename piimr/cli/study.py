@@ -1,0 +1,40 @@
+"""`piimr study`: the published experiments."""
+
+import argparse
+from typing import Any
+
+from ..errors import InputError
+from ..experiments.study import SIZES, study
+from ..geometry.metrics import METRICS
+from .arguments import given, metric
+
+
+def add_command(commands: Any) -> None:
+    runs = commands.add_parser("study", help="repeat the published experiments")
+    runs.add_argument("--sizes", type=int, nargs="+", metavar="N", help=f"default: {SIZES}")
+    runs.add_argument("--instances", type=int, help="for each size; default: 500")
+    runs.add_argument("--metric", type=metric, help=f"{', '.join(METRICS)}, or a number p")
+    runs.add_argument("--seed", type=int, help="of the first instance")
+    runs.add_argument("--workers", type=int, help="default: one for each core")
+    where = runs.add_mutually_exclusive_group()
+    where.add_argument("--out", metavar="FILE", help="a CSV file to write, or to resume from")
+    where.add_argument("--all", metavar="DIR", help="run every experiment of notebook 08")
+    runs.set_defaults(run=_study)
+
+
+def _study(args: argparse.Namespace) -> None:
+    from ..experiments.designs import run_all
+    from ..experiments.summaries import errors, gaps
+
+    options = given(args, ["sizes", "instances", "metric", "seed", "workers"])
+    if args.all:
+        if args.metric:
+            raise InputError("--all sets each experiment's metric itself: leave out --metric.")
+        run_all(args.all, **options)
+        return
+    results = study(**options, out=args.out)
+    print("Gap to the relaxed bound, in %")
+    print(gaps(results, published=args.metric in (None, "sqeuclidean")).to_string(), end="\n\n")
+    print(errors(results).to_string())
+    if len(failed := results[results.error != ""]):
+        print(f"\n{len(failed):,} runs failed. The first: {failed.error.iloc[0]}")
