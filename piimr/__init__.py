@@ -54,15 +54,22 @@ __all__ = [
     "weber",
 ]
 
-_WIDGETS = {"explore": ".widgets.explorer", "race": ".widgets.race"}
+_LAZY = {
+    "counterexample": ".debugging.counterexample",
+    "explore": ".widgets.explorer",
+    "race": ".widgets.race",
+    "read_network": ".io.reading",
+    "replay": ".widgets.replay",
+    "solve_network": ".network.solver",
+}
 
 
 def __getattr__(name: str) -> Any:
     """Load matplotlib and ipywidgets only when they are first needed."""
     if name == "plot":
         return importlib.import_module(".plot", __name__)
-    if name in _WIDGETS:
-        return getattr(importlib.import_module(_WIDGETS[name], __name__), name)
+    if name in _LAZY:
+        return getattr(importlib.import_module(_LAZY[name], __name__), name)
     raise AttributeError(f"module 'piimr' has no attribute {name!r}")
 
 

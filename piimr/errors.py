@@ -31,6 +31,13 @@ def whole(name: str, value: Any, low: int) -> int:
     raise InputError(f"{name} is {_shown(value)}: give a whole number of at least {low}.")
 
 
+def yes_or_no(name: str, value: Any) -> bool:
+    """True or False."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    raise InputError(f"{name} is {_shown(value)}: give True or False.")
+
+
 def choice(name: str, value: Any, options: Collection[str]) -> str:
     """One of the given words."""
     if isinstance(value, str) and value in options:

@@ -20,7 +20,7 @@ from ..model.steps import Step
 
 P = ParamSpec("P")
 
-GAIN = 1e-12
+TOLERANCE = 1e-12
 """A move must save this share of the cost to count, so rounding cannot make a search cycle."""
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..model.instance import Instance
 from ..model.steps import Event, Step
 from ..text import money
-from .algorithm import GAIN, algorithm, first_location, generator_for
+from .algorithm import TOLERANCE, algorithm, first_location, generator_for
 from .moves import State, changes, relocated, resized, saving, starting, where
 
 PSEUDOCODE = """
@@ -40,7 +40,7 @@ def alternate(instance: Instance, now: State) -> Generator[Step, None, State]:
             text = f"Move to the Weber point {where(instance, moved)}: {saving(now, moved)}."
             yield Step(*moved, text, Event.MOVE, 2)
         now = resized(instance, moved.location)
-        if now.cost >= moved.cost * (1 - GAIN):
+        if now.cost >= moved.cost * (1 - TOLERANCE):
             text = (
                 f"The intervals are still the best here: alternation stops at {money(moved.cost)}."
             )

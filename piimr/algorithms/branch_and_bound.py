@@ -13,7 +13,7 @@ from ..model.instance import Instance
 from ..model.lots import Rule
 from ..model.steps import Cells, Event, Step
 from ..text import money, percent, plural
-from .algorithm import GAIN
+from .algorithm import TOLERANCE
 from .bounds import CORNERS, bounder
 from .moves import State, resized, saving, where
 
@@ -123,7 +123,9 @@ def _polished(instance: Instance, rule: Rule, now: State, deadline: float) -> St
     for _ in range(200):
         weights = instance.distance_cost / now.intervals
         new = resized(instance, nearby_weber_point(instance.space, weights, now.location), rule)
-        settled = new.cost >= now.cost * (1 - GAIN) or np.array_equal(new.intervals, now.intervals)
+        settled = new.cost >= now.cost * (1 - TOLERANCE) or np.array_equal(
+            new.intervals, now.intervals
+        )
         now = new
         if settled or time.monotonic() >= deadline:
             break

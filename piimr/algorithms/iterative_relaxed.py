@@ -10,7 +10,7 @@ from ..errors import whole
 from ..model.instance import Instance
 from ..model.steps import Event, Step
 from ..text import money, plural
-from .algorithm import GAIN, algorithm, first_location, generator_for
+from .algorithm import TOLERANCE, algorithm, first_location, generator_for
 from .moves import State, saving, starting, where
 
 PSEUDOCODE = """
@@ -63,7 +63,7 @@ def _paths(instance: Instance, starts: Array) -> Iterator[list[State]]:
             setup = instance.setup_costs(locations)
             intervals = instance.lots.relaxed(setup)
             before, costs = costs, instance.lots.cost(setup, intervals)
-            fell = costs < before * (1 - GAIN)
+            fell = costs < before * (1 - TOLERANCE)
             going, intervals, costs = going[fell], intervals[fell], costs[fell]
             if not len(going):
                 break

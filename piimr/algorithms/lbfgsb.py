@@ -9,7 +9,7 @@ from ..arrays import Array
 from ..model.instance import Instance
 from ..model.steps import Event, Step
 from ..text import money
-from .algorithm import GAIN, algorithm, first_location, generator_for
+from .algorithm import TOLERANCE, algorithm, first_location, generator_for
 from .moves import resized, saving, starting, where
 
 PSEUDOCODE = """
@@ -59,7 +59,7 @@ def lbfgsb(instance: Instance, start: ArrayLike | None = None, seed: int = 0) ->
     for shift in shifts:
         on_map = space.move(first.location + scale * shift, np.zeros(2))
         new = resized(instance, on_map, lots.relaxed)
-        if new.cost < now.cost * (1 - GAIN):
+        if new.cost < now.cost * (1 - TOLERANCE):
             yield Step(*new, f"Step to {where(instance, new)}: {saving(now, new)}.", Event.MOVE, 2)
             now = new
     text = f"No step helps: the relaxed cost is {money(now.cost)} at {where(instance, now)}."

@@ -11,7 +11,7 @@ from ..geometry.weber import reweighted
 from ..model.instance import Instance
 from ..model.steps import Event, Neighbours, Step
 from ..text import money, plural
-from .algorithm import GAIN, algorithm, first_location, generator_for
+from .algorithm import TOLERANCE, algorithm, first_location, generator_for
 from .moves import State, relocated, resized, saving, starting, where
 
 PSEUDOCODE = """
@@ -65,7 +65,7 @@ def local_search(
         change = around.changes.item(best)
         text = f"Of {plural(len(around.sites), 'neighbour')}, the best changes the cost by "
         yield Step(*now, f"{text}{change:+z,.2f}.", Event.SWEEP, 3, around)
-        if change >= -GAIN * now.cost:
+        if change >= -TOLERANCE * now.cost:
             break
         intervals = now.intervals.copy()
         intervals[site] *= factor

@@ -12,7 +12,7 @@ from ..geometry.metrics import LARGEST
 from ..model.instance import Instance
 from ..model.steps import Event, Step, Sweep
 from ..text import money, plural
-from .algorithm import GAIN, algorithm, first_location, generator_for
+from .algorithm import TOLERANCE, algorithm, first_location, generator_for
 from .alternation import alternate
 from .moves import State, changes, resized, saving, starting, where
 
@@ -71,7 +71,7 @@ def _sweep(
     yield Step(*now, text, Event.SWEEP, 4, Sweep(*ring, 0))
     for index, (theta, extra) in enumerate(zip(angles.tolist(), extras.tolist(), strict=True)):
         sweep = Sweep(*ring, index + 1)
-        if extra < -GAIN * now.cost:
+        if extra < -TOLERANCE * now.cost:
             found = resized(instance, probes[index])
             if not np.array_equal(found.intervals, now.intervals):
                 text = (

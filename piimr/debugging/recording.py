@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.algorithm import GAIN
+from ..algorithms.algorithm import TOLERANCE
 from ..arrays import Array
 from ..model.instance import Instance
 from ..model.steps import Event, Step
@@ -51,7 +51,7 @@ class Run:
     def landmarks(self) -> dict[str, list[int]]:
         """The steps that each kind of jump stops at."""
         record = np.fmin.accumulate(self.costs)
-        improved = 1 + np.flatnonzero(record[1:] < record[:-1] * (1 - GAIN))
+        improved = 1 + np.flatnonzero(record[1:] < record[:-1] * (1 - TOLERANCE))
         sweeps, restarts = (
             [index for index, step in enumerate(self.steps) if step.event is event]
             for event in (Event.SWEEP, Event.RESTART)

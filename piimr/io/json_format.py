@@ -7,23 +7,26 @@ import numpy as np
 
 from ..errors import InputError
 from ..model import outlets
-from ..model.instance import COSTS, Instance
+from ..model.instance import COSTS, NO_SUPPLIER, Instance
 from ..text import listed
 from .writing import PathLike, write_whole
 
 FORMAT = 1
 REQUIRED = ("locations", "demand", *COSTS)
-OPTIONAL = ("metric", "base_period", "names", "period", "notes")
+OPTIONAL = ("metric", "base_period", "names", "period", "notes", "warnings", "assumed")
 
 
 def instance_to_json(instance: Instance) -> bytes:
     """Every field exactly, one a line."""
     keys = dict.fromkeys(("metric", "base_period", *REQUIRED, *OPTIONAL))
     fields = {"format": FORMAT} | {key: getattr(instance, key) for key in keys}
+    fields = {key: value for key, value in fields.items() if isinstance(value, np.ndarray) or value}
+    fields |= {"assumed": dict(instance.assumed)} if instance.assumed else {}
+    if not instance.has_supplier or instance.name(0) == NO_SUPPLIER:
+        fields["has_supplier"] = instance.has_supplier
     lines = [
         f' "{key}": {json.dumps(value, default=np.ndarray.tolist, ensure_ascii=False)}'
         for key, value in fields.items()
-        if isinstance(value, np.ndarray) or value
     ]
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode("utf-8", "backslashreplace")
 
@@ -53,6 +56,9 @@ def instance_from_json(text: str, changes: dict[str, Any]) -> Instance:
         raise InputError(f"The JSON lacks {listed(missing)}: add it.")
 
     instance = Instance(**{key: fields.pop(key) for key in REQUIRED + OPTIONAL if key in fields})
+    # A file with no such entry marks a missing supplier by the name of site 0.
+    has_supplier = fields.pop("has_supplier", instance.name(0) != NO_SUPPLIER)
+    instance = instance.replace(has_supplier=has_supplier)
     notes = [f"Ignored the unknown JSON entries {listed(list(fields))}."] if fields else []
     replaced: dict[str, Any] = {}
     for key, value in changes.items():

@@ -2,7 +2,7 @@
 
 import dataclasses
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, frozen, in_chunks
-from ..errors import InputError, choice, floats, number
+from ..errors import InputError, choice, floats, number, yes_or_no
 from ..geometry.metrics import LARGEST, checked_metric, checked_points, metric_label, space_for
 from ..geometry.space import Space
 from ..geometry.weber import weber_points
@@ -21,6 +21,7 @@ from .lots import Lots
 COSTS = ("order_cost", "trip_cost", "distance_cost", "holding_cost")
 PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
 NO_SUPPLIER = "(no supplier)"
+"""What site 0 is called where there is none."""
 
 
 @dataclasses.dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -62,6 +63,9 @@ class Instance:
     names: tuple[str, ...] | None
     period: str | None
     notes: tuple[str, ...]
+    has_supplier: bool
+    warnings: tuple[str, ...]
+    assumed: tuple[tuple[str, float], ...]
 
     def __init__(
         self,
@@ -77,6 +81,9 @@ class Instance:
         *,
         period: str | None = None,
         notes: Sequence[str] = (),
+        has_supplier: bool = True,
+        warnings: Sequence[str] = (),
+        assumed: Mapping[str, float] | Iterable[tuple[str, float]] = (),
     ) -> None:
         fields = vars(self)
         fields["metric"] = checked_metric(metric)
@@ -88,6 +95,9 @@ class Instance:
         fields["base_period"] = number("base_period", base_period, 1 / LARGEST, LARGEST)
         fields["period"] = None if period is None else choice("period", period, PER_YEAR)
         fields["notes"] = _texts("notes", notes)
+        fields["has_supplier"] = yes_or_no("has_supplier", has_supplier)
+        fields["warnings"] = _texts("warnings", warnings)
+        fields["assumed"] = _assumptions(assumed)
         fields["names"] = None if names is None else _texts("names", names)
         if self.names is not None and len(self.names) != self.n + 1:
             raise InputError(f"names has {len(self.names)} entries: {self._one_each(0)}.")
@@ -139,14 +149,13 @@ class Instance:
         """The number of retailers."""
         return len(self.locations) - 1
 
-    @property
-    def has_supplier(self) -> bool:
-        """False for a site table with no supplier's row, where inbound distance is free."""
-        return self.name(0) != NO_SUPPLIER
-
     def name(self, site: int) -> str:
         """The site's name, given or made up. Site 0 is the supplier."""
-        return self.names[site] if self.names else f"Retailer {site}" if site else "Supplier"
+        if self.names:
+            return self.names[site]
+        if site:
+            return f"Retailer {site}"
+        return "Supplier" if self.has_supplier else NO_SUPPLIER
 
     @cached_property
     def space(self) -> Space:
@@ -246,6 +255,18 @@ class Instance:
 
 def _rebuilt(fields: dict[str, Any]) -> Instance:
     return Instance(**fields)
+
+
+def _assumptions(assumed: Any) -> tuple[tuple[str, float], ...]:
+    try:
+        values = dict(assumed)
+    except (TypeError, ValueError):
+        raise InputError("assumed must map the names of costs to their assumed values.") from None
+    costs = [*COSTS, *(f"dc_{field}" for field in COSTS)]
+    return tuple(
+        (choice("A key of assumed", cost, costs), number(f"The assumed {cost}", value, 0))
+        for cost, value in values.items()
+    )
 
 
 def _texts(field: str, values: Any) -> tuple[str, ...]:

@@ -27,7 +27,7 @@ class Solution:
     cost: float
     lower_bound: float | None
     explanation: str
-    _replay: Callable[[], Iterable[Step]] = field(kw_only=True)
+    _replay: Callable[[], Iterable[Step]] = field(kw_only=True, default=tuple)
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -44,6 +44,11 @@ class Solution:
         if not are_powers_of_two(self.intervals, dc).all():
             return None
         return math.ldexp(dc, -round(math.log2(dc / own)))
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether `lower_bound` shows it to be optimal. It may not if `solve` was cut short."""
+        return self.lower_bound is not None and self.cost <= self.lower_bound * (1 + 2e-9)
 
     def __repr__(self) -> str:
         where = place(self.location, self.instance.space.geographic)

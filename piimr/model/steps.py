@@ -1,8 +1,9 @@
 """What an algorithm reports as it goes. Steps hold facts; drawing them is the plots' job."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..arrays import Array, frozen
 from ..errors import InputError
@@ -87,6 +88,7 @@ class Step:
     """The line of pseudocode or source, from 1. The explorer finds it for a user's generator."""
     geometry: Geometry | None = None
     lower_bound: float | None = None
+    watch: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
         try:

@@ -55,7 +55,7 @@ class Sites:
         base = self.given.get("base_period", 1.0)
         return Instance(
             locations, demand, order, trip, distance, holding, metric, base, names,
-            period=period, notes=self.notes,
+            period=period, notes=self.notes, has_supplier=supplier is not None,
         )  # fmt: skip
 
     def _drop(self, positions: Array, reason: str) -> None:
