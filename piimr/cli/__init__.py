@@ -2,23 +2,11 @@
 
 import argparse
 import io
-import json
 import os
-import re
 import sys
-from fractions import Fraction
-from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from ..algorithms.catalogue import ALGORITHMS
-from ..debugging.heuristic import Heuristic
 from ..errors import InputError
-from ..geometry.metrics import METRICS
-from ..io.reading import AMOUNTS, SETTINGS, read
-from ..io.writing import suffix_of
-from ..model.lots import POLICIES
-from ..report.export import SUFFIXES
-from ..report.plan import Plan
 from . import launch, solve, study
 from .table import with_flags
 
