@@ -12,7 +12,7 @@ import piimr
 from piimr.algorithms import enumeration
 from piimr.algorithms.enumeration import Box, restricted_enumeration
 from piimr.algorithms.local_search import interval_bounds
-from piimr.model.lots import Lots
+from piimr.model.lots import LotSizing
 
 HEURISTICS = [piimr.perturb, piimr.circle, piimr.local_search]
 ALL = [*HEURISTICS, piimr.iterative_relaxed, piimr.lbfgsb]
@@ -104,7 +104,7 @@ def test_searching_a_box_finds_the_best_vector_that_listing_it_does(seed, few, m
 
 
 def test_example_2():
-    lots = Lots(np.array([80, 100, 160]), np.array([0.5, 1.5, 1.5, 1.5]), 1)
+    lots = LotSizing(np.array([80, 100, 160]), np.array([0.5, 1.5, 1.5, 1.5]), 1)
     setup = np.array([(1000, 100, 400, 50), (1200, 250, 500, 100.0)])
     box = Box.between(lots, *setup)
     printed = [(1.29, 2.30, 0.64), (2.04, 2.58, 0.83**0.5), (1.58, 2.82, 0.79), (2.50, 3.16, 1.11)]

@@ -9,7 +9,7 @@ from ..model.instance import Instance
 from ..model.steps import Event, Step
 from ..text import money
 from .algorithm import TOLERANCE, algorithm, first_location, generator_for
-from .moves import State, changes, relocated, resized, saving, starting, where
+from .moves import State, changes, optimise_intervals, optimise_location, saving, starting, where
 
 PSEUDOCODE = """
     pick a start X;  T ← best intervals at X
@@ -24,7 +24,7 @@ def alternation(
     instance: Instance, start: ArrayLike | None = None, seed: int = 0
 ) -> Iterator[Step]:
     """Take turns until the intervals repeat."""
-    now = resized(instance, first_location(instance, start, generator_for(seed)))
+    now = optimise_intervals(instance, first_location(instance, start, generator_for(seed)))
     yield Step(*now, starting(instance, now), Event.START, 1)
     now = yield from alternate(instance, now)
     yield Step(*now, f"Stop at {where(instance, now)} with cost {money(now.cost)}.", Event.DONE, 4)
@@ -33,13 +33,13 @@ def alternation(
 def alternate(instance: Instance, now: State) -> Generator[Step, None, State]:
     """Lines 2 and 3: the best location for the intervals and the reverse, until T repeats."""
     while True:
-        moved = relocated(instance, now.intervals, now.location)
+        moved = optimise_location(instance, now.intervals, now.location)
         if np.array_equal(moved.location, now.location):
             yield Step(*moved, "The DC is already at the Weber point for T.", Event.LOOK, 2)
         else:
             text = f"Move to the Weber point {where(instance, moved)}: {saving(now, moved)}."
             yield Step(*moved, text, Event.MOVE, 2)
-        now = resized(instance, moved.location)
+        now = optimise_intervals(instance, moved.location)
         if now.cost >= moved.cost * (1 - TOLERANCE):
             text = (
                 f"The intervals are still the best here: alternation stops at {money(moved.cost)}."

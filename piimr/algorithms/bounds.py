@@ -71,7 +71,7 @@ class Blocks:
 
         settled = (~is_open).nonzero()[0][1:]
         self._settled = [
-            (space.around(instance.locations[block]), instance.distance_cost[block] / lower[block])
+            (space.around(instance.locations[block]), instance.weber_weights(lower)[block])
             for block in _blocks(settled, CHUNK // 2)
         ]
         own = lower[settled]

@@ -15,7 +15,7 @@ from ..model.steps import Cells, Event, Step
 from ..text import money, percent, plural
 from .algorithm import TOLERANCE
 from .bounds import CORNERS, bounder
-from .moves import State, resized, saving, where
+from .moves import State, optimise_intervals, saving, where
 
 PSEUDOCODE = """
     best ← alternation from the centre;  one cell covers the sites
@@ -42,7 +42,7 @@ def search(
     space, lots = instance.space, instance.lots
     if start is None:
         start = space.centre_of_gravity(np.ones(instance.n + 1))
-    best = _polished(instance, rule, resized(instance, start, rule), deadline)
+    best = _polished(instance, rule, optimise_intervals(instance, start, rule), deadline)
     floor = float(lots.cost(instance.fixed_cost, rule(instance.fixed_cost))) * (1 - ROUNDING)
     cells, bounds = space.box[None], np.array([floor])
     text = f"Alternation gives {money(best.cost)}. Free distance gives a bound of {money(floor)}."
@@ -51,7 +51,9 @@ def search(
     proven, stopped = math.inf, ""  # `proven` is the least bound among the dropped cells.
     bounded = 0
     if ends := _only_candidates(instance):
-        best = min((resized(instance, end, rule) for end in ends), key=lambda state: state.cost)
+        best = min(
+            (optimise_intervals(instance, end, rule) for end in ends), key=lambda state: state.cost
+        )
         cells, bounds = cells[:0], bounds[:0]
 
     def lower() -> float:
@@ -78,7 +80,7 @@ def search(
         yield Step(*best, text, Event.LOOK, 3, level, lower())
 
         low, high = cells[lowest]
-        trial = resized(instance, np.where(CORNERS[corners[lowest]], high, low), rule)
+        trial = optimise_intervals(instance, np.where(CORNERS[corners[lowest]], high, low), rule)
         if trial.cost < best.cost * (1 - ROUNDING):
             before, best = best, _polished(instance, rule, trial, deadline)
             text = f"Its corner leads to {where(instance, best)}: {saving(before, best)}."
@@ -121,8 +123,10 @@ def _split(space: Space, cells: Array, bounds: Array) -> tuple[Array, Array]:
 def _polished(instance: Instance, rule: Rule, now: State, deadline: float) -> State:
     """Alternate until the cost stops falling. The Weber step lands exactly on an optimal site."""
     for _ in range(200):
-        weights = instance.distance_cost / now.intervals
-        new = resized(instance, nearby_weber_point(instance.space, weights, now.location), rule)
+        weights = instance.weber_weights(now.intervals)
+        new = optimise_intervals(
+            instance, nearby_weber_point(instance.space, weights, now.location), rule
+        )
         settled = new.cost >= now.cost * (1 - TOLERANCE) or np.array_equal(
             new.intervals, now.intervals
         )

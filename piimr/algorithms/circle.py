@@ -14,7 +14,7 @@ from ..model.steps import Disc, Event, Step
 from ..text import money, plural
 from .algorithm import algorithm, first_location, generator_for
 from .enumeration import MOST_LISTED, Box, restricted_enumeration
-from .moves import State, resized, starting, where
+from .moves import State, optimise_intervals, starting, where
 
 PSEUDOCODE = """
     pick a centre X
@@ -55,7 +55,9 @@ def circle(
     now: State | None = None
     for _ in range(max_iter):
         if now is None:
-            now = resized(instance, first_location(instance, None if seen else start, rng))
+            now = optimise_intervals(
+                instance, first_location(instance, None if seen else start, rng)
+            )
             yield Step(*now, starting(instance, now), Event.RESTART if seen else Event.START, 1)
 
         box = Box.between(instance.lots, *instance.setup_for(space.span(now.location, radius)))

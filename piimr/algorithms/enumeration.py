@@ -9,11 +9,11 @@ import numpy as np
 from ..arrays import Array, in_chunks
 from ..geometry.weber import weber_points
 from ..model.instance import Instance
-from ..model.lots import Lots
+from ..model.lots import LotSizing
 from ..model.steps import Cells
 from .bounds import interval_range
 from .branch_and_bound import search
-from .moves import State, resized
+from .moves import State, optimise_intervals
 
 MOST_LISTED = 2_048
 FEW = 64
@@ -28,7 +28,7 @@ class Box(NamedTuple):
     breakpoints: Array
 
     @classmethod
-    def between(cls, lots: Lots, least_setup: Array, most_setup: Array) -> "Box":
+    def between(cls, lots: LotSizing, least_setup: Array, most_setup: Array) -> "Box":
         setup = np.array([least_setup, most_setup], dtype=float)
         lower, upper = lots.power_of_two(setup)
         return cls(lower, upper, np.concatenate(lots.breakpoints(setup)))
@@ -85,9 +85,11 @@ class Box(NamedTuple):
 def restricted_enumeration(instance: Instance, box: Box, near: Array) -> tuple[State, int | None]:
     """The box's best solution, and how many vectors were listed (None if too many to list)."""
     if box.size() > MOST_LISTED:
-        return resized(instance, _best_location(instance, box, near)), None
+        return optimise_intervals(instance, _best_location(instance, box, near)), None
     locations = _weber_points(instance, box.admitted(), near)
-    return resized(instance, locations[instance.cost(locations).argmin()]), len(locations)
+    return optimise_intervals(instance, locations[instance.cost(locations).argmin()]), len(
+        locations
+    )
 
 
 def _best_location(instance: Instance, box: Box, near: Array) -> Array:
@@ -107,7 +109,7 @@ def _best_location(instance: Instance, box: Box, near: Array) -> Array:
 
 def _weber_points(instance: Instance, vectors: Array, near: Array) -> Array:
     return in_chunks(
-        lambda rows: weber_points(instance.space, instance.distance_cost / rows, near),
+        lambda rows: weber_points(instance.space, instance.weber_weights(rows), near),
         vectors,
         instance.n + 1,
     )

@@ -10,7 +10,7 @@ from ..model.instance import Instance
 from ..model.steps import Event, Step
 from ..text import money
 from .algorithm import TOLERANCE, algorithm, first_location, generator_for
-from .moves import resized, saving, starting, where
+from .moves import optimise_intervals, saving, starting, where
 
 PSEUDOCODE = """
     pick a start X;  T ← best relaxed intervals at X
@@ -34,7 +34,9 @@ def lbfgsb(instance: Instance, start: ArrayLike | None = None, seed: int = 0) ->
     from scipy.optimize import minimize
 
     space, lots = instance.space, instance.lots
-    first = resized(instance, first_location(instance, start, generator_for(seed)), lots.relaxed)
+    first = optimise_intervals(
+        instance, first_location(instance, start, generator_for(seed)), lots.relaxed
+    )
     yield Step(*first, starting(instance, first), Event.START, 1)
 
     # Measure moves against the sites' spread and costs against the first, so units do not matter.
@@ -42,10 +44,10 @@ def lbfgsb(instance: Instance, start: ArrayLike | None = None, seed: int = 0) ->
 
     def objective(shift: Array) -> tuple[float, Array]:
         location = first.location + scale * shift
-        d, gx, gy = space.slopes(location)
+        d, gx, gy = space.gradient(location)
         setup = instance.setup_for(d)
         intervals = lots.relaxed(setup)
-        gradient = np.array([gx, gy]) @ (instance.distance_cost / intervals)
+        gradient = np.array([gx, gy]) @ (instance.weber_weights(intervals))
         cost = float(lots.cost(setup, intervals))
         return cost / first.cost, gradient * space.stretch(location) * scale / first.cost
 
@@ -58,7 +60,7 @@ def lbfgsb(instance: Instance, start: ArrayLike | None = None, seed: int = 0) ->
     now = first
     for shift in shifts:
         on_map = space.move(first.location + scale * shift, np.zeros(2))
-        new = resized(instance, on_map, lots.relaxed)
+        new = optimise_intervals(instance, on_map, lots.relaxed)
         if new.cost < now.cost * (1 - TOLERANCE):
             yield Step(*new, f"Step to {where(instance, new)}: {saving(now, new)}.", Event.MOVE, 2)
             now = new

@@ -12,7 +12,7 @@ from ..model.instance import Instance
 from ..model.steps import Event, Neighbours, Step
 from ..text import money, plural
 from .algorithm import TOLERANCE, algorithm, first_location, generator_for
-from .moves import State, relocated, resized, saving, starting, where
+from .moves import State, optimise_intervals, optimise_location, saving, starting, where
 
 PSEUDOCODE = """
     T ← best intervals at a start, or a random vector
@@ -47,13 +47,13 @@ def local_search(
         if start is not None:
             raise InputError("start and random_vector both say where to begin: give only one.")
         doublings = rng.integers(np.log2(upper / lower).round().astype(int) + 1)
-        now = relocated(instance, lower * 2.0**doublings)
+        now = optimise_location(instance, lower * 2.0**doublings)
         text = f"A random vector costs {money(now.cost)} at its Weber point {where(instance, now)}."
         yield Step(*now, text, Event.START, 2)
     else:
-        first = resized(instance, first_location(instance, start, rng))
+        first = optimise_intervals(instance, first_location(instance, start, rng))
         yield Step(*first, starting(instance, first), Event.START, 1)
-        now = relocated(instance, first.intervals, first.location)
+        now = optimise_location(instance, first.intervals, first.location)
         event = Event.LOOK if np.array_equal(now.location, first.location) else Event.MOVE
         yield Step(
             *now, f"At the Weber point {where(instance, now)}, {saving(first, now)}.", event, 2
@@ -85,7 +85,7 @@ def local_search(
 def interval_bounds(instance: Instance) -> tuple[Array, Array]:
     """Theorem 6: the best intervals anywhere in the hull lie between these two vectors."""
     space, best = instance.space, instance.lots.power_of_two
-    return best(instance.fixed_cost), best(instance.setup_for(space.charged(space.reach)))
+    return best(instance.fixed_cost), best(instance.setup_for(space.distance_for(space.reach)))
 
 
 def _neighbours(instance: Instance, now: State, lower: Array, upper: Array) -> Neighbours:
@@ -95,6 +95,6 @@ def _neighbours(instance: Instance, now: State, lower: Array, upper: Array) -> N
     rows, sites = allowed.nonzero()
     d = instance.space.distances(now.location)
     held = instance.lots.changes(instance.setup_for(d), now.intervals, others)[allowed]
-    weights, factors = instance.distance_cost / now.intervals, FACTORS.take(rows)
+    weights, factors = instance.weber_weights(now.intervals), FACTORS.take(rows)
     locations, saved = reweighted(instance.space, weights, now.location, d, sites, 1 / factors)
     return Neighbours(now.location, sites, factors, locations, held - saved)

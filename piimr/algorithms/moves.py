@@ -17,16 +17,16 @@ class State(NamedTuple):
     cost: float
 
 
-def resized(instance: Instance, location: Array, rule: Rule | None = None) -> State:
+def optimise_intervals(instance: Instance, location: Array, rule: Rule | None = None) -> State:
     """The location with its best intervals: powers of two, unless `rule` says otherwise."""
     setup = instance.setup_for(instance.space.distances(location))
     intervals = (rule or instance.lots.power_of_two)(setup)
     return State(frozen(location), frozen(intervals), float(instance.lots.cost(setup, intervals)))
 
 
-def relocated(instance: Instance, intervals: Array, start: Array | None = None) -> State:
+def optimise_location(instance: Instance, intervals: Array, start: Array | None = None) -> State:
     """The intervals with their Weber point."""
-    location = weber_points(instance.space, instance.distance_cost / intervals, start)
+    location = weber_points(instance.space, instance.weber_weights(intervals), start)
     setup = instance.setup_for(instance.space.distances(location))
     return State(frozen(location), frozen(intervals), float(instance.lots.cost(setup, intervals)))
 
@@ -48,3 +48,7 @@ def saving(before: State, after: State) -> str:
     if saved < 1e-7 * after.cost:
         return f"the cost stays at about {money(after.cost)}"
     return f"the cost falls by {money(saved)} to {money(after.cost)}"
+
+
+resized = optimise_intervals
+"""Another name for it, which released programs import."""

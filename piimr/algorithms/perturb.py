@@ -14,7 +14,7 @@ from ..model.steps import Event, Step, Sweep
 from ..text import money, plural
 from .algorithm import TOLERANCE, algorithm, first_location, generator_for
 from .alternation import alternate
-from .moves import State, changes, resized, saving, starting, where
+from .moves import State, changes, optimise_intervals, saving, starting, where
 
 PSEUDOCODE = """
     pick a start X;  T ← best intervals at X
@@ -47,7 +47,7 @@ def perturb(
     """
     step = number("step (lambda)", step, 0, LARGEST, above=True)
     angle = number("angle (delta, in degrees)", angle, 0.01, 360)
-    now = resized(instance, first_location(instance, start, generator_for(seed)))
+    now = optimise_intervals(instance, first_location(instance, start, generator_for(seed)))
     yield Step(*now, starting(instance, now), Event.START, 1)
     while True:
         now = yield from alternate(instance, now)
@@ -72,7 +72,7 @@ def _sweep(
     for index, (theta, extra) in enumerate(zip(angles.tolist(), extras.tolist(), strict=True)):
         sweep = Sweep(*ring, index + 1)
         if extra < -TOLERANCE * now.cost:
-            found = resized(instance, probes[index])
+            found = optimise_intervals(instance, probes[index])
             if not np.array_equal(found.intervals, now.intervals):
                 text = (
                     f"The probe at {theta:g}° changes {changes(now, found)}: {saving(now, found)}."

@@ -11,14 +11,14 @@ from .space import Space
 class SquaredEuclidean(Space):
     triangular = False
 
-    def charged(self, lengths: Array) -> Array:
+    def distance_for(self, lengths: Array) -> Array:
         return lengths * lengths
 
     def distances(self, points: Array) -> Array:
         dx, dy = self.offsets(points)
         return dx * dx + dy * dy
 
-    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+    def gradient(self, points: Array) -> tuple[Array, Array, Array]:
         dx, dy = self.offsets(points)
         return dx * dx + dy * dy, 2 * dx, 2 * dy
 
@@ -41,7 +41,7 @@ class Minkowski(Space):
     def lengths(self, points: Array) -> Array:
         return _norm(*self.offsets(points), self.p)
 
-    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+    def gradient(self, points: Array) -> tuple[Array, Array, Array]:
         dx, dy = self.offsets(points)
         return _norm(dx, dy, self.p), *_norm_gradient(dx, dy, self.p)
 
@@ -83,7 +83,7 @@ class Manhattan(Minkowski):
         dx, dy = self.offsets(points)
         return abs(dx) + abs(dy)
 
-    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+    def gradient(self, points: Array) -> tuple[Array, Array, Array]:
         dx, dy = self.offsets(points)
         return abs(dx) + abs(dy), np.sign(dx), np.sign(dy)
 

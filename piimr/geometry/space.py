@@ -42,7 +42,7 @@ class Space:
         dx, dy = self.offsets(points)
         return np.sqrt(dx * dx + dy * dy)
 
-    def charged(self, lengths: Array) -> Array:
+    def distance_for(self, lengths: Array) -> Array:
         """The distance d that costs use, for these plain lengths."""
         return lengths
 
@@ -53,13 +53,13 @@ class Space:
     def span(self, centre: Array, radius: float) -> Array:
         """The least and the greatest d to each site from within a plain distance of `centre`."""
         lengths = self.lengths(centre)
-        return self.charged(np.array([np.maximum(lengths - radius, 0), lengths + radius]))
+        return self.distance_for(np.array([np.maximum(lengths - radius, 0), lengths + radius]))
 
     def between(self, first: Array, second: Array) -> float:
         """The plain distance between two points."""
         return float(self.around(second[None]).lengths(first)[0])
 
-    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+    def gradient(self, points: Array) -> tuple[Array, Array, Array]:
         """d, and its rate of change going east and going north (0 on the site itself)."""
         dx, dy = self.offsets(points)
         d = np.sqrt(dx * dx + dy * dy)
@@ -143,5 +143,5 @@ class Space:
     def tangents(self, cells: Array) -> tuple[Array, Array, Array]:
         """(m, a, b): on each cell, d >= m + s a + t b, where s and t run from -1 to 1 across it."""
         half = (cells[:, 1] - cells[:, 0]) / 2
-        d, gx, gy = self.slopes(cells[:, 0] + half)
+        d, gx, gy = self.gradient(cells[:, 0] + half)
         return d, gx * half[:, :1], gy * half[:, 1:]

@@ -33,7 +33,7 @@ class GreatCircle(Space):
     def lengths(self, points: Array) -> Array:
         return EARTH_RADIUS * self._seen_from(points)[0]
 
-    def slopes(self, points: Array) -> tuple[Array, Array, Array]:
+    def gradient(self, points: Array) -> tuple[Array, Array, Array]:
         angle, sine, east, north = self._seen_from(points)
         away = -reciprocal(sine)
         return EARTH_RADIUS * angle, east * away, north * away
@@ -104,7 +104,7 @@ class GreatCircle(Space):
         """Here s and t run across a rectangle of the tangent plane that covers the cell."""
         centres = (cells[:, 0] + cells[:, 1]) / 2
         radius, east, north = _cover(cells)
-        d, gx, gy = self.slopes(centres)
+        d, gx, gy = self.gradient(centres)
         a, b = gx * (EARTH_RADIUS * east), gy * (EARTH_RADIUS * north)
         far = d / EARTH_RADIUS + radius
         if far.max() <= np.pi / 2:

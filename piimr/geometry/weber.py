@@ -91,7 +91,7 @@ def _descend(space: Space, weights: Array, points: Array) -> Array:
     rows, stuck = np.arange(len(points)), np.zeros(len(points), dtype=bool)
     for _ in range(15 if space.creased else 200):
         x, w = points[rows], weights[rows]
-        d, gx, gy = space.slopes(x)
+        d, gx, gy = space.gradient(x)
         gradient = np.stack([np.vecdot(w, gx), np.vecdot(w, gy)], axis=-1)
         uphill = space.steepest(gradient)
         held = np.vecdot(w, d == 0)  # The weight on x itself resists a move in any direction.
@@ -155,7 +155,7 @@ def _ellipsoid(space: Space, weights: Array, best: Array) -> Array:
     x = best.copy()
     axes = np.tile(np.eye(2) * space.size, (len(x), 1, 1))
     for _ in range(400):
-        d, gx, gy = space.slopes(x)
+        d, gx, gy = space.gradient(x)
         total = np.vecdot(weights, d)
         best, least = np.where((total < least)[:, None], x, best), np.minimum(total, least)
         gradient = np.stack([np.vecdot(weights, gx), np.vecdot(weights, gy)], axis=-1)

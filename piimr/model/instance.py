@@ -16,7 +16,7 @@ from ..geometry.space import Space
 from ..geometry.weber import weber_points
 from ..text import plural
 from . import outlets
-from .lots import Lots
+from .lots import LotSizing
 
 COSTS = ("order_cost", "trip_cost", "distance_cost", "holding_cost")
 PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
@@ -162,8 +162,8 @@ class Instance:
         return space_for(self.metric, self.locations)
 
     @cached_property
-    def lots(self) -> Lots:
-        return Lots(self.demand, self.holding_cost, self.base_period)
+    def lots(self) -> LotSizing:
+        return LotSizing(self.demand, self.holding_cost, self.base_period)
 
     @cached_property
     def fixed_cost(self) -> Array:
@@ -179,6 +179,10 @@ class Instance:
 
     def setup_for(self, distances: Array) -> Array:
         return self.fixed_cost + self.distance_cost * distances
+
+    def weber_weights(self, intervals: Array) -> Array:
+        """r_i / T_i: what a unit of distance to each site costs per period."""
+        return self.distance_cost / intervals
 
     def cost(self, location: ArrayLike, intervals: ArrayLike | None = None) -> Any:
         """Z(X, T), per period. Without `intervals`, it uses the best ones for the location."""
@@ -200,7 +204,7 @@ class Instance:
 
     def best_location(self, intervals: ArrayLike) -> Array:
         """The cheapest location X for these intervals: the Weber point with weights r_i / T_i."""
-        return weber_points(self.space, self.distance_cost / self._checked(intervals))
+        return weber_points(self.space, self.weber_weights(self._checked(intervals)))
 
     def breakpoints(self, location: ArrayLike) -> tuple[Array, Array]:
         """Each retailer's tau' and tau: it orders with the DC when T_0 lies between them."""

@@ -18,10 +18,10 @@ Rule = Callable[[Array], Array]
 """Gives the best intervals of some kind for setup costs."""
 
 
-class Lots:
+class LotSizing:
     """Lot sizing for fixed demands and holding costs.
 
-    >>> lots = Lots(np.array([80, 100, 160]), np.array([0.5, 1.5, 1.5, 1.5]), base=1)
+    >>> lots = LotSizing(np.array([80, 100, 160]), np.array([0.5, 1.5, 1.5, 1.5]), base=1)
     >>> lots.power_of_two(np.array([1200.0, 250, 500, 100]))
     array([4., 2., 4., 1.])
     """
