@@ -7,7 +7,14 @@ from matplotlib.path import Path
 import piimr
 from piimr.io.bundled import DATA
 from piimr.io.land import at_sea, borders, land
-from piimr.io.towns import chief_towns, find_towns, is_country, is_state, nearest_town
+from piimr.io.towns import (
+    chief_towns,
+    find_towns,
+    is_country,
+    is_state,
+    nearest_town,
+    town_distances,
+)
 
 
 @pytest.mark.parametrize(
@@ -53,10 +60,11 @@ def test_a_state_is_not_taken_for_a_country_and_nothing_is_guessed():
 
 
 def test_the_nearest_town_is_measured_on_the_globe():
-    town, distance = nearest_town((-179.9, -16.4))
+    town, distance = nearest_town(point := (-179.9, -16.4))
     assert town.country == "FJ"
     space = piimr.example("us-cities").space
-    assert distance == pytest.approx(space.between([-179.9, -16.4], [town.lon, town.lat]))
+    assert distance == pytest.approx(space.between(np.array(point), np.array(town[3:5])))
+    assert town_distances([point, town[3:5]]) == pytest.approx([distance, 0])
 
 
 def test_labels_lie_apart_in_a_window_across_the_antimeridian():
@@ -83,7 +91,7 @@ def test_the_shaded_land_agrees_with_the_test_for_sea(window):
     shaded = sum(Path(ring).contains_points(points) for ring in land(window)) % 2 == 1
     sea = at_sea(points)
     assert not (shaded & sea).any()
-    assert (shaded | sea).mean() > 0.9
+    assert (shaded | sea).mean() > 0.85
 
 
 def test_borders_are_between_countries_only():

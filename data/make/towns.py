@@ -41,7 +41,7 @@ STATE_NAMES = {
     "Mississippi": "Miss", "Montana": "Mont", "Nebraska": "Neb", "Nevada": "Nev",
     "Oklahoma": "Okla", "Oregon": "Ore", "West Virginia": "W Va", "Wyoming": "Wyo",
     "Ontario": "Ont", "Quebec": "Que|PQ", "Alberta": "Alta", "Saskatchewan": "Sask",
-    "North Rhine-Westphalia": "NRW", "Mexico City": "CDMX|DF",
+    "North Rhine-Westphalia": "Nordrhein-Westfalen|NRW|NW", "Mexico City": "CDMX|DF",
     "Lombardy": "Lombardia", "Tuscany": "Toscana", "Piedmont": "Piemonte", "Sicily": "Sicilia",
     "Sardinia": "Sardegna", "Apulia": "Puglia", "The Marches": "Marche", "Brittany": "Bretagne",
     "Catalonia": "Catalunya|Cataluña", "Andalusia": "Andalucía", "Normandy": "Normandie",
@@ -49,6 +49,10 @@ STATE_NAMES = {
     "Castille and León": "Castilla y León", "Castille-La Mancha": "Castilla-La Mancha",
     "North Holland": "Noord-Holland|NH", "South Holland": "Zuid-Holland|ZH",
     "North Brabant": "Noord-Brabant|NB", "Flanders": "Vlaanderen", "Wallonia": "Wallonie",
+    "Lower Saxony": "Niedersachsen|NI", "Saxony": "Sachsen|SN", "Thuringia": "Thüringen|TH",
+    "Saxony-Anhalt": "Sachsen-Anhalt|ST", "Carinthia": "Kärnten", "Styria": "Steiermark",
+    "Lower Austria": "Niederösterreich", "Upper Austria": "Oberösterreich",
+    "Federal District": "Distrito Federal|DF",
 }  # fmt: skip
 US_TERRITORIES = "PR", "GU", "VI", "AS", "MP"
 SCRIPTS = {

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..geometry.globe import EARTH_RADIUS
+from ..geometry.globe import EARTH_RADIUS, to_vectors
 
 PER_DEGREE = 1000
 """The table's coordinates are whole thousandths of a degree."""
@@ -106,12 +106,14 @@ def nearest_town(point: Any) -> tuple[Town, float]:
     >>> town.state, km < 3
     ('Valencia', True)
     """
-    lon, lat = np.radians(_points()).T
-    from_lon, from_lat = np.radians(point)
-    haversine = np.sin((lat - from_lat) / 2) ** 2
-    haversine += np.cos(lat) * np.cos(from_lat) * np.sin((lon - from_lon) / 2) ** 2
-    row = int(haversine.argmin())
-    return _town(row), float(2 * EARTH_RADIUS * np.arcsin(np.sqrt(haversine[row])))
+    vector = to_vectors(np.asarray(point, dtype=float))
+    row = int((_vectors() @ vector).argmax())
+    return _town(row), float(_kilometres(np.linalg.norm(_vectors()[row] - vector)))
+
+
+def town_distances(points: Any) -> Array:
+    """The km from each of many (longitude, latitude) to its nearest town."""
+    return _kilometres(_tree().query(to_vectors(np.asarray(points, dtype=float)))[0])
 
 
 def chief_towns(window: Any, count: int = 12, apart: float = 0.1) -> list[Town]:
@@ -178,6 +180,22 @@ def _text(name: str) -> str:
 @cache
 def _points() -> Array:
     return _column("steps").T.cumsum(axis=0) / PER_DEGREE
+
+
+@cache
+def _vectors() -> Array:
+    return to_vectors(_points())
+
+
+@cache
+def _tree() -> Any:
+    from scipy.spatial import KDTree
+
+    return KDTree(_vectors(), balanced_tree=False)
+
+
+def _kilometres(chord: Any) -> Array:
+    return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1))
 
 
 @cache
