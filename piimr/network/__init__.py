@@ -1,0 +1,1 @@
+"""Several DCs: how many, where, whom each serves and how often everyone reorders."""

@@ -1,0 +1,130 @@
+"""What DCs at given locations cost: for a dragged DC, a baseline or anyone's heuristic."""
+
+import dataclasses
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array
+from ..errors import InputError
+from ..model.steps import Event
+from ..text import money, percent, place, plural
+from .alternation import alternate
+from .costs import Costs, Facilities
+from .problem import ANYWHERE, Problem, checked_locations
+from .relocation import relocate
+from .result import Network, network_at
+from .starts import likely_interval, sites_at
+from .steps import NetworkStep
+
+
+def evaluate(
+    problem: Problem, locations: ArrayLike, dc_intervals: ArrayLike | None = None
+) -> Network:
+    """The network with DCs held at exactly these locations, in this order.
+
+    The assignment and the intervals come from a local search. For a proof that they are best, give
+    the locations to `solve_network` as `existing`.
+
+    Parameters
+    ----------
+    problem : Problem
+        Its `dcs`, `candidates` and `existing` set no limit here. Every DC pays `dc_cost`.
+    locations : array of shape (DCs, 2)
+    dc_intervals : array, optional
+        A guess, such as those before a DC was dragged. The answer is no dearer than with these.
+
+    Returns
+    -------
+    Network
+        With no `lower_bound`.
+
+    Raises
+    ------
+    InputError
+        If there is no location, or one is not a point.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> evaluate(Problem(piimr.random_instance(20)), [(25, 50), (75, 50)]).locations.shape
+    (2, 2)
+    """
+    points = checked_locations("locations", locations, problem.instance)
+    if not len(points):
+        raise InputError("locations is empty: give at least one DC's.")
+    count, rng = len(points), np.random.default_rng(0)
+    costs = Costs(problem.replace(dcs=count, existing=points, candidates=None))
+    starts = [Facilities.at(points, likely_interval(costs, count), np.arange(count))]
+    if dc_intervals is not None:
+        guess = np.asarray(dc_intervals, dtype=float)
+        if guess.shape != (count,) or not (guess > 0).all() or np.isinf(guess).all():
+            raise InputError(f"dc_intervals must hold {plural(count, 'positive number')}.")
+        starts.append(Facilities.at(points, costs.menu[costs.levels(guess)], np.arange(count)))
+        starts[-1] = starts[-1][np.isfinite(guess)]
+    step = min((list(alternate(costs, dcs))[-1] for dcs in starts), key=lambda step: step.cost)
+    step = [step, *relocate(costs, step, rng)][-1]
+    text = f"With {plural(count, 'DC')} held in place, the cost is {money(step.cost)}."
+    return dataclasses.replace(
+        network_at(costs, step), problem=problem, sites=sites_at(problem, points), explanation=text
+    )
+
+
+def evaluated_steps(
+    problem: Problem, plans: Iterable[ArrayLike], lower_bound: float | None = None
+) -> Iterator[NetworkStep]:
+    """The steps of a heuristic that yields only the locations of its DCs.
+
+    Parameters
+    ----------
+    problem : Problem
+    plans : iterable of arrays of shape (DCs, 2)
+        Existing DCs may be left out. A new DC that serves nobody is not built.
+    lower_bound : float, optional
+        What to measure each step against, such as that of `solve_network`.
+
+    Yields
+    ------
+    NetworkStep
+
+    Raises
+    ------
+    InputError
+        If a plan has too many DCs, or one that is not on a candidate site.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> plans = [[(0, 0), (9, 9)], [(25, 50), (75, 50)]]
+    >>> first, second = evaluated_steps(Problem(piimr.random_instance(20), 2), plans)
+    >>> second.cost < first.cost
+    True
+    """
+    for index, plan in enumerate(plans):
+        name = f"The plan of step {index + 1}"
+        network = evaluate(problem, allowed_locations(problem, name, plan))
+        used = network.flows > 0
+        cost = network.cost - problem.dc_cost * float((~used & ~network.is_existing).sum())
+        dcs = Facilities(network.locations, network.dc_intervals, network.sites)[used]
+        text = f"The cost is {money(cost)}"
+        text += f", {percent(cost, lower_bound)} above the lower bound." if lower_bound else "."
+        event = Event.MOVE if index else Event.START
+        served_by = (used.cumsum() - 1)[network.assignment]
+        yield NetworkStep(problem, dcs, served_by, cost, text, event, lower_bound=lower_bound)
+
+
+def allowed_locations(problem: Problem, name: str, locations: ArrayLike) -> Array:
+    """The existing DCs' locations, then the others given, which must keep to the site limits."""
+    points = checked_locations(name, locations, problem.instance)
+    sites, existing = sites_at(problem, points), problem.existing.points
+    if problem.candidates.names and (sites == ANYWHERE).any():
+        where = place(points[sites.argmin()], problem.instance.space.geographic)
+        raise InputError(f"{name} has a DC at {where}, where no candidate site is free.")
+    points = np.concatenate([existing, points[problem.is_new(sites)]])
+    if not len(points):
+        raise InputError(f"{name} is empty: give at least one DC's location.")
+    if problem.dcs is not None and len(points) > problem.dcs:
+        counted = ", counting the existing ones" if len(existing) else ""
+        raise InputError(f"{name} has {len(points)} DCs{counted}, but dcs is {problem.dcs}.")
+    return points

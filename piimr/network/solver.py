@@ -1,0 +1,197 @@
+"""`solve_network`: the search, with a time limit, interrupts and a progress bar."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import number, whole
+from ..geometry.metrics import LARGEST
+from ..model.instance import Instance
+from ..model.steps import Event
+from ..text import money, percent, plural
+from .costs import Costs
+from .effort import Effort, OutOfTime
+from .given import evaluate
+from .problem import Points, Problem
+from .result import Network, network_at
+from .search import search
+from .steps import ASSIGN, LOCATE, STOP, NetworkStep
+
+BUDGET = 6e9
+"""The work after which a search stops, though a gap is left."""
+MOST_KEPT = 10_000_000
+"""Once the steps hold this many assignments of a retailer, those within alternations are let go."""
+
+
+def solve_network(
+    instance: Instance,
+    dcs: int | None = None,
+    *,
+    dc_cost: float = 0,
+    candidates: Points | None = None,
+    existing: Points | None = None,
+    suppliers: Points | None = None,
+    supplier_shares: ArrayLike | Mapping[str, float] | None = None,
+    min_interval: float | None = None,
+    max_interval: float | None = None,
+    truck_capacity: float | None = None,
+    freight_cost: float = 0,
+    dc_freight_cost: float = 0,
+    tolerance: float = 1e-4,
+    time_limit: float | None = None,
+    seed: int = 0,
+) -> Network:
+    """How many DCs to run and where, whom each serves and how often everyone orders.
+
+    Parameters
+    ----------
+    instance : Instance
+        With at most 20,000 retailers. Every DC has the costs of its entry 0.
+    dcs : int, optional
+        The most DCs, counting the existing ones. By default, as many as pay.
+    dc_cost : float
+        Per DC and period.
+    candidates : array of points, or dict of name to point, optional
+        Build only on these sites, at most one DC on each. By default, anywhere.
+    existing : array of points, or dict of name to point, optional
+        DCs that are open already. They stay, and pay `dc_cost` even if they serve nobody.
+    suppliers : array of points, or dict of name to point, optional
+        These replace the instance's supplier. Each DC orders from the nearest.
+    supplier_shares : array, or dict of name to number, optional
+        Each DC orders from every supplier instead, in these proportions.
+    min_interval, max_interval : float, optional
+        Limits on every reorder interval, the DCs' too, in periods.
+    truck_capacity : float, optional
+        Units in a truck to a retailer. Each truck pays the trip and distance costs.
+    freight_cost, dc_freight_cost : float
+        Per unit and unit of distance, to the retailers and to the DCs.
+    tolerance : float
+        Stop once cost <= lower_bound * (1 + tolerance). The gap does not always close so far; the
+        search then ends when the bound stops rising, or after a fixed amount of work.
+    time_limit : float, optional
+        In seconds. At the limit, or on an interrupt, the best plan so far comes back with the
+        bound proven so far.
+    seed : int
+        The same seed gives the same answer, unless the time limit is reached.
+
+    Returns
+    -------
+    Network
+        The plan, its `cost`, and a `lower_bound` that no plan beats.
+
+    Raises
+    ------
+    InputError
+        If an option is invalid or contradicts another, or the problem is too large.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> network = solve_network(piimr.random_instance(20), dcs=2)
+    >>> network.locations.shape, network.lower_bound <= network.cost
+    ((2, 2), True)
+    """
+    problem = Problem(
+        instance,
+        dcs,
+        dc_cost=dc_cost,
+        candidates=candidates,
+        existing=existing,
+        suppliers=suppliers,
+        supplier_shares=supplier_shares,
+        min_interval=min_interval,
+        max_interval=max_interval,
+        truck_capacity=truck_capacity,
+        freight_cost=freight_cost,
+        dc_freight_cost=dc_freight_cost,
+    )
+    return solve_problem(problem, tolerance, time_limit, seed)
+
+
+def solve_problem(
+    problem: Problem,
+    tolerance: float = 1e-4,
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    budget: float = BUDGET,
+    progress: bool = True,
+) -> Network:
+    """`solve_network` for a Problem, such as `network.problem.replace(dcs=4)`.
+
+    `budget` is the most work to do, and `progress` whether a long solve shows a bar.
+    """
+    tolerance, seed = number("tolerance", tolerance, 1e-9), whole("seed", seed, 0)
+    seconds = math.inf if time_limit is None else number("time_limit", time_limit, 0)
+    effort = Effort(seconds, progress)
+    costs, steps, stopped = Costs(problem, effort), list[NetworkStep](), ""
+    best, bound, prices = None, 0.0, None
+    try:
+        for step in search(costs, tolerance, seed, budget):
+            if len(steps) * problem.instance.n < MOST_KEPT or step.line not in (ASSIGN, LOCATE):
+                steps.append(step)
+            if step.lower_bound and step.lower_bound > bound:
+                bound = step.lower_bound
+                prices = prices if step.prices is None else step.prices
+            if best is None or step.cost < best.cost:
+                best = step
+            effort.status = f"cost {money(best.cost)}, gap {percent(best.cost, bound)}"
+    except OutOfTime:
+        stopped = "The time limit was reached. "
+    except KeyboardInterrupt:
+        if best is None:
+            raise
+        stopped = "Interrupted. "
+    finally:
+        effort.close()
+
+    assert best is not None
+    text = f"{stopped}The best plan found has {plural(len(best.locations), 'DC')} and costs "
+    text += f"{money(best.cost)}. No plan costs less than {money(bound)}, so it is at most "
+    text += f"{percent(best.cost, bound)} above the optimum."
+    best = dataclasses.replace(best.then(Event.DONE, STOP, text), lower_bound=bound, prices=prices)
+    return dataclasses.replace(network_at(costs, best), prices=prices, steps=(*steps, best))
+
+
+def by_distance_alone(network: Network, time_limit: float | None = None, seed: int = 0) -> Network:
+    """The usual plan: as many DCs as `network` has, placed for the least demand times distance.
+
+    That p-median problem keeps the candidate and existing sites. Its DCs are then given their best
+    assignment and intervals, and charged in full.
+
+    Parameters
+    ----------
+    network : Network
+    time_limit : float, optional
+        In seconds, for the p-median problem.
+    seed : int
+
+    Returns
+    -------
+    Network
+        With no `lower_bound`.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> network = solve_network(piimr.random_instance(20), dcs=2)
+    >>> by_distance_alone(network).cost > network.cost
+    True
+    """
+    problem, instance = network.problem, network.instance
+    nothing, weights = 1 / LARGEST, np.append(0, instance.demand)
+    medians = Problem(
+        Instance(instance.locations, 1, nothing, 0, weights, nothing, instance.metric),
+        max(len(network.locations), len(problem.existing.names)),
+        candidates=problem.candidates if problem.candidates.names else None,
+        existing=problem.existing,
+        min_interval=1,
+        max_interval=1,
+    )
+    placed = solve_problem(medians, 1e-3, time_limit, seed, budget=BUDGET / 20)
+    plan = evaluate(problem, placed.locations)
+    text = f"Placed by distance alone, {plural(len(plan.locations), 'DC')} would cost "
+    return dataclasses.replace(plan, explanation=f"{text}{money(plan.cost)}.")
