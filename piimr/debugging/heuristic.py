@@ -1,26 +1,39 @@
-"""One face for whatever is passed as an algorithm: ours, a user's generator, or a partial."""
+"""One face for whatever is passed as an algorithm: ours, or any callable of a user's."""
 
 import functools
 import inspect
-import textwrap
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..algorithms.algorithm import Algorithm
 from ..errors import InputError, choice
 from ..model.instance import Instance
-from ..model.solution import Solution
 from ..model.steps import Step
+from .checks import faults
+from .deadline import OutOfTime
+from .running import Options, Runner
+from .sources import Listing
 
-MOST_STEPS = 500_000
-"""A run that is not shown and has taken this many steps is taken never to end."""
+STOP_AFTER = 30.0
+"""Seconds after which a run that someone is waiting for is stopped."""
+
+
+class Outcome(NamedTuple):
+    """How a run ended. If it failed, `error` says why, `cost` is NaN and there is no `answer`."""
+
+    answer: Step | None
+    cost: float
+    steps: int
+    evaluations: int
+    seconds: float
+    error: str
 
 
 class Heuristic:
-    """A function of an instance that yields Steps (or returns a Solution), with options bound."""
+    """A callable of an instance that yields Steps or returns an answer, with options bound."""
 
     def __init__(self, function: Any) -> None:
         if not callable(function):
@@ -35,7 +48,10 @@ class Heuristic:
         self.built_in = isinstance(function, Algorithm)
         self.name: str = getattr(function, "__name__", type(function).__name__)
         self.title: str = function.title if self.built_in else self.name
-        rest = list(inspect.signature(function).parameters.values())[1:]
+        try:
+            rest = list(inspect.signature(function).parameters.values())[1:]
+        except ValueError:  # Compiled code may have no signature.
+            rest = []
         named = [p for p in rest if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
         self.parameters = {parameter.name: parameter for parameter in named}
         self._open_ended = any(p.kind is p.VAR_KEYWORD for p in rest)
@@ -53,25 +69,19 @@ class Heuristic:
         return f"{self.title} ({options})" if options else self.title
 
     @functools.cached_property
-    def _source(self) -> tuple[list[str], int]:
-        try:
-            lines, first = inspect.getsourcelines(self.function)
-        except (OSError, TypeError):
-            return [], 1
-        return textwrap.dedent("".join(lines)).splitlines(), first
+    def listing(self) -> Listing:
+        """A user's source, and the place in it of each line that runs."""
+        return Listing(self.function, self.bound.values())
 
     @property
     def code(self) -> list[str]:
-        """The pseudocode, or the source where it can be found."""
-        return self.function.pseudocode if isinstance(self.function, Algorithm) else self._source[0]
-
-    def line_in_code(self, line_in_file: int) -> int | None:
-        line = line_in_file - self._source[1] + 1
-        return line if 1 <= line <= len(self.code) else None
+        """The pseudocode, or the source and then that of its helpers, where it can be found."""
+        function = self.function
+        return function.pseudocode if isinstance(function, Algorithm) else self.listing.lines
 
     def options(
         self, instance: Instance, given: Mapping[str, Any], seed: int = 0, start: Any = None
-    ) -> dict[str, Any]:
+    ) -> Options:
         """The arguments for a run: `given`, then the bound ones, then `seed` and `start` if taken.
 
         A `start` that has no default is drawn from the hull.
@@ -81,7 +91,14 @@ class Heuristic:
             if start is None and parameter.default is parameter.empty:
                 start = instance.random_location(seed)
             offered |= {} if start is None else {"start": np.array(start, dtype=float)}
-        return offered | self.bound | dict(given)
+        options = Options(offered | self.bound | dict(given))
+        options.seed = seed
+        return options
+
+    @property
+    def needs_start(self) -> bool:
+        """Whether it takes a start, and no bound option has settled where it begins."""
+        return "start" in self.parameters and not self.bound.keys() & {"start", "random_vector"}
 
     def is_relaxed(self, options: Mapping[str, Any]) -> bool:
         """Whether its intervals are allowed to be other than powers of two."""
@@ -89,36 +106,57 @@ class Heuristic:
         return other_policy or bool(getattr(self.function, "relaxed", False))
 
     def steps(self, instance: Instance, options: Mapping[str, Any]) -> Iterator[Step]:
+        """Its steps: a built-in's as they come, and a user's once the run is over."""
         if isinstance(self.function, Algorithm):
-            yield from self.function.steps(instance, **options)
-            return
-        result = self.function(instance, **options)
-        steps = result.steps if isinstance(result, Solution) else result
-        if not isinstance(steps, Iterable):
-            raise InputError(f"{self.name} returned {result!r}: make it yield piimr.Step(...).")
-        for step in steps:
-            if not isinstance(step, Step):
-                raise InputError(
-                    f"{self.name} yielded a {type(step).__name__}: yield "
-                    "piimr.Step(location, intervals, cost)."
-                )
-            if step.location.shape != (2,) or step.intervals.shape != (instance.n + 1,):
-                raise InputError(
-                    f"{self.name} yielded a location of shape {step.location.shape} and intervals "
-                    f"of shape {step.intervals.shape}: give (2,) and ({instance.n + 1},), DC first."
-                )
-            frame = getattr(steps, "gi_frame", None)
-            yield replace(step, line=self.line_in_code(frame.f_lineno) if frame else None)
+            return self.function.steps(instance, **options)
+        collector = _Collector(instance, self.function, self.name)
+        _finish(collector, options)
+        return iter(collector.steps)
 
     def answer(self, instance: Instance, options: Mapping[str, Any]) -> tuple[Step, int]:
-        """The last step, and how many steps there were."""
-        step, count = None, 0
-        for step in self.steps(instance, options):  # noqa: B007
-            if (count := count + 1) > MOST_STEPS:
-                raise InputError(f"{self.name} has not ended after {MOST_STEPS:,} steps.")
-        if step is None:
-            raise InputError(f"{self.name} yielded no step: yield at least its start.")
-        return step, count
+        """The answer, unchecked, and how many steps there were. Errors pass through."""
+        runner = Runner(instance, self.function, self.name)
+        _finish(runner, options)
+        assert runner.last is not None
+        return runner.last, runner.count
+
+    def attempt(
+        self, instance: Instance, options: Mapping[str, Any], stop_after: float = STOP_AFTER
+    ) -> Outcome:
+        """Run it and check its answer. Only an interrupt passes through."""
+        runner = Runner(instance, self.function, self.name)
+        try:
+            runner.run(options, stop_after)
+            assert runner.last is not None
+            error = " ".join(faults(instance, runner.last, self.is_relaxed(options)).values())
+        except (Exception, SystemExit, OutOfTime) as problem:
+            error = " ".join(why_stopped(problem, stop_after).split())
+        answer = None if error else runner.last
+        cost = answer.cost if answer else math.nan
+        return Outcome(answer, cost, runner.count, runner.evaluations, runner.seconds, error)
+
+
+class _Collector(Runner):
+    @functools.cached_property
+    def steps(self) -> list[Step]:
+        return []
+
+    def keep(self, step: Step, evaluations: int, seconds: float) -> None:
+        self.steps[self.count :] = [step]
+
+
+def _finish(runner: Runner, options: Mapping[str, Any]) -> None:
+    try:
+        runner.run(options, STOP_AFTER)
+    except OutOfTime as problem:
+        raise InputError(f"{runner.name}: {why_stopped(problem, STOP_AFTER)}") from None
+
+
+def why_stopped(problem: BaseException, stop_after: float) -> str:
+    """A sentence about what ended a run early."""
+    if isinstance(problem, OutOfTime):
+        return f"Stopped at the time limit of {stop_after:g} s, before its end."
+    return f"{type(problem).__name__}: {problem}"
 
 
 def labelled(algorithms: Any) -> dict[str, Any]:

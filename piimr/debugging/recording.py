@@ -1,109 +1,234 @@
 """Recording a run so that it can be scrubbed, even if the heuristic raises or never ends."""
 
-import contextlib
-import sys
+import math
 import time
 import traceback
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from types import FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.algorithm import TOLERANCE
 from ..arrays import Array
+from ..errors import InputError, number
 from ..model.instance import Instance
 from ..model.steps import Event, Step
-from .checks import Flag, check
-from .heuristic import Heuristic
+from .checks import best_so_far, check, feasible, returns, undrawable
+from .deadline import OutOfTime
+from .heuristic import STOP_AFTER, Heuristic, why_stopped
+from .run import JUMPS, Run
+from .running import Context, Runner
+from .variables import Watcher
 
-MOST_STEPS = 5_000
-"""For a user's heuristic. The built-in ones are sure to end."""
-MOST_SECONDS = 5.0
-JUMPS = ("improvement", "sweep", "restart", "flag")
+__all__ = ["JUMPS", "Progress", "Run", "record"]
+
+MOST_BYTES = 150_000_000
+"""The bound on a record's memory. Past it, the record is thinned to about half."""
+STEP_BYTES, NAME_BYTES = 600, 60
+"""About what a step takes, and a watched name, without their arrays."""
+REPORT_EVERY = 0.25
+"""Seconds between reports of progress."""
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
-    instance: Instance
-    heuristic: Heuristic
-    steps: list[Step]
-    relaxed: bool
-    error: str | None = None
-    """Why the run stopped before its end."""
-    error_line: int | None = None
+class Progress(NamedTuple):
+    """How far a run has got. `best` is the least cost that any step has claimed."""
 
-    @cached_property
-    def costs(self) -> Array:
-        return np.array([step.cost for step in self.steps])
+    steps: int
+    evaluations: int
+    seconds: float
+    best: float
 
-    @cached_property
-    def locations(self) -> Array:
-        return np.array([step.location for step in self.steps]).reshape(-1, 2)
 
-    @cached_property
-    def flags(self) -> list[Flag]:
-        return check(self.instance, self.steps, self.relaxed)
+class _Entry(NamedTuple):
+    step: Step
+    number: int
+    evaluations: int
+    seconds: float
+    size: int
 
-    @cached_property
-    def landmarks(self) -> dict[str, list[int]]:
-        """The steps that each kind of jump stops at."""
-        record = np.fmin.accumulate(self.costs)
-        improved = 1 + np.flatnonzero(record[1:] < record[:-1] * (1 - TOLERANCE))
-        sweeps, restarts = (
-            [index for index, step in enumerate(self.steps) if step.event is event]
-            for event in (Event.SWEEP, Event.RESTART)
+
+def record(
+    instance: Instance,
+    heuristic: Heuristic,
+    options: Mapping[str, Any],
+    stop_after: float | None = STOP_AFTER,
+    progress: Callable[[Progress], None] | None = None,
+) -> Run:
+    """Run a heuristic and keep its steps. Whatever goes wrong in it is kept too, and not raised.
+
+    Parameters
+    ----------
+    instance : Instance
+    heuristic : Heuristic
+    options : mapping
+        Its arguments, as `heuristic.options` gives them.
+    stop_after : float or None
+        Seconds after which it is stopped; None for never.
+    progress : callable, optional
+        Called with a `Progress` four times a second, as long as steps come.
+
+    Returns
+    -------
+    Run
+
+    Raises
+    ------
+    InputError
+        If `stop_after` is not a positive number.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> def corners(instance):
+    ...     return min(instance.locations, key=instance.cost)
+    >>> run = record(piimr.random_instance(3), Heuristic(corners), {})
+    >>> len(run.steps), run.evaluations.tolist()
+    (5, [1, 2, 3, 4, 4])
+    """
+    seconds = time_limit(stop_after)
+    recorder = _Recorder(instance, heuristic, heuristic.is_relaxed(options), progress)
+    try:
+        recorder.run(options, seconds)
+    except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as problem:
+        ending = "time limit" if isinstance(problem, OutOfTime) else "error"
+        ending = "interrupt" if isinstance(problem, KeyboardInterrupt) else ending
+        return recorder.result(ending, why_stopped(problem, seconds), _line_of(problem, heuristic))
+    return recorder.result()
+
+
+def time_limit(stop_after: float | None) -> float:
+    """`stop_after` as seconds, checked."""
+    if stop_after is None or stop_after == math.inf:
+        return math.inf
+    return number("stop_after (in seconds)", stop_after, 0, above=True)
+
+
+def _line_of(problem: BaseException, heuristic: Heuristic) -> int | None:
+    """The innermost line of the user's code that the error passed through."""
+    if heuristic.built_in:
+        return None
+    listing, places = heuristic.listing, traceback.walk_tb(problem.__traceback__)
+    lines = [listing.line(each.f_code, line) for each, line in places if listing.owns(each.f_code)]
+    return next(filter(None, reversed(lines)), None)
+
+
+class _Recorder(Runner):
+    def __init__(
+        self,
+        instance: Instance,
+        heuristic: Heuristic,
+        relaxed: bool,
+        progress: Callable[[Progress], None] | None,
+    ) -> None:
+        super().__init__(instance, heuristic.function, heuristic.name)
+        self.heuristic, self.relaxed, self.progress = heuristic, relaxed, progress
+        self.watcher = None if heuristic.built_in else Watcher(heuristic.listing)
+        self.next_report = time.perf_counter() + REPORT_EVERY
+        self.forget()
+
+    def forget(self) -> None:
+        super().forget()
+        self.entries: list[_Entry] = []
+        self.dropped: Counter[Event] = Counter()
+        self.size, self.stride, self.least, self.lost_landmarks = 0, 1, math.inf, False
+
+    def look(self, frame: FrameType) -> Context:
+        frames: list[FrameType] = []
+        above: FrameType | None = frame
+        while above and above.f_code is not Runner._call.__code__:
+            frames.append(above)
+            above = above.f_back
+        return self.watcher.look(reversed(frames)) if self.watcher else (None, {})
+
+    def annotated(self, step: Step, generator: Any) -> Step:
+        assert self.watcher is not None
+        line, watch = self.watcher.look(_suspended(generator))
+        if not isinstance(step.watch, Mapping):
+            raise InputError(f"watch is a {type(step.watch).__name__}: give a dict by name.")
+        watch = watch | self.watcher.named(step.watch) if step.watch else watch
+        geometry = step.geometry
+        if geometry is not None and (why := undrawable(self.instance, geometry)):
+            geometry = None
+            self.notes += [why] * (why not in self.notes)
+        return replace(step, line=line, geometry=geometry, watch=watch)
+
+    def keep(self, step: Step, evaluations: int, seconds: float) -> None:
+        size, last = STEP_BYTES + NAME_BYTES * len(step.watch), self.last
+        size += self.watcher.size if self.watcher else 0
+        if last is None or step.intervals is not last.intervals:
+            size += step.intervals.nbytes
+        if step.geometry is not None:
+            shared = {id(part) for part in (last and last.geometry) or ()}
+            size += sum(getattr(p, "nbytes", 0) for p in step.geometry if id(p) not in shared)
+        self.entries.append(_Entry(step, self.count, evaluations, seconds, size))
+        self.size += size
+        if step.cost < self.least:
+            self.least = step.cost
+        if self.size > MOST_BYTES:
+            self._thin(MOST_BYTES / 2)
+        if self.progress and time.perf_counter() > self.next_report:
+            self.progress(Progress(self.count + 1, evaluations, seconds, self.least))
+            self.next_report = time.perf_counter() + REPORT_EVERY
+
+    def _thin(self, room: float) -> None:
+        """Keep the landmarks, and every `stride`-th step, with a stride long enough to fit."""
+        entries = self.entries
+        numbers, sizes = np.array([(entry.number, entry.size) for entry in entries]).T
+        kept = np.zeros(len(entries), dtype=bool)
+        for indices in self._landmarks([entry.step for entry in entries]):
+            every = math.ceil(sizes[indices].sum() / (MOST_BYTES / 8))
+            self.lost_landmarks |= every > 1 and len(indices) > 2
+            kept[indices[:: max(every, 1)]] = kept[indices[-1:]] = True
+        kept[[0, -1]] = True
+        while sizes[kept | (numbers % self.stride == 0)].sum() > room and self.stride <= self.count:
+            self.stride *= 2
+        kept |= numbers % self.stride == 0
+        dropped = Counter(entries[index].step.event for index in np.flatnonzero(~kept).tolist())
+        fewer, size = [entries[index] for index in np.flatnonzero(kept).tolist()], sizes[kept].sum()
+        self.entries, self.dropped, self.size = fewer, self.dropped + dropped, int(size)
+
+    def _landmarks(self, steps: list[Step]) -> list[Array]:
+        """The indices of improvements, of restarts, and of flags with the steps that cause them."""
+        sound = feasible(self.instance, steps, self.relaxed)
+        best = best_so_far(np.array([step.cost for step in steps]), sound)
+        improved = np.flatnonzero(best < np.nan_to_num(np.append(np.nan, best[:-1]), nan=np.inf))
+        restarts = [index for index, step in enumerate(steps) if step.event is Event.RESTART]
+        flagged = [flag.step for flag in check(self.instance, steps, self.relaxed, sound)]
+        flagged += [index - 1 for index in flagged if index] + list(returns(steps).values())
+        return [improved, np.array(restarts, dtype=int), np.unique(flagged).astype(int)]
+
+    def result(self, ending: str = "answer", error: str | None = None, line: Any = None) -> Run:
+        if self.dropped:
+            self._thin(MOST_BYTES)
+        steps = [entry.step for entry in self.entries]
+        counts = self.dropped + Counter(step.event for step in steps)
+        if self.dropped:
+            what = "the improvements, restarts and flags"
+            self.notes.append(
+                f"To save memory, {len(steps):,} of {counts.total():,} steps were kept: the ends, "
+                f"{'a sample of ' * self.lost_landmarks}{what}, and one step in {self.stride:,}."
+            )
+        numbers, evaluations, seconds = ([entry[k] for entry in self.entries] for k in (1, 2, 3))
+        return Run(
+            self.instance,
+            self.heuristic,
+            steps,
+            self.relaxed,
+            numbers=np.array(numbers, int),
+            evaluations=np.maximum.accumulate(np.array(evaluations, int)),
+            seconds=np.maximum.accumulate(np.array(seconds, float)),
+            counts={event: counts[event] for event in Event if counts[event]},
+            remarks=tuple(self.notes),
+            ending=ending,
+            error=error,
+            error_line=line,
         )
-        flagged = sorted({flag.step for flag in self.flags})
-        return dict(zip(JUMPS, (improved.tolist(), sweeps, restarts, flagged), strict=True))
 
 
-class _OutOfTime(BaseException):
-    """Not an Exception, so that the heuristic's own `except Exception` cannot swallow it."""
-
-
-def record(instance: Instance, heuristic: Heuristic, options: Mapping[str, Any]) -> Run:
-    steps: list[Step] = []
-    error, line, deadline = None, None, time.monotonic() + MOST_SECONDS
-    code = getattr(heuristic.function, "__code__", None)
-    try:
-        with _watchdog(code.co_filename if code else None, deadline):
-            for step in heuristic.steps(instance, options):
-                if len(steps) == MOST_STEPS and not heuristic.built_in:
-                    error = f"Stopped at the step limit of {MOST_STEPS:,}: it may never end."
-                    break
-                steps.append(step)
-                if time.monotonic() > deadline:
-                    raise _OutOfTime
-    except (Exception, _OutOfTime, KeyboardInterrupt, SystemExit) as problem:
-        error = f"{type(problem).__name__}: {problem}"
-        if isinstance(problem, _OutOfTime):
-            error = f"Stopped at the time limit of {MOST_SECONDS:g} s, before its end."
-        for frame, number in traceback.walk_tb(problem.__traceback__):
-            if frame.f_code is code:
-                line = heuristic.line_in_code(number)
-    if not steps and not error:
-        error = f"{heuristic.name} yielded no step: yield at least its start."
-    return Run(instance, heuristic, steps, heuristic.is_relaxed(options), error, line)
-
-
-@contextlib.contextmanager
-def _watchdog(filename: str | None, deadline: float) -> Iterator[None]:
-    """Check the clock at each line run from this file, to stop a loop that never yields."""
-    if filename is None:
-        yield
-        return
-
-    def each_line(frame: FrameType, event: str, argument: Any) -> Any:
-        if event == "line" and time.monotonic() > deadline:
-            raise _OutOfTime
-        return each_line
-
-    previous = sys.gettrace()
-    sys.settrace(lambda frame, *_: each_line if frame.f_code.co_filename == filename else None)
-    try:
-        yield
-    finally:
-        sys.settrace(previous)
+def _suspended(generator: Any) -> Iterator[FrameType]:
+    """The frames of a generator, and of those that it yields from."""
+    while frame := getattr(generator, "gi_frame", None):
+        yield frame
+        generator = generator.gi_yieldfrom

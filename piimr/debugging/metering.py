@@ -1,0 +1,90 @@
+"""An instance that counts evaluations and reports what it is asked to price.
+
+The rule, for every algorithm alike: one evaluation is one solution whose cost is worked out. All
+pricing ends in `LotSizing.cost` or `LotSizing.changes`, so that is where it is counted.
+"""
+
+import functools
+import sys
+from collections.abc import Callable
+from types import FrameType
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..arrays import Array
+from ..model.instance import Instance
+from ..model.lots import LotSizing
+from .sources import PACKAGE
+
+Listener = Callable[[FrameType, ArrayLike, ArrayLike | None, Any], None]
+"""Takes the caller's frame, locations, their intervals if known, and their costs if worked out."""
+
+
+class CountingLots(LotSizing):
+    """Lot sizing that counts the solutions that it prices."""
+
+    def __init__(self, lots: LotSizing) -> None:
+        vars(self).update(vars(lots), evaluations=0, latest=None)
+
+    evaluations: int
+    latest: Array | None
+    """The intervals that were priced last."""
+
+    def cost(self, setup: Array, intervals: Array) -> Array:
+        costs = super().cost(setup, intervals)
+        self.evaluations += costs.size
+        self.latest = intervals
+        return costs
+
+    def changes(self, setup: Array, intervals: Array, others: Array) -> Array:
+        changes = super().changes(setup, intervals, others)
+        self.evaluations += changes.size
+        return changes
+
+
+class Metered(Instance):
+    """The same problem, which tells its `listener` of each call that is not the core's own."""
+
+    lots: CountingLots
+    listener: Listener | None
+
+    def cost(self, location: ArrayLike, intervals: ArrayLike | None = None) -> Any:
+        costs = super().cost(location, intervals)
+        if intervals is None and isinstance(costs, float):
+            intervals = self.lots.latest
+        self._tell(location, intervals, costs)
+        return costs
+
+    def best_intervals(self, location: ArrayLike, policy: str = "power-of-two") -> Array:
+        intervals = super().best_intervals(location, policy)
+        self._tell(location, intervals, None)
+        return intervals
+
+    def best_location(self, intervals: ArrayLike) -> Array:
+        location = super().best_location(intervals)
+        self._tell(location, intervals, None)
+        return location
+
+    def _tell(self, location: ArrayLike, intervals: ArrayLike | None, costs: Any) -> None:
+        if self.listener:
+            caller = sys._getframe(2)
+            if not caller.f_code.co_filename.startswith(PACKAGE):
+                self.listener(caller, location, intervals, costs)
+
+
+def metered(instance: Instance, listener: Listener | None = None) -> Metered:
+    """A copy of the instance with a count of its own, which shares the arrays and the geometry."""
+    kind: type = type(instance)
+    copy = object.__new__(_metered_class(kind))
+    extras = {"space": instance.space, "lots": CountingLots(instance.lots), "listener": listener}
+    vars(copy).update(vars(instance) | extras)
+    return copy
+
+
+@functools.cache
+def _metered_class(kind: type[Instance]) -> type[Metered]:
+    """A user's own kind of instance keeps its methods."""
+    if issubclass(kind, Metered):
+        return kind
+    return Metered if kind is Instance else type(kind.__name__, (Metered, kind), {})

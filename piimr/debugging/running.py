@@ -1,0 +1,250 @@
+"""Running any heuristic as a stream of steps, whether or not it yields them."""
+
+import contextlib
+import math
+import random
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from types import FrameType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..algorithms.algorithm import Algorithm
+from ..arrays import Array, frozen
+from ..errors import InputError
+from ..model.instance import Instance
+from ..model.solution import Solution
+from ..model.steps import Event, Step
+from .answers import FORMS, answer_step, checked_step
+from .deadline import OutOfTime, within
+from .metering import metered
+
+MOST_IN_CLOUD = 2_000
+Context = tuple[int | None, dict[str, Any]]
+"""The current line of source, and the locals."""
+
+
+class Cloud(NamedTuple):
+    """The geometry of a batch that was priced in one call: points (k, 2), and their costs."""
+
+    points: Array
+    costs: Array
+
+
+@dataclass(frozen=True, slots=True, eq=False, init=False)
+class Probe(Step):
+    """A step made from a pricing call. It is a question and no claim, so it is never flagged."""
+
+
+class Options(dict[str, Any]):
+    """The arguments for a run, and the seed for a heuristic that draws from `np.random`."""
+
+    seed = 0
+
+
+class Runner:
+    """Runs a heuristic once, and keeps its `last` step. A subclass keeps more, in `keep`."""
+
+    def __init__(self, instance: Instance, function: Callable[..., Any], name: str) -> None:
+        self.instance, self.function, self.name = instance, function, name
+        self.metered = metered(instance, self._asked)
+        self.notes: list[str] = []
+        self.last: Step | None = None
+        self.count = 0
+        self.seconds = 0.0
+        """The heuristic's own time, without ours."""
+        self._best = math.inf
+        self._unpriced: tuple[Array, Array, Context, int, float] | None = None
+        self._began = self._deadline = math.inf
+
+    @property
+    def evaluations(self) -> int:
+        return self.metered.lots.evaluations
+
+    def look(self, frame: FrameType) -> Context:
+        """What to note about the heuristic when it prices something from this frame."""
+        return None, {}
+
+    def annotated(self, step: Step, generator: Any) -> Step:
+        """A user's step with what is to be noted about the generator that gave it."""
+        return step
+
+    def keep(self, step: Step, evaluations: int, seconds: float) -> None:
+        """Called with each step, and the effort that had been spent by then."""
+
+    def forget(self) -> None:
+        """Called when the probes so far turn out not to be the steps."""
+        self.last, self.count, self._unpriced = None, 0, None
+
+    def run(self, options: Mapping[str, Any], stop_after: float = math.inf) -> None:
+        """Run to the end, or raise what the heuristic raises, or OutOfTime."""
+        built_in = isinstance(self.function, Algorithm)
+        with contextlib.nullcontext() if built_in else _seeded(getattr(options, "seed", 0)):
+            self._began = time.perf_counter()
+            self._deadline = self._began + stop_after
+            try:
+                if isinstance(self.function, Algorithm):  # Its steps come often enough to stop it.
+                    self._follow(self.function.steps(self.metered, **options), own=False)
+                else:
+                    within(stop_after, lambda: self._call(options))
+            finally:
+                self.seconds, self._deadline = self._elapsed(), math.inf
+                self._stop_listening()
+        if self.last is None:
+            raise InputError(f"{self.name} yielded no step: yield at least its start.")
+
+    def _elapsed(self) -> float:
+        return time.perf_counter() - self._began
+
+    def _take(self, step: Step, evaluations: int, seconds: float) -> None:
+        self.keep(step, evaluations, seconds)
+        self.last = step
+        self.count += 1
+
+    def _resume(self, seconds: float) -> None:
+        """Go back to the heuristic, with its clock where it was."""
+        now = time.perf_counter()
+        self._began = now - seconds
+        if now > self._deadline:
+            raise OutOfTime
+
+    # What it yields and returns
+
+    def _call(self, options: Mapping[str, Any]) -> None:
+        result = self.function(self.metered, **options)
+        if _holds_steps(result):
+            self.forget()
+            self._stop_listening()
+            if (result := self._follow(iter(result), own=True)) is None:
+                return
+        seconds, yielded = self._elapsed(), self.count and not self.metered.listener
+        self._deadline = math.inf
+        self._stop_listening()
+        try:
+            answer = answer_step(self.instance, self.name, result)
+        except InputError:
+            if not yielded:
+                raise
+            self.notes.append(f"What {self.name} returned is not {FORMS}: its last step stands.")
+            return
+        if isinstance(result, Solution) and not yielded:
+            self._retrace(result, seconds)
+        if not (isinstance(result, Solution) and self.last and _same(self.last, answer)):
+            self._take(self.annotated(answer, None), self.evaluations, seconds)
+        if self.count == 1 and not self.evaluations and not isinstance(result, Solution):
+            self.notes.append(
+                f"{self.name} priced nothing with the instance that it was given, so only its "
+                "answer shows."
+            )
+        self._resume(seconds)
+
+    def _follow(self, steps: Iterator[Step], own: bool) -> Any:
+        """Take each step that a generator yields, and give what it returns."""
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as end:
+                return end.value
+            seconds = self._elapsed()
+            if own:
+                step = self.annotated(checked_step(self.instance, self.name, step), steps)
+            self._take(step, self.evaluations, seconds)
+            if own or step.event is not Event.DONE:
+                self._resume(seconds)
+
+    def _retrace(self, solution: Solution, seconds: float) -> None:
+        """Take the steps of the algorithm that found a Solution, as the run's last effort."""
+        spent, began = self.evaluations, time.perf_counter()
+        trail = [(step, self.evaluations, time.perf_counter()) for step in solution._replay()]
+        total, ended = self.evaluations, time.perf_counter()
+        self.metered.lots.evaluations = spent
+        for step, evaluations, then in trail:
+            step = self.annotated(checked_step(self.instance, self.name, step), None)
+            share = (ended - then) / (ended - began) * min(1, (ended - began) / seconds)
+            self._take(step, max(spent - (total - evaluations), 0), seconds * (1 - share))
+
+    # What it asks of the instance
+
+    def _asked(self, frame: FrameType, location: Any, intervals: Any, costs: Any) -> None:
+        """Make a step of a call. Finding X or T and then pricing just that is one step."""
+        seconds = self._elapsed()
+        location = frozen(location)
+        intervals = None if intervals is None else frozen(intervals)
+        if self._unpriced and not (
+            location.tobytes() == self._unpriced[0].tobytes()
+            and intervals is not None
+            and intervals.tobytes() == self._unpriced[1].tobytes()
+        ):
+            self._price_the_unpriced()
+        self._unpriced = None
+        facts = self.look(frame), self.evaluations, seconds
+        if costs is None:
+            self._unpriced = location, intervals, *facts
+        else:
+            self._probe(location, intervals, costs, *facts)
+        self._resume(seconds)
+
+    def _price_the_unpriced(self) -> None:
+        if unpriced := self._unpriced:
+            self._unpriced, (location, intervals, *facts) = None, unpriced
+            self._probe(location, intervals, self.instance.cost(location, intervals), *facts)
+
+    def _stop_listening(self) -> None:
+        vars(self.metered)["listener"] = None
+        self._price_the_unpriced()
+
+    def _probe(self, location: Array, intervals: Any, cost: Any, *facts: Any) -> None:
+        (line, watch), evaluations, seconds = facts
+        text, cloud = "Price a solution.", None
+        if not isinstance(cost, float):
+            if not cost.size:
+                return
+            text = f"Price {cost.size:,} solutions at once. This is the cheapest."
+            location, intervals, cost, cloud = self._cheapest(location, intervals, cost)
+        event = Event.LOOK
+        if cost < self._best:
+            self._best, event = cost, Event.MOVE if self.count else Event.START
+        probe = Probe(location, intervals, cost, text, event, line, cloud, watch=watch)
+        self._take(probe, evaluations, seconds)
+
+    def _cheapest(self, locations: Array, intervals: Any, costs: Array) -> tuple[Any, ...]:
+        """The best location of a batch, its intervals and cost, and the whole as a cloud."""
+        best = np.unravel_index(costs.argmin(), costs.shape)
+        points = np.broadcast_to(locations, (*costs.shape, 2))
+        if intervals is None:
+            intervals = self.instance.best_intervals(points[best])
+        else:
+            intervals = np.broadcast_to(intervals, (*costs.shape, self.instance.n + 1))[best]
+        shown = slice(None, None, math.ceil(costs.size / MOST_IN_CLOUD))
+        cloud = Cloud(frozen(points.reshape(-1, 2)[shown]), frozen(costs.ravel()[shown]))
+        return points[best], intervals, float(costs[best]), cloud
+
+
+def _holds_steps(result: Any) -> bool:
+    """Whether it is a generator, or a collection of steps, as opposed to an answer."""
+    if isinstance(result, Iterator):
+        return True
+    collection = isinstance(result, Iterable) and not isinstance(result, np.ndarray | Mapping)
+    return collection and isinstance(next(iter(result), None), Step)
+
+
+def _same(step: Step, other: Step) -> bool:
+    facts = zip(
+        *((each.location, each.intervals, each.cost) for each in (step, other)), strict=True
+    )
+    return not isinstance(step, Probe) and all(np.array_equal(*pair) for pair in facts)
+
+
+@contextlib.contextmanager
+def _seeded(seed: int) -> Iterator[None]:
+    """Seed the global generators for a while, as SciPy's optimisers use them by default."""
+    numpy_state, python_state = np.random.get_state(), random.getstate()
+    np.random.seed(seed % 2**32)
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        np.random.set_state(numpy_state)
+        random.setstate(python_state)
