@@ -102,6 +102,9 @@ class Costs:
         """What each retailer costs if distance is free: no DC serves it for less."""
         self.sunk = problem.dc_cost * len(problem.existing.names)
         """What the existing DCs cost even if they serve nobody."""
+        usable = len(problem.sites.names if problem.new_dcs else problem.existing.names)
+        self.listed = Facilities.at(problem.sites.points[:usable], 0, np.arange(usable))
+        """The existing and candidate sites that can have a DC."""
 
     def levels(self, intervals: Array) -> Array:
         """The place on the menu of each interval."""
@@ -114,6 +117,8 @@ class Costs:
 
     def inbound(self, locations: Array) -> Array:
         """d0 at each location."""
+        if not len(locations):
+            return np.empty(0)
         return self.problem.inbound(self.problem.sources.distances(locations))
 
     def opening(self, facilities: Facilities) -> Array:

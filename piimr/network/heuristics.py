@@ -13,11 +13,9 @@ from .costs import Costs, Facilities
 from .given import allowed_locations
 from .problem import Problem
 from .relocation import relocate
-from .starts import likely_interval, random_dcs, sites_at
+from .starts import FEW, likely_interval, random_dcs, sites_at
 from .steps import STOP, NetworkStep
 
-FEW = 8
-"""The DCs in a random start, where the problem sets no limit."""
 
 
 def cooper(

@@ -54,9 +54,7 @@ def relocate(
 
 def destinations(costs: Costs, dcs: Facilities, rng: np.random.Generator) -> Facilities:
     """The listed sites and, if allowed, the retailers' and suppliers', with likely intervals."""
-    problem, menu = costs.problem, costs.menu
-    listed = len(problem.sites.names) if problem.new_dcs else len(problem.existing.names)
-    places = Facilities.at(problem.sites.points[:listed], 0, np.arange(listed))
+    problem, menu, places = costs.problem, costs.menu, costs.listed
     if problem.builds_anywhere:
         places += Facilities.at(costs.space.sites, 0)
     most = MOST_PAIRS // problem.instance.n

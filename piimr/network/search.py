@@ -1,21 +1,122 @@
 """The whole search: alternate, relocate, prove a bound, and restart where the prices point."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from ..model.steps import Event
+from ..text import money, percent, plural
 from .alternation import alternate
-from .costs import Costs
+from .costs import Costs, Facilities
+from .exact import best_of
+from .proof import Proof
 from .relocation import relocate
-from .starts import random_dcs
-from .steps import NetworkStep
+from .starts import FEW, random_dcs, rounded_dcs
+from .steps import BOUND, RESTART, NetworkStep
+
+MOST_ROUNDS = 80
+RESTARTS = 6
+"""Further tries at a better plan, if the proof stalls with a gap left."""
+MOST_PAIRS, MOST_PAIRS_ANYWHERE = 20_000, 3_000
+"""The most that HiGHS is given: where it can finish the proof, and where it can only search."""
 
 
-def search(costs: Costs, tolerance: float, seed: int, budget: float) -> Iterator[NetworkStep]:
-    """Every step of the search, each with the bound proven so far."""
-    rng, bound = np.random.default_rng(seed), float(costs.sunk + costs.floor.sum())
-    for stuck in alternate(costs, random_dcs(costs, min(costs.problem.new_dcs, 8), rng)):
-        yield dataclasses.replace(stuck, lower_bound=bound, prices=costs.floor)
-    for step in relocate(costs, stuck, rng, 1e-6, budget / 10):
-        yield dataclasses.replace(step, lower_bound=bound)
+class Search:
+    """`steps()` runs the search. At any moment `best` is a plan and `bound` is proven."""
+
+    def __init__(self, costs: Costs, tolerance: float, seed: int, budget: float) -> None:
+        self.costs, self._budget, self._rng = costs, budget, np.random.default_rng(seed)
+        self._tolerance = 1e-9 if costs.problem.dcs == 1 else tolerance  # As close as `solve`.
+        self._worthwhile = min(self._tolerance / 100, 1e-5)
+        self.proof = Proof(costs, self._rng)
+        self.bound = self.proof.bound
+        dcs = random_dcs(costs, min(costs.problem.new_dcs, FEW), self._rng)
+        self._opening = alternate(costs, dcs, self._worthwhile)
+        self.best = next(self._opening)
+
+    def steps(self) -> Iterator[NetworkStep]:
+        """Every step, each with the bound proven so far."""
+        costs, proof, rng, effort = self.costs, self.proof, self._rng, self.costs.effort
+        yield from self._first_plan()
+        for _ in range(MOST_ROUNDS):
+            if self._is_over() or proof.is_stalled:
+                break
+            began = effort.work
+            yield self._proof_round()
+            if not self._is_over():
+                dcs = rounded_dcs(costs, proof.favoured, proof.opened, proof.trial, rng)
+                yield from self._restart(dcs, "where the prices point", effort.work - began)
+        if not self._is_over():
+            yield from self._finish_with_highs()
+        for _ in range(RESTARTS):
+            if not self._is_over():
+                count = int(costs.problem.is_new(self.best.working.sites).sum())
+                dcs = random_dcs(costs, count, rng)
+                yield from self._restart(dcs, "at random", self._budget / 200, always=True)
+        polished = alternate(costs, self.best.working)
+        yield from self._noted(step for step in polished if step.cost < self.best.cost)
+
+    def _is_over(self) -> bool:
+        is_closed = self.best.cost <= self.bound * (1 + self._tolerance)
+        return is_closed or self.costs.effort.work > self._budget
+
+    def _noted(self, steps: Iterable[NetworkStep]) -> Iterator[NetworkStep]:
+        for step in steps:
+            if step.cost < self.best.cost:
+                self.best = step
+            yield dataclasses.replace(step, lower_bound=self.bound)
+
+    def _first_plan(self) -> Iterator[NetworkStep]:
+        """Alternate from a few DCs, and from twice as many while that pays. Then relocate."""
+        costs, count, before = self.costs, FEW, np.inf
+        yield from self._noted([self.best])
+        yield from self._noted(self._opening)
+        while count < costs.problem.new_dcs and self.best.cost < before:
+            count, before = min(2 * count, costs.problem.new_dcs), self.best.cost
+            yield from self._restart(random_dcs(costs, count, self._rng), "at random", 0)
+        yield from self._relocated(self.best, self._budget / 50)
+
+    def _relocated(self, step: NetworkStep, budget: float) -> Iterator[NetworkStep]:
+        return self._noted(relocate(self.costs, step, self._rng, self._worthwhile, budget))
+
+    def _restart(
+        self, dcs: Facilities, where: str, budget: float, always: bool = False
+    ) -> Iterator[NetworkStep]:
+        """Alternate from these DCs. Then relocate, if that beat the best plan or `always`."""
+        trial = list(alternate(self.costs, dcs, self._worthwhile))
+        text = f"Start again with {plural(len(trial[0].locations), 'DC')} {where}: that costs "
+        text += money(trial[0].cost)
+        if always or trial[-1].cost < self.best.cost * (1 - self._worthwhile):
+            yield from self._noted([trial[0].then(Event.RESTART, RESTART, f"{text}."), *trial[1:]])
+            yield from self._relocated(trial[-1], budget)
+        else:
+            text += f", and {money(trial[-1].cost)} after alternation. Go back."
+            yield from self._noted([self.best.then(Event.LOOK, RESTART, text)])
+
+    def _proof_round(self) -> NetworkStep:
+        cells_budget = self._budget / 10 * min(0.02 + self.costs.problem.instance.n / 5_000, 1)
+        bound = self.proof.tighten(self.best, cells_budget)
+        text = f"New prices prove a bound of {money(bound)}"
+        if bound <= self.bound:
+            text = f"New prices do not raise the bound of {money(self.bound)}"
+        self.bound = self.proof.bound
+        return self._bound_step(text)
+
+    def _bound_step(self, text: str) -> NetworkStep:
+        text += f": the best plan is {percent(self.best.cost, self.bound)} above it."
+        step = self.best.then(Event.SWEEP, BOUND, text)
+        return dataclasses.replace(step, lower_bound=self.bound, prices=self.proof.prices)
+
+    def _finish_with_highs(self) -> Iterator[NetworkStep]:
+        """Choose among the facilities met. If they are all there are, that is a proof too."""
+        costs, anywhere = self.costs, self.costs.problem.builds_anywhere
+        options = self.proof.pool + self.best.working
+        options = options.distinct() if anywhere else costs.listed.with_each(costs.menu)
+        most = MOST_PAIRS_ANYWHERE if anywhere else MOST_PAIRS
+        dcs, bound = best_of(costs, options, self.proof.prices, self.best.cost, most)
+        if len(dcs):
+            yield from self._restart(dcs, "as HiGHS chooses them", self._budget / 200)
+        if not anywhere and bound > self.bound:
+            self.bound = bound
+            yield self._bound_step(f"HiGHS proves a bound of {money(bound)}")

@@ -11,13 +11,13 @@ from ..errors import number, whole
 from ..geometry.metrics import LARGEST
 from ..model.instance import Instance
 from ..model.steps import Event
-from ..text import money, percent, plural
+from ..text import money, plural, proof_text
 from .costs import Costs
 from .effort import Effort, OutOfTime
 from .given import evaluate
 from .problem import Points, Problem
 from .result import Network, network_at
-from .search import search
+from .search import Search
 from .steps import ASSIGN, LOCATE, STOP, NetworkStep
 
 BUDGET = 6e9
@@ -127,33 +127,27 @@ def solve_problem(
     tolerance, seed = number("tolerance", tolerance, 1e-9), whole("seed", seed, 0)
     seconds = math.inf if time_limit is None else number("time_limit", time_limit, 0)
     effort = Effort(seconds, progress)
-    costs, steps, stopped = Costs(problem, effort), list[NetworkStep](), ""
-    best, bound, prices = None, 0.0, None
+    search = Search(Costs(problem, effort), tolerance, seed, budget)
+    steps, stopped = list[NetworkStep](), ""
     try:
-        for step in search(costs, tolerance, seed, budget):
+        for step in search.steps():
             if len(steps) * problem.instance.n < MOST_KEPT or step.line not in (ASSIGN, LOCATE):
                 steps.append(step)
-            if step.lower_bound and step.lower_bound > bound:
-                bound = step.lower_bound
-                prices = prices if step.prices is None else step.prices
-            if best is None or step.cost < best.cost:
-                best = step
-            effort.status = f"cost {money(best.cost)}, gap {percent(best.cost, bound)}"
+            effort.status = f"cost {money(search.best.cost)}, bound {money(search.bound)}"
     except OutOfTime:
         stopped = "The time limit was reached. "
     except KeyboardInterrupt:
-        if best is None:
-            raise
         stopped = "Interrupted. "
     finally:
         effort.close()
 
-    assert best is not None
-    text = f"{stopped}The best plan found has {plural(len(best.locations), 'DC')} and costs "
-    text += f"{money(best.cost)}. No plan costs less than {money(bound)}, so it is at most "
-    text += f"{percent(best.cost, bound)} above the optimum."
+    best, bound, prices = search.best, search.bound, search.proof.prices
+    text = f"{stopped}The plan has {plural(len(best.locations), 'DC')} and costs "
+    text += f"{money(best.cost)}: it is {proof_text(best.cost, bound)}."
     best = dataclasses.replace(best.then(Event.DONE, STOP, text), lower_bound=bound, prices=prices)
-    return dataclasses.replace(network_at(costs, best), prices=prices, steps=(*steps, best))
+    return dataclasses.replace(
+        network_at(search.costs, best), prices=prices, steps=(*steps, best)
+    )
 
 
 def by_distance_alone(network: Network, time_limit: float | None = None, seed: int = 0) -> Network:

@@ -1,0 +1,88 @@
+"""Good prices: those that maximise a smoothed L(u) over a pool of facilities.
+
+L has a kink wherever a retailer just pays or two facilities tie. With both rounded off it suits
+L-BFGS-B. Nothing here needs to be exact, since any prices prove a bound.
+"""
+
+import numpy as np
+from scipy.optimize import brentq, minimize
+from scipy.special import expit
+
+from ..arrays import Array, chunks
+from .costs import Costs, Facilities
+from .problem import ANYWHERE
+
+MOST_STEPS = 100
+FLAT = 1e-3
+"""L-BFGS-B stops after this many steps, or when no slope is steeper than this."""
+STEP_WORK = 10_000
+"""The work that a step of L-BFGS-B counts as, however small the pool."""
+
+
+def best_prices(
+    costs: Costs, pool: Facilities, start: Array, radius: Array, widths: Array, temperature: float
+) -> tuple[Array, Array, Array]:
+    """The best prices within `radius` of `start`, the slope left, and how open each facility is.
+
+    Each retailer's kink is rounded off over its entry of `widths`; ties between facilities, over
+    `temperature`.
+    """
+    facility, retailer, serving = pairs_below(costs, pool, start + radius + widths / 2)
+    opening, width = costs.opening(pool), widths[retailer]
+    margin = (start[retailer] - serving) / width + 0.5
+    unit = np.sqrt(widths * temperature)  # In these units the curvature is about 1.
+    opened = np.zeros(len(pool))
+
+    def negative_bound(change: Array) -> tuple[float, Array]:
+        costs.effort.spend(STEP_WORK + len(serving))
+        gain = margin + (change * unit / widths)[retailer]
+        served = gain.clip(0, 1)
+        loss = opening - np.bincount(facility, width * served * (gain - served / 2), len(pool))
+        total, opened[:] = _soft_choice(costs, pool.sites, loss / temperature)
+        unserved = 1 - np.bincount(retailer, opened[facility] * served, len(start))
+        return -(change @ unit / temperature + total), -unserved * unit / temperature
+
+    limits = np.column_stack([np.maximum(-radius, costs.floor - start), radius]) / unit[:, None]
+    options = {"maxiter": MOST_STEPS, "ftol": 0, "gtol": FLAT}
+    best = minimize(
+        negative_bound, 0 * start, jac=True, method="L-BFGS-B", bounds=limits, options=options
+    )
+    return start + best.x * unit, -best.jac * temperature / unit, opened
+
+
+def pairs_below(costs: Costs, pool: Facilities, ceiling: Array) -> tuple[Array, Array, Array]:
+    """Each facility, retailer and cost of serving, where that is below the retailer's ceiling."""
+    pairs = []
+    for part in chunks(len(pool), len(ceiling)):
+        serving = costs.serving(pool[part])
+        facility, retailer = np.nonzero(serving < ceiling)
+        pairs.append((facility + part.start, retailer, serving[facility, retailer]))
+    facility, retailer, serving = map(np.concatenate, zip(*pairs, strict=True))
+    return facility, retailer, serving
+
+
+def _soft_choice(costs: Costs, sites: Array, loss: Array) -> tuple[float, Array]:
+    """The least total loss of the DCs allowed, softened; and how far each facility is open.
+
+    Each site makes a soft choice among its facilities and staying idle, and so does each DC that
+    may go anywhere. Candidate sites pay a rent, just high enough that not too many are used.
+    """
+    problem = costs.problem
+    existing, count = len(problem.existing.names), len(problem.sites.names) + 1
+    least = np.full(count, 1e300)
+    np.minimum.at(least, sites, loss)
+    odds = np.exp(least[sites] - loss)
+    totals = np.maximum(np.bincount(sites % count, odds, count), 1)
+    soft = least - np.log(totals)
+
+    rent, candidates = 0.0, soft[existing:ANYWHERE]
+
+    def too_many(rent: float) -> float:
+        return expit(-candidates - rent).sum() - problem.new_dcs
+
+    if too_many(0) > 0:
+        rent = brentq(too_many, 0, 50 - 2 * min(candidates.min(), 0), disp=False)
+        candidates += rent
+    room = np.append(np.ones(count - 1), problem.new_dcs)
+    total = -room @ np.logaddexp(0, -soft) - rent * problem.new_dcs
+    return total, (room * expit(-soft) / totals)[sites] * odds
