@@ -146,6 +146,6 @@ def _only_candidates(instance: Instance) -> list[Array]:
     if not len(paying):
         return [instance.locations[0]]
     others = paying[(paying != paying[0]).any(axis=1)]
-    if len(others) and not (instance.space.triangular and (others == others[0]).all()):
+    if len(others) and not (instance.space.triangle_inequality and (others == others[0]).all()):
         return []
     return [paying[0], *others[:1]]

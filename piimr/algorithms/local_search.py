@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array, frozen
 from ..errors import InputError
-from ..geometry.weber import reweighted
+from ..geometry.weber import reweighted_weber_points
 from ..model.instance import Instance
 from ..model.steps import Event, Neighbours, Step
 from ..text import money, plural
@@ -96,5 +96,7 @@ def _neighbours(instance: Instance, now: State, lower: Array, upper: Array) -> N
     d = instance.space.distances(now.location)
     held = instance.lots.changes(instance.setup_for(d), now.intervals, others)[allowed]
     weights, factors = instance.weber_weights(now.intervals), FACTORS.take(rows)
-    locations, saved = reweighted(instance.space, weights, now.location, d, sites, 1 / factors)
+    locations, saved = reweighted_weber_points(
+        instance.space, weights, now.location, d, sites, 1 / factors
+    )
     return Neighbours(now.location, sites, factors, locations, held - saved)

@@ -9,7 +9,7 @@ from .space import Space
 
 
 class SquaredEuclidean(Space):
-    triangular = False
+    triangle_inequality = False
 
     def distance_for(self, lengths: Array) -> Array:
         return lengths * lengths
@@ -27,13 +27,14 @@ class SquaredEuclidean(Space):
 
 
 class Minkowski(Space):
-    """The l_p distance."""
+    """The l_p distance. It nears a kink along the axes as p falls, and the diagonals as p grows."""
 
-    creased = True
+    smooth = False
 
     def __init__(self, sites: Array, p: float) -> None:
         super().__init__(sites)
         self.p = p
+        self.newton_iterations = 12 if 1.2 <= p <= 200 else 0
 
     def around(self, sites: Array) -> Space:
         return type(self)(sites, self.p)
@@ -42,17 +43,16 @@ class Minkowski(Space):
         return _norm(*self.offsets(points), self.p)
 
     def gradient(self, points: Array) -> tuple[Array, Array, Array]:
-        dx, dy = self.offsets(points)
-        return _norm(dx, dy, self.p), *_norm_gradient(dx, dy, self.p)
+        return _norm_and_gradient(*self.offsets(points), self.p)
 
-    def bends(self, points: Array, d: Array, gx: Array, gy: Array) -> tuple[Array, Array, Array]:
+    def hessian(self, points: Array, d: Array, gx: Array, gy: Array) -> tuple[Array, Array, Array]:
         inverse = reciprocal(d)
         ux, uy = (offset * inverse for offset in self.offsets(points))
-        return (self.p - 1) * inverse * np.clip(abs(ux * uy), 1e-16, 1) ** (self.p - 2), ux, uy
+        return (self.p - 1) * inverse * _power(np.clip(abs(ux * uy), 1e-16, 1), self.p - 2), ux, uy
 
-    def steepest(self, gradients: Array) -> Array:
+    def steepest_ascent(self, gradients: Array) -> Array:
         dual = self.p / (self.p - 1)
-        return np.stack(_norm_gradient(gradients[..., 0], gradients[..., 1], dual), axis=-1)
+        return np.stack(_norm_and_gradient(gradients[..., 0], gradients[..., 1], dual)[1:], axis=-1)
 
     @cached_property
     def _order(self) -> Array:
@@ -63,7 +63,7 @@ class Minkowski(Space):
         return np.sort(self.sites, axis=0).T
 
     def cuts(self, cells: Array) -> Array:
-        """Below p = 2, d creases along the lines through a site, so cut on one where possible."""
+        """Below p = 2, d has kinks along the lines through a site, so cut on one where possible."""
         cuts = super().cuts(cells)
         for axis, lines in enumerate(self._grid if self.p < 2 else ()):
             middle = cuts[:, axis]
@@ -99,19 +99,29 @@ class Manhattan(Minkowski):
         return np.stack(medians, axis=-1)
 
 
-def _scaled(dx: Array, dy: Array) -> tuple[Array, Array, Array]:
-    """The larger of |dx| and |dy|, and both divided by it, so that no power overflows."""
-    larger = np.maximum(abs(dx), abs(dy))
-    divisor = np.where(larger > 0, larger, 1)
-    return larger, abs(dx) / divisor, abs(dy) / divisor
+def _power(shares: Array, exponent: float) -> Array:
+    """shares ** exponent, but not below 1e-30 for a large exponent, since underflow is slow."""
+    return (np.maximum(shares, 1e-30 ** (1 / exponent)) if exponent > 2 else shares) ** exponent
+
+
+def _sides(x: Array, y: Array) -> tuple[Array, Array]:
+    """The longer of two sides, and the shorter over it, so that no power overflows."""
+    longer = np.maximum(x, y)
+    return longer, np.minimum(x, y) / np.maximum(longer, 1e-300)
 
 
 def _norm(dx: Array, dy: Array, p: float) -> Array:
-    larger, x, y = _scaled(dx, dy)
-    return larger * (1 + np.minimum(x, y) ** p) ** (1 / p)
+    longer, ratio = _sides(abs(dx), abs(dy))
+    return longer * (1 + _power(ratio, p)) ** (1 / p)
 
 
-def _norm_gradient(dx: Array, dy: Array, p: float) -> tuple[Array, Array]:
-    _, x, y = _scaled(dx, dy)
-    scale = (1 + np.minimum(x, y) ** p) ** (1 / p - 1)
-    return np.sign(dx) * x ** (p - 1) * scale, np.sign(dy) * y ** (p - 1) * scale
+def _norm_and_gradient(dx: Array, dy: Array, p: float) -> tuple[Array, Array, Array]:
+    x, y = abs(dx), abs(dy)
+    longer, ratio = _sides(x, y)
+    slope_ratio = _power(ratio, p - 1)
+    total = 1 + slope_ratio * ratio
+    root = total ** (1 / p)
+    along_longer = root / total
+    gx = np.sign(dx) * along_longer * np.maximum(slope_ratio, x >= y)
+    gy = np.sign(dy) * along_longer * np.maximum(slope_ratio, y >= x)
+    return longer * root, gx, gy

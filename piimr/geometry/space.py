@@ -19,10 +19,12 @@ class Space:
     unit = "map units"
     convex = True
     """Whether the distances are convex wherever an optimum can lie."""
-    triangular = True
+    triangle_inequality = True
     """Whether the distance obeys the triangle inequality."""
-    creased = False
-    """Whether the distance may bend too sharply away from the sites for Newton's method."""
+    smooth = True
+    """Whether Newton's method is enough: away from the sites, the distance has no kink."""
+    newton_iterations = 0
+    """If it is not, how many of its iterations are worth trying first."""
 
     def __init__(self, sites: Array) -> None:
         self.sites = sites
@@ -66,11 +68,11 @@ class Space:
         inverse = reciprocal(d)
         return d, dx * inverse, dy * inverse
 
-    def bends(self, points: Array, d: Array, gx: Array, gy: Array) -> tuple[Array, Array, Array]:
+    def hessian(self, points: Array, d: Array, gx: Array, gy: Array) -> tuple[Array, Array, Array]:
         """(k, ux, uy) such that the Hessian of d is k (uy, -ux) (uy, -ux)'."""
         return reciprocal(d), gx, gy
 
-    def steepest(self, gradients: Array) -> Array:
+    def steepest_ascent(self, gradients: Array) -> Array:
         """The step of length 1 that gains most along each gradient."""
         return gradients * reciprocal(np.linalg.norm(gradients, axis=-1, keepdims=True))
 

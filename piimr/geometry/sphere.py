@@ -38,7 +38,7 @@ class GreatCircle(Space):
         away = -reciprocal(sine)
         return EARTH_RADIUS * angle, east * away, north * away
 
-    def bends(self, points: Array, d: Array, gx: Array, gy: Array) -> tuple[Array, Array, Array]:
+    def hessian(self, points: Array, d: Array, gx: Array, gy: Array) -> tuple[Array, Array, Array]:
         return reciprocal(EARTH_RADIUS * np.tan(d / EARTH_RADIUS)), gx, gy
 
     def move(self, points: Array, offsets: Array) -> Array:
