@@ -23,7 +23,7 @@ from .model.instance import Instance
 from .model.solution import Solution
 from .model.steps import Event, Step
 from .model.table10 import random_instance
-from .report import summaries as _summaries  # noqa: F401 (registers the tables for notebooks)
+from .report import narration, progress, summaries  # noqa: F401 (they fill the core's outlets)
 from .report.plan import Plan
 
 if TYPE_CHECKING:
@@ -55,6 +55,7 @@ __all__ = [
 ]
 
 _LAZY = {
+    "compare": ".experiments.comparison",
     "counterexample": ".debugging.counterexample",
     "explore": ".widgets.explorer",
     "race": ".widgets.race",

@@ -1,8 +1,9 @@
 """The package's one error type, and the checks on single arguments that raise it."""
 
 import math
+import sys
 from collections.abc import Collection
-from numbers import Integral, Real
+from numbers import Integral, Rational, Real
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,21 @@ from .arrays import Array
 
 
 class InputError(ValueError):
-    """Bad input. The message names the field, the site and the remedy."""
+    """Bad input. The message names the field, the site and the remedy.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> piimr.random_instance(0)
+    Traceback (most recent call last):
+    piimr.errors.InputError: n is 0: give a whole number of at least 1.
+    """
 
 
 def number(name: str, value: Any, low: float, high: float = math.inf, above: bool = False) -> float:
     """A finite number from `low` to `high`; with `above`, `low` itself is refused."""
-    is_number = isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+    is_real = isinstance(value, Real) and not isinstance(value, bool)
+    is_number = is_real and not _is_huge(value) and math.isfinite(value)
     if is_number and low <= value <= high and not (above and value == low):
         return float(value)
     wanted = f"above {low:g}" if above else f"of at least {low:g}"
@@ -55,5 +65,12 @@ def floats(name: str, values: Any) -> Array:
         ) from None
 
 
+def _is_huge(value: Any) -> bool:
+    """Whether it is an exact number that no float can hold."""
+    return isinstance(value, Rational) and abs(value) > sys.float_info.max  # type: ignore[operator]
+
+
 def _shown(value: Any) -> str:
+    if _is_huge(value):
+        return "a number of over 300 digits"
     return repr(value.item() if isinstance(value, np.generic) else value)

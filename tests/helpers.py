@@ -45,7 +45,9 @@ def distance(metric, a, b):
         return 2 * 6371.0088 * np.arcsin(np.sqrt(np.minimum(h, 1)))
     if metric == "sqeuclidean":
         return ((a - b) ** 2).sum(axis=-1)
-    return np.linalg.norm(a - b, {"euclidean": 2, "manhattan": 1}.get(metric, metric), axis=-1)
+    p = {"euclidean": 2, "manhattan": 1}.get(metric, metric)
+    scale = abs(a - b).max(axis=-1, keepdims=True) + 1e-300  # So that no power underflows.
+    return scale[..., 0] * np.linalg.norm((a - b) / scale, p, axis=-1)
 
 
 def z(instance, location, intervals):

@@ -90,15 +90,15 @@ def test_the_short_cut_admits_what_the_set_combinations_do(seed):
     assert tuple(instance.best_intervals(centre)) in listed
 
 
-@pytest.mark.parametrize("few", [0, 4, enumeration.FEW])
+@pytest.mark.parametrize("few", [0, 4, enumeration.FEW_VECTORS])
 @pytest.mark.parametrize("seed", range(12))
 def test_searching_a_box_finds_the_best_vector_that_listing_it_does(seed, few, monkeypatch):
     instance = rugged(seed, METRICS[seed % 3], n=5)
     box, centre = disc_box(instance, seed, 15)
     points = instance.best_location(box.vectors())
     expected = instance.cost(points[instance.cost(points, box.vectors()).argmin()])
-    monkeypatch.setattr(enumeration, "MOST_LISTED", 0)
-    monkeypatch.setattr(enumeration, "FEW", few)
+    monkeypatch.setattr(enumeration, "MAX_LISTED", 0)
+    monkeypatch.setattr(enumeration, "FEW_VECTORS", few)
     found, listed = restricted_enumeration(instance, box, centre)
     assert listed is None and found.cost == pytest.approx(expected, rel=1e-9)
 

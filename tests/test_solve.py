@@ -5,8 +5,9 @@ import pytest
 from helpers import AWKWARD, METRICS, OPTIMA, all_vectors, assert_feasible, case, rugged
 
 import piimr
-from piimr.algorithms import bounds, branch_and_bound, optimum
+from piimr.algorithms import bounds, branch_and_bound
 from piimr.model.lots import POLICIES
+from piimr.report import progress
 
 
 def assert_proven(solution):
@@ -86,7 +87,7 @@ def test_an_optimum_on_a_site_is_that_site_exactly():
 def test_the_path_for_many_retailers_agrees_with_the_plain_one(metric, monkeypatch):
     instance = rugged(9, metric, n=60)
     plain = piimr.solve(instance)
-    monkeypatch.setattr(bounds, "MANY", 1)
+    monkeypatch.setattr(bounds, "MANY_RETAILERS", 1)
     monkeypatch.setattr(bounds, "CHUNK", 64)
     blocks = piimr.solve(instance)
     assert blocks.cost == pytest.approx(plain.cost, rel=1e-9)
@@ -108,16 +109,16 @@ def test_an_interrupt_gives_the_best_so_far(monkeypatch):
     def interrupting(instance, rule, cells):
         if np.ptp(cells[0], axis=0).max() < 5:
             raise KeyboardInterrupt
-        return bounds.bounder(instance, rule, cells)
+        return bounds.corner_cost_function(instance, rule, cells)
 
-    monkeypatch.setattr(branch_and_bound, "bounder", interrupting)
+    monkeypatch.setattr(branch_and_bound, "corner_cost_function", interrupting)
     early = piimr.solve(case("table10-50"))
     assert 0.9 < early.lower_bound / OPTIMA["table10-50"] < 1 - 1e-6
     assert early.explanation.startswith("Interrupted")
 
 
 def test_a_search_that_outgrows_its_cells_says_so(monkeypatch):
-    monkeypatch.setattr(branch_and_bound, "MOST_CELLS", 8)
+    monkeypatch.setattr(branch_and_bound, "MAX_CELLS", 8)
     early = piimr.solve(case("table10-50"))
     assert "too flat" in early.explanation and early.lower_bound < OPTIMA["table10-50"]
 
@@ -125,6 +126,24 @@ def test_a_search_that_outgrows_its_cells_says_so(monkeypatch):
 def test_only_long_solves_show_progress(monkeypatch, capsys):
     piimr.solve(case("table10-5"))
     assert not capsys.readouterr().err
-    monkeypatch.setattr(optimum, "PATIENCE", 0)
+    monkeypatch.setattr(progress, "PATIENCE", 0)
     piimr.solve(case("table10-5"))
     assert "gap" in capsys.readouterr().err
+
+
+def test_the_optimum_may_lie_opposite_most_of_the_sites():
+    """Many light sites near the north pole, and three heavy ones that ring the south pole."""
+    sites = [(lon, -30) for lon in (0, 120, -120)] + [(lon, 85) for lon in range(-180, 180, 20)]
+    rates = [50] * 3 + [0.001] * 18
+    instance = piimr.Instance(sites, 100, 1e6, 0, rates, 2, "great-circle")
+    best = piimr.solve(instance)
+    assert best.location[1] < -89 and best.lower_bound <= instance.cost((0, -90))
+
+
+def test_only_a_finished_proof_is_called_optimal():
+    instance = case("table10-50")
+    best, loose = piimr.solve(instance), piimr.solve(instance, tolerance=0.01)
+    assert best.is_proven and "is optimal" in best.explanation
+    assert not loose.is_proven and "at most" in loose.explanation
+    assert not piimr.solve(instance, time_limit=0).is_proven
+    assert not piimr.perturb(instance).is_proven

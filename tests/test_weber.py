@@ -41,7 +41,7 @@ def test_a_start_that_traps_weiszfeld_does_not_trap_us(start):
     assert total(points, weights, "euclidean", found) == pytest.approx(1747, rel=1e-13)
 
 
-@pytest.mark.parametrize("metric", [*METRICS, 1.001, 1.1, 12])
+@pytest.mark.parametrize("metric", [*METRICS, 1.0001, 1.01, 1.1, 1.2, 12, 100])
 @pytest.mark.parametrize("seed", range(8))
 def test_nelder_mead_and_the_sites_do_no_better(metric, seed):
     instance = rugged(seed, metric, n=2 + seed)
@@ -66,6 +66,27 @@ def test_a_batch_equals_its_rows_at_the_limits_of_precision(metric, scale):
     singly = [space.distances(weber_points(space, row)) @ row for row in weights]
     together = np.vecdot(space.distances(weber_points(space, weights)), weights)
     assert together == pytest.approx(singly, rel=1e-9)
+
+
+@pytest.mark.parametrize("p", [1 + 1e-12, 1e12])
+@pytest.mark.parametrize("seed", range(10))
+def test_extreme_exponents_give_the_weighted_medians(p, seed):
+    """Turned by 45 degrees, the limit for large p is half the Manhattan distance."""
+    instance = rugged(seed, p, n=3 + 3 * seed)
+    points, weights = instance.locations, instance.distance_cost
+    turn = np.eye(2) if p < 2 else np.array([[1, 1], [1, -1]]) / 2
+    ours, medians = piimr.weber(points, weights, p), piimr.weber(points @ turn, weights, 1)
+    args = points @ turn, weights, "manhattan"
+    assert total(*args, ours @ turn) == pytest.approx(total(*args, medians), rel=1e-10)
+
+
+@pytest.mark.parametrize("p", [1.001, 1.01, 1.1, 1.3, 50, 1e3, 1e6])
+def test_no_exponent_needs_many_gradients(p, monkeypatch):
+    instance, calls = rugged(0, p, n=40), []
+    gradient = instance.space.gradient
+    monkeypatch.setattr(instance.space, "gradient", lambda x: calls.append(len(x)) or gradient(x))
+    weber_points(instance.space, np.random.default_rng(0).uniform(1, 2, (20, 41)))
+    assert 20 < sum(calls) < 20 * 50
 
 
 @pytest.mark.parametrize("seed", range(10))

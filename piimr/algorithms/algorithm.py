@@ -1,63 +1,76 @@
-"""What turns a generator of steps into a function that returns a Solution."""
+"""What turns a generator into a function that returns a Solution."""
 
 import copy
 import functools
 import inspect
 import textwrap
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Generic, ParamSpec
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, Generic, ParamSpec, TypeVar
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from ..arrays import Array, frozen
-from ..errors import InputError, whole
-from ..geometry.metrics import checked_points
+from ..errors import InputError
+from ..model import outlets
 from ..model.instance import Instance
+from ..model.instance import checked_instance as checked_instance
 from ..model.solution import Solution
 from ..model.steps import Step
+from .moves import TOLERANCE as TOLERANCE
+from .moves import State
+from .pseudocode import Line, as_step, as_steps
 
 P = ParamSpec("P")
-
-TOLERANCE = 1e-12
-"""A move must save this share of the cost to count, so rounding cannot make a search cycle."""
+T = TypeVar("T")
 
 
 class Algorithm(Generic[P]):
-    """Call it for a Solution, or its `steps` for the generator. The last step is the answer."""
+    """Call it for a Solution, or call its `steps` for a generator whose last step is the answer."""
 
     def __init__(
         self,
-        generator: Callable[P, Iterator[Step]],
+        generator: Callable[P, Iterator[Any]],
         title: str,
-        pseudocode: str,
+        pseudocode: Sequence[Line] | str,
         limit: int | None = None,
         relaxed: bool = False,
     ) -> None:
         functools.update_wrapper(self, generator)
-        self.__signature__ = inspect.signature(generator).replace(return_annotation=Solution)
+        self.__signature__ = inspect.signature(generator).replace(return_annotation="Solution")
         self._generator = generator
         self.name = generator.__name__
         self.title = title
-        self.pseudocode = textwrap.dedent(pseudocode).strip().splitlines()
         self.limit = limit
         self.relaxed = relaxed
+        if isinstance(pseudocode, str):
+            self._lines, self.pseudocode = [], textwrap.dedent(pseudocode).strip().splitlines()
+        else:
+            self._lines, self.pseudocode = list(pseudocode), [line.text for line in pseudocode]
 
     def steps(self, *args: P.args, **kwargs: P.kwargs) -> Iterator[Step]:
-        instance = instance_in(args, kwargs)
+        """The run, one Step at a time."""
+        instance = self._instance(args, kwargs)
+        run = self._generator(*args, **kwargs)
+        return as_steps(instance, self._lines, run) if self._lines else run
+
+    # Declared thus, and not by `def`, so that every editor shows the generator's own parameters.
+    __call__: Callable[P, Solution] = property(lambda self: self._run)  # type: ignore[assignment]
+
+    def _run(self, *args: Any, **kwargs: Any) -> Solution:
+        instance = self._instance(args, kwargs)
+        answer = last(self._generator(*args, **kwargs))
+        if self._lines:
+            answer = as_step(instance, self._lines, answer, None)
+        kept = {key: _snapshot(value) for key, value in kwargs.items()}
+        replay = functools.partial(self.steps, *map(_snapshot, args), **kept)
+        return self._solution(instance, answer, replay)
+
+    def _instance(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Instance:
+        instance = checked_instance(args[0] if args else kwargs.get("instance"))
         if self.limit and instance.n > self.limit:
             raise InputError(
                 f"{self.title} takes at most {self.limit:,} retailers, and this instance has "
                 f"{instance.n:,}. Use piimr.solve, which proves the optimum and is faster."
             )
-        return self._generator(*args, **kwargs)
-
-    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> Solution:
-        answer = last(self.steps(*args, **kwargs))
-        kept = {key: _snapshot(value) for key, value in kwargs.items()}
-        replay = functools.partial(self.steps, *map(_snapshot, args), **kept)
-        return self._solution(instance_in(args, kwargs), answer, replay)
+        return instance
 
     def _solution(
         self, instance: Instance, step: Step, replay: Callable[[], Iterable[Step]]
@@ -72,44 +85,80 @@ class Algorithm(Generic[P]):
         return f"<algorithm {self.name}>"
 
 
+# `help` shows parameters only for what has `__get__`, as a function has.
+Algorithm.__get__ = lambda self, *_: self  # type: ignore[attr-defined]
+
+
+class AnytimeAlgorithm(Algorithm[P]):
+    """An algorithm whose every step is a usable answer, so an interrupt loses nothing."""
+
+    def _run(self, *args: Any, **kwargs: Any) -> Solution:
+        instance, steps = self._instance(args, kwargs), list[Step]()
+        try:
+            for step in outlets.show_progress(self.steps(*args, **kwargs)):
+                steps.append(step)
+        except KeyboardInterrupt:
+            if not steps:
+                raise
+            best = State(steps[-1].location, steps[-1].intervals, steps[-1].cost)
+            stop = self._lines[-1](best, None, steps[-1].lower_bound, unfinished="interrupt")
+            steps.append(as_step(instance, self._lines, stop, best))
+        return self._solution(instance, steps[-1], functools.partial(tuple, steps))
+
+
 def algorithm(
-    title: str, pseudocode: str, limit: int | None = None, relaxed: bool = False
-) -> Callable[[Callable[P, Iterator[Step]]], Algorithm[P]]:
-    """Declare an algorithm. `limit` is its most retailers; `relaxed`, that any interval will do."""
-    return lambda generator: Algorithm(generator, title, pseudocode, limit, relaxed)
+    title: str,
+    pseudocode: Sequence[Line] | str,
+    limit: int | None = None,
+    relaxed: bool = False,
+    *,
+    anytime: bool = False,
+) -> Callable[[Callable[P, Iterator[Any]]], Algorithm[P]]:
+    """Declare a generator to be an algorithm.
+
+    Parameters
+    ----------
+    title : str
+        Its name in reports and pictures.
+    pseudocode : list of Line, or str
+        The lines that the generator yields. If it is one text, the generator yields whole Steps,
+        each with the number of its line.
+    limit : int, optional
+        The most retailers that it takes.
+    relaxed : bool
+        Whether its intervals may be other than powers of two.
+    anytime : bool
+        Whether an interrupt should return its best so far, through its last Line.
+
+    Returns
+    -------
+    callable
+        A decorator, whose result returns a Solution and has the generator as `steps`.
+
+    Raises
+    ------
+    InputError
+        From the algorithm, when it is given no instance or too large a one.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> @algorithm("At the supplier", "stop at P0")
+    ... def at_supplier(instance):
+    ...     X = instance.locations[0]
+    ...     yield piimr.Step(X, instance.best_intervals(X), instance.cost(X), line=1)
+    >>> at_supplier(piimr.example("three-shops")).algorithm
+    'At the supplier'
+    """
+    kind = AnytimeAlgorithm if anytime else Algorithm
+    return lambda generator: kind(generator, title, pseudocode, limit, relaxed)
 
 
-def last(steps: Iterable[Step]) -> Step:
-    return deque(steps, maxlen=1)[0]
-
-
-def checked_instance(instance: Any) -> Instance:
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"instance is a {type(instance).__name__}: make one with piimr.Instance, piimr.read, "
-            "piimr.example or piimr.random_instance."
-        )
-    return instance
-
-
-def instance_in(args: tuple[Any, ...], kwargs: dict[str, Any]) -> Instance:
-    return checked_instance(args[0] if args else kwargs.get("instance"))
+def last(items: Iterable[T]) -> T:
+    """The last item, without keeping the others."""
+    return deque(items, maxlen=1)[0]
 
 
 def _snapshot(argument: Any) -> Any:
     """A copy that the caller cannot change before the steps are replayed."""
     return argument if isinstance(argument, Instance) else copy.deepcopy(argument)
-
-
-def generator_for(seed: int) -> np.random.Generator:
-    return np.random.default_rng(whole("seed", seed, 0))
-
-
-def first_location(instance: Instance, start: ArrayLike | None, rng: np.random.Generator) -> Array:
-    """`start`, or a random point of the hull."""
-    if start is None:
-        return frozen(instance.random_location(rng))
-    point = checked_points("start", start, instance.space.geographic)
-    if point.ndim != 1:
-        raise InputError(f"start has shape {point.shape}: give one point, such as (50, 50).")
-    return frozen(point)

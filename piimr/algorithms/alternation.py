@@ -1,49 +1,76 @@
 """Plain alternation between the best intervals and the best location: Perturb's first half."""
 
+from __future__ import annotations
+
 from collections.abc import Generator, Iterator
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.instance import Instance
-from ..model.steps import Event, Step
-from ..text import money
-from .algorithm import TOLERANCE, algorithm, first_location, generator_for
-from .moves import State, changes, optimise_intervals, optimise_location, saving, starting, where
+from ..model.steps import Event
+from .algorithm import algorithm
+from .moves import (
+    State,
+    cheaper,
+    optimise_intervals,
+    optimise_location,
+    pick_start,
+    random_generator,
+)
+from .pseudocode import Action, Line
 
-PSEUDOCODE = """
-    pick a start X;  T ← best intervals at X
-    X ← Weber point for T
-    T ← best intervals at X;  if T changed, go to 2
-    stop with X and T
-"""
+START = Line("pick a start X;  T ← best intervals at X", Event.START)
+LOCATE = Line("X ← Weber point for T", Event.MOVE)
+SIZE_LOTS = Line("if other intervals are cheaper at X:  T ← the best, go to 2", Event.MOVE)
+STOP = Line("stop with X and T", Event.DONE)
 
 
-@algorithm("Alternation", PSEUDOCODE)
+@algorithm("Alternation", [START, LOCATE, SIZE_LOTS, STOP])
 def alternation(
     instance: Instance, start: ArrayLike | None = None, seed: int = 0
-) -> Iterator[Step]:
-    """Take turns until the intervals repeat."""
-    now = optimise_intervals(instance, first_location(instance, start, generator_for(seed)))
-    yield Step(*now, starting(instance, now), Event.START, 1)
+) -> Iterator[Action]:
+    """Take turns to optimise the location and the intervals, until neither can be improved.
+
+    Parameters
+    ----------
+    instance : Instance
+        The problem to solve.
+    start : array_like, optional
+        The first location X. By default, a random point of the sites' convex hull.
+    seed : int
+        Fixes the random choices.
+
+    Returns
+    -------
+    Solution
+        Where that stops, which need not be the optimum.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> five = piimr.example("stops-early")
+    >>> alternation(five).cost > piimr.solve(five).cost
+    True
+    """
+    now = optimise_intervals(instance, pick_start(instance, start, random_generator(seed)))
+    yield START(now)
     now = yield from alternate(instance, now)
-    yield Step(*now, f"Stop at {where(instance, now)} with cost {money(now.cost)}.", Event.DONE, 4)
+    yield STOP(now)
 
 
-def alternate(instance: Instance, now: State) -> Generator[Step, None, State]:
-    """Lines 2 and 3: the best location for the intervals and the reverse, until T repeats."""
+def alternate(instance: Instance, now: State) -> Generator[Action, None, State]:
+    """Lines 2 and 3. The source stops when T repeats; to stop on cost also settles a tie."""
     while True:
-        moved = optimise_location(instance, now.intervals, now.location)
-        if np.array_equal(moved.location, now.location):
-            yield Step(*moved, "The DC is already at the Weber point for T.", Event.LOOK, 2)
-        else:
-            text = f"Move to the Weber point {where(instance, moved)}: {saving(now, moved)}."
-            yield Step(*moved, text, Event.MOVE, 2)
-        now = optimise_intervals(instance, moved.location)
-        if now.cost >= moved.cost * (1 - TOLERANCE):
-            text = (
-                f"The intervals are still the best here: alternation stops at {money(moved.cost)}."
-            )
-            yield Step(*moved, text, Event.LOOK, 3)
-            return moved
-        yield Step(*now, f"Change {changes(moved, now)}: {saving(moved, now)}.", Event.MOVE, 3)
+        now = optimise_location(instance, now.intervals, near=now.location)
+        yield LOCATE(now)
+        best = optimise_intervals(instance, now.location)
+        if not cheaper(best.cost, now.cost):
+            yield SIZE_LOTS(now)
+            return now
+        now = best
+        yield SIZE_LOTS(now)

@@ -16,14 +16,14 @@ from ..model.lots import Rule, doublings
 
 CORNERS = np.array([[False, False], [True, False], [False, True], [True, True]])
 """For each corner, whether it is on the cell's upper side in x and in y."""
-MANY = 2_000
+MANY_RETAILERS = 2_000
 """From this many retailers on, it pays to set aside those whose interval is settled."""
 
 
-def bounder(instance: Instance, rule: Rule, cells: Array) -> Callable[[Array], Array]:
+def corner_cost_function(instance: Instance, rule: Rule, cells: Array) -> Callable[[Array], Array]:
     """A function that gives the corner costs of any of these cells."""
-    if instance.n >= MANY and rule == instance.lots.power_of_two:
-        return Blocks(instance, cells)
+    if instance.n >= MANY_RETAILERS and rule == instance.lots.power_of_two:
+        return BlockCornerCosts(instance, cells)
     return functools.partial(corner_costs, instance, rule)
 
 
@@ -49,7 +49,7 @@ def corner_costs(instance: Instance, rule: Rule, cells: Array) -> Array:
     return instance.lots.cost(setup, rule(setup))
 
 
-class Blocks:
+class BlockCornerCosts:
     """Corner costs for many retailers, within the region of some cells.
 
     Once T0 is chosen the cost is a sum over retailers, so they can be taken in blocks that fit the

@@ -11,104 +11,97 @@ from ..geometry.space import Space
 from ..geometry.weber import nearby_weber_point
 from ..model.instance import Instance
 from ..model.lots import Rule
-from ..model.steps import Cells, Event, Step
-from ..text import money, percent, plural
-from .algorithm import TOLERANCE
-from .bounds import CORNERS, bounder
-from .moves import State, optimise_intervals, saving, where
+from ..model.steps import Cells, Event
+from .bounds import CORNERS, corner_cost_function
+from .moves import State, cheaper, optimise_intervals
+from .pseudocode import Action, Line
 
-PSEUDOCODE = """
-    best ← alternation from the centre;  one cell covers the sites
-    split every cell
-    bound each by its tangent costs at the four corners
-    try the most promising cell; if cheaper, best ← alternation from there
-    drop the cells that cannot beat best;  if any are left, go to 2
-    stop: best is optimal
-"""
+START = Line("best ← alternation from the centre;  one cell covers the sites", Event.START)
+SPLIT = Line("split every cell", Event.SWEEP)
+BOUND = Line("bound each by its tangent costs at the four corners", Event.LOOK)
+IMPROVE = Line("try the most promising cell; if cheaper, best ← alternation from there", Event.MOVE)
+PRUNE = Line("drop the cells that cannot beat best;  if any are left, go to 2", Event.LOOK)
+STOP = Line("stop: best is optimal", Event.DONE)
+PSEUDOCODE = [START, SPLIT, BOUND, IMPROVE, PRUNE, STOP]
+
 ROUNDING = 1e-13
 """Bounds are lowered by this share, to cover floating-point error."""
-MOST_CELLS = 400_000
+MAX_CELLS = 400_000
 """In one level. Only a cost that is flat over a whole area gets here."""
 
 
-def search(
+def branch_and_bound(
     instance: Instance,
     rule: Rule,
     tolerance: float = 1e-9,
     deadline: float = math.inf,
     start: Array | None = None,
-) -> Iterator[Step]:
-    """Search the plane for the intervals that `rule` allows. Every step's lower bound is valid."""
+) -> Iterator[Action]:
+    """Search the plane for the intervals that `rule` allows. Every lower bound yielded is valid."""
     space, lots = instance.space, instance.lots
     if start is None:
         start = space.centre_of_gravity(np.ones(instance.n + 1))
-    best = _polished(instance, rule, optimise_intervals(instance, start, rule), deadline)
-    floor = float(lots.cost(instance.fixed_cost, rule(instance.fixed_cost))) * (1 - ROUNDING)
-    cells, bounds = space.box[None], np.array([floor])
-    text = f"Alternation gives {money(best.cost)}. Free distance gives a bound of {money(floor)}."
-    yield Step(*best, text, Event.START, 1, Cells(cells, cells[:0], bounds), floor)
+    best = _alternate(instance, rule, optimise_intervals(instance, start, rule), deadline)
+    free_distance = float(lots.cost(instance.fixed_cost, rule(instance.fixed_cost)))
+    cells, bounds = space.box[None], np.array([free_distance * (1 - ROUNDING)])
+    yield START(best, Cells(cells, cells[:0], bounds), bounds.item())
 
-    proven, stopped = math.inf, ""  # `proven` is the least bound among the dropped cells.
-    bounded = 0
-    if ends := _only_candidates(instance):
-        best = min(
-            (optimise_intervals(instance, end, rule) for end in ends), key=lambda state: state.cost
-        )
-        cells, bounds = cells[:0], bounds[:0]
+    if sites := _only_candidates(instance):
+        states = [optimise_intervals(instance, site, rule) for site in sites]
+        best, cells, bounds = min(states, key=lambda state: state.cost), cells[:0], bounds[:0]
+    least_dropped, cells_bounded, unfinished = math.inf, 0, None
 
-    def lower() -> float:
-        return min(proven, float(bounds.min(initial=math.inf)), best.cost * (1 - ROUNDING))
+    def lower_bound() -> float:
+        return min(float(bounds.min(initial=least_dropped)), best.cost * (1 - ROUNDING))
 
-    while len(cells) and not stopped:
+    while len(cells) and not unfinished:
         parents = len(cells)
-        cells, bounds = _split(space, cells, bounds)
-        level, bounded = Cells(cells, cells[:0], bounds), bounded + len(cells)
-        text = f"Split {plural(parents, 'cell')} into {len(cells):,}."
-        yield Step(*best, text, Event.SWEEP, 2, level, lower())
+        cells, bounds = split_cells(space, cells, bounds)
+        yield SPLIT(best, Cells(cells, cells[:0], bounds), lower_bound(), parents=parents)
 
-        bounds, corners = bounds.copy(), np.zeros(len(cells), dtype=int)
-        corner_costs = bounder(instance, rule, cells)
-        for part in chunks(len(cells), 4 * (instance.n + 1)):
-            if time.monotonic() >= deadline:
-                stopped = "The time limit was reached"
-                break
-            costs = corner_costs(cells[part])
-            corners[part] = costs.argmin(axis=0)
-            bounds[part] = np.maximum(bounds[part], costs.min(axis=0) * (1 - ROUNDING))
-        level, lowest = Cells(cells, cells[:0], bounds), bounds.argmin()
-        text = f"The lowest of the cells' bounds is {money(bounds[lowest])}."
-        yield Step(*best, text, Event.LOOK, 3, level, lower())
+        bounds, promising = _bound(instance, rule, cells, bounds, deadline)
+        level, cells_bounded = Cells(cells, cells[:0], bounds), cells_bounded + len(cells)
+        yield BOUND(best, level, lower_bound())
 
-        low, high = cells[lowest]
-        trial = optimise_intervals(instance, np.where(CORNERS[corners[lowest]], high, low), rule)
+        trial = optimise_intervals(instance, promising, rule)
         if trial.cost < best.cost * (1 - ROUNDING):
-            before, best = best, _polished(instance, rule, trial, deadline)
-            text = f"Its corner leads to {where(instance, best)}: {saving(before, best)}."
-            yield Step(*best, text, Event.MOVE, 4, level, lower())
-        elif len(cells) == parents or len(cells) > MOST_CELLS:
-            stopped = stopped or "The cost is too flat to bound more closely"
+            best = _alternate(instance, rule, trial, deadline)
+            yield IMPROVE(best, level, lower_bound())
+        elif len(cells) == parents or len(cells) > MAX_CELLS:
+            unfinished = "flat"
 
         keep = bounds * (1 + tolerance) < best.cost
         level = Cells(cells[keep], cells[~keep], np.concatenate([bounds[keep], bounds[~keep]]))
-        proven = min(proven, float(bounds[~keep].min(initial=math.inf)))
+        least_dropped = float(bounds[~keep].min(initial=least_dropped))
         cells, bounds = level.kept, bounds[keep]
-        text = f"Drop {plural(len(level.dropped), 'cell')} and keep {len(cells):,}: the bounds are "
-        yield Step(
-            *best, f"{text}{percent(best.cost, lower())} apart.", Event.LOOK, 5, level, lower()
-        )
+        yield PRUNE(best, level, lower_bound())
+        if time.monotonic() >= deadline:
+            unfinished = "time"
 
-    text = f"{where(instance, best)} with cost {money(best.cost)} is optimal: the proof took "
-    text += f"{plural(bounded, 'cell')}."
-    if len(cells):
-        text = unfinished(stopped, best.cost, lower())
-    yield Step(*best, text, Event.DONE, 6, None, lower())
+    unfinished = unfinished if len(cells) else None
+    yield STOP(best, None, lower_bound(), cells=cells_bounded, unfinished=unfinished)
 
 
-def unfinished(reason: str, cost: float, bound: float) -> str:
-    return f"{reason}: the best so far is at most {percent(cost, bound)} above the optimum."
+def _bound(
+    instance: Instance, rule: Rule, cells: Array, inherited: Array, deadline: float
+) -> tuple[Array, Array]:
+    """Each cell's lower bound, and the corner that gave the lowest.
+
+    A cell that the deadline leaves out keeps the bound of its parent.
+    """
+    bounds, corners = inherited.copy(), np.zeros(len(cells), dtype=int)
+    corner_costs = corner_cost_function(instance, rule, cells)
+    for part in chunks(len(cells), 4 * (instance.n + 1)):
+        if time.monotonic() >= deadline:
+            break
+        costs = corner_costs(cells[part])
+        corners[part] = costs.argmin(axis=0)
+        bounds[part] = np.maximum(bounds[part], costs.min(axis=0) * (1 - ROUNDING))
+    lowest = bounds.argmin()
+    return bounds, np.where(CORNERS[corners[lowest]], cells[lowest, 1], cells[lowest, 0])
 
 
-def _split(space: Space, cells: Array, bounds: Array) -> tuple[Array, Array]:
+def split_cells(space: Space, cells: Array, bounds: Array) -> tuple[Array, Array]:
     """Quarter each cell, or halve a long one. Children start with their parent's bound."""
     low, high, cuts = cells[:, 0], cells[:, 1], space.cuts(cells)
     sides = (high - low) * space.stretch(cuts)
@@ -120,18 +113,14 @@ def _split(space: Space, cells: Array, bounds: Array) -> tuple[Array, Array]:
     return children[real], bounds[real.nonzero()[1]]
 
 
-def _polished(instance: Instance, rule: Rule, now: State, deadline: float) -> State:
+def _alternate(instance: Instance, rule: Rule, now: State, deadline: float) -> State:
     """Alternate until the cost stops falling. The Weber step lands exactly on an optimal site."""
     for _ in range(200):
         weights = instance.weber_weights(now.intervals)
-        new = optimise_intervals(
-            instance, nearby_weber_point(instance.space, weights, now.location), rule
-        )
-        settled = new.cost >= now.cost * (1 - TOLERANCE) or np.array_equal(
-            new.intervals, now.intervals
-        )
-        now = new
-        if settled or time.monotonic() >= deadline:
+        location = nearby_weber_point(instance.space, weights, now.location)
+        before, now = now, optimise_intervals(instance, location, rule)
+        repeated = np.array_equal(now.intervals, before.intervals)
+        if repeated or not cheaper(now.cost, before.cost) or time.monotonic() >= deadline:
             break
     return now
 

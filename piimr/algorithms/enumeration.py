@@ -10,13 +10,12 @@ from ..arrays import Array, in_chunks
 from ..geometry.weber import weber_points
 from ..model.instance import Instance
 from ..model.lots import LotSizing
-from ..model.steps import Cells
 from .bounds import interval_range
-from .branch_and_bound import search
+from .branch_and_bound import PRUNE, branch_and_bound
 from .moves import State, optimise_intervals
 
-MOST_LISTED = 2_048
-FEW = 64
+MAX_LISTED = 2_048
+FEW_VECTORS = 64
 """Branch and bound stops once its open cells allow only this many vectors."""
 
 
@@ -29,14 +28,22 @@ class Box(NamedTuple):
 
     @classmethod
     def between(cls, lots: LotSizing, least_setup: Array, most_setup: Array) -> "Box":
+        """The box for setup costs from SL to SU."""
         setup = np.array([least_setup, most_setup], dtype=float)
         lower, upper = lots.power_of_two(setup)
         return cls(lower, upper, np.concatenate(lots.breakpoints(setup)))
+
+    @classmethod
+    def over_disc(cls, instance: Instance, centre: Array, radius: float) -> "Box":
+        """The box for a DC anywhere within `radius` of `centre`."""
+        nearest, farthest = instance.space.span(centre, radius)
+        return cls.between(instance.lots, instance.setup_for(nearest), instance.setup_for(farthest))
 
     def _choices(self) -> list[int]:
         return (np.log2(self.upper / self.lower).round().astype(int) + 1).tolist()
 
     def size(self) -> int:
+        """How many vectors the box holds."""
         return math.prod(self._choices())
 
     def vectors(self) -> Array:
@@ -84,7 +91,7 @@ class Box(NamedTuple):
 
 def restricted_enumeration(instance: Instance, box: Box, near: Array) -> tuple[State, int | None]:
     """The box's best solution, and how many vectors were listed (None if too many to list)."""
-    if box.size() > MOST_LISTED:
+    if box.size() > MAX_LISTED:
         return optimise_intervals(instance, _best_location(instance, box, near)), None
     locations = _weber_points(instance, box.admitted(), near)
     return optimise_intervals(instance, locations[instance.cost(locations).argmin()]), len(
@@ -95,16 +102,16 @@ def restricted_enumeration(instance: Instance, box: Box, near: Array) -> tuple[S
 def _best_location(instance: Instance, box: Box, near: Array) -> Array:
     """Branch and bound, then list what its open cells allow."""
     rule = instance.lots.within(box.lower, box.upper)
-    for step in search(instance, rule, start=near):
-        if isinstance(cells := step.geometry, Cells) and len(cells.dropped) and len(cells.kept):
+    for line, best, cells, *_ in branch_and_bound(instance, rule, start=near):
+        if line is PRUNE and len(cells.dropped) and len(cells.kept):
             lower, upper = interval_range(instance, rule, cells.kept)
             left = box._replace(lower=lower, upper=upper)
-            if left.size() <= FEW:
+            if left.size() <= FEW_VECTORS:
                 vectors = left.vectors()
-                locations = _weber_points(instance, vectors, step.location)
+                locations = _weber_points(instance, vectors, best.location)
                 costs = instance.cost(locations, vectors)
-                return locations[costs.argmin()] if costs.min() < step.cost else step.location
-    return step.location
+                return locations[costs.argmin()] if costs.min() < best.cost else best.location
+    return best.location
 
 
 def _weber_points(instance: Instance, vectors: Array, near: Array) -> Array:

@@ -1,5 +1,7 @@
 """IterativeRelaxed (Keskin, 2007): alternation with any positive intervals, from many starts."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,49 +10,78 @@ from numpy.typing import ArrayLike
 from ..arrays import Array, chunks
 from ..errors import whole
 from ..model.instance import Instance
-from ..model.steps import Event, Step
-from ..text import money, plural
-from .algorithm import TOLERANCE, algorithm, first_location, generator_for
-from .moves import State, saving, starting, where
+from ..model.steps import Event
+from .algorithm import algorithm
+from .moves import (
+    TOLERANCE,
+    State,
+    pick_start,
+    random_generator,
+)
+from .pseudocode import Action, Line
 
-PSEUDOCODE = """
-    pick a start X;  T ← best relaxed intervals at X
-    while the cost falls:  X ← Weber point for T;  T ← best relaxed intervals at X
-    if restarts are left, go to 1
-    stop with the cheapest X and T
-"""
-MOST_ROUNDS = 500
+START = Line("pick a start X;  T ← best relaxed intervals at X", Event.START)
+ALTERNATE = Line(
+    "while the cost falls:  X ← Weber point for T;  T ← best relaxed intervals at X", Event.MOVE
+)
+REPEAT = Line("if restarts are left, go to 1", Event.LOOK)
+STOP = Line("stop with the cheapest X and T", Event.DONE)
+
+MAX_ROUNDS = 500
 
 
-@algorithm("IterativeRelaxed", PSEUDOCODE, limit=5_000, relaxed=True)
+@algorithm("IterativeRelaxed", [START, ALTERNATE, REPEAT, STOP], limit=5_000, relaxed=True)
 def iterative_relaxed(
     instance: Instance, restarts: int = 50, seed: int = 0, start: ArrayLike | None = None
-) -> Iterator[Step]:
-    """Alternate between relaxed intervals and the Weber point, from `restarts` starts.
+) -> Iterator[Action]:
+    """Alternate between relaxed intervals and the Weber point, from many starts.
 
-    The first start is `start` if given. The intervals are not powers of two; the location is the
-    source's warm start for the other heuristics.
+    Parameters
+    ----------
+    instance : Instance
+        With at most 5,000 retailers.
+    restarts : int
+        How many starts.
+    seed : int
+        Fixes the random choices.
+    start : array_like, optional
+        The first location X. By default, a random point of the sites' convex hull.
 
+    Returns
+    -------
+    Solution
+        Its intervals are not powers of two. Its location is the source's warm start for the other
+        heuristics.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the instance is too large.
+
+    References
+    ----------
+    B. B. Keskin, dissertation, Texas A&M University, 2007, section IV.7.1.
+
+    Examples
+    --------
     >>> import piimr
     >>> instance = piimr.random_instance(5)
     >>> iterative_relaxed(instance).cost < piimr.solve(instance).cost
     True
     """
-    restarts, rng = whole("restarts", restarts, 1), generator_for(seed)
-    starts = [first_location(instance, None if k else start, rng) for k in range(restarts)]
-    best: State | None = None
-    for number, path in enumerate(_paths(instance, np.array(starts)), 1):
-        now = path[0]
-        yield Step(*now, starting(instance, now), Event.RESTART if best else Event.START, 1)
-        for new in path[1:]:
-            yield Step(*new, f"Move to {where(instance, new)}: {saving(now, new)}.", Event.MOVE, 2)
-            now = new
-        best = now if best is None or now.cost < best.cost else best
-        text = f"Start {number} of {restarts} settles after {plural(len(path) - 1, 'round')}."
-        yield Step(*now, text, Event.LOOK, 3)
+    restarts, rng = whole("restarts", restarts, 1), random_generator(seed)
+
+    starts = [pick_start(instance, None if k else start, rng) for k in range(restarts)]
+    best = None
+    for k, path in enumerate(_paths(instance, np.array(starts)), 1):
+        yield START(path[0])
+        for now in path[1:]:
+            yield ALTERNATE(now)
+        if best is None or path[-1].cost < best.cost:
+            best = path[-1]
+        yield REPEAT(path[-1], start=k, restarts=restarts, rounds=len(path) - 1)
     assert best is not None
-    text = f"The best relaxed cost found is {money(best.cost)}, at {where(instance, best)}."
-    yield Step(*best, text, Event.DONE, 4)
+    yield STOP(best)
 
 
 def _paths(instance: Instance, starts: Array) -> Iterator[list[State]]:
@@ -59,7 +90,7 @@ def _paths(instance: Instance, starts: Array) -> Iterator[list[State]]:
         locations = starts[part]
         paths: list[list[State]] = [[] for _ in locations]
         going, costs = np.arange(len(paths)), np.full(len(paths), np.inf)
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MAX_ROUNDS):
             setup = instance.setup_costs(locations)
             intervals = instance.lots.relaxed(setup)
             before, costs = costs, instance.lots.cost(setup, intervals)

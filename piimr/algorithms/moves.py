@@ -1,20 +1,37 @@
-"""The two half-steps that every algorithm is made of, and sentences about them."""
+"""What every algorithm is made of: a start, and optimising one half of a solution for the other."""
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from ..arrays import Array, frozen
+from ..errors import InputError, whole
+from ..geometry.metrics import checked_points
 from ..geometry.weber import weber_points
 from ..model.instance import Instance
 from ..model.lots import Rule
-from ..text import money, place, plural
+
+TOLERANCE = 1e-12
+"""A move must save this share of the cost to count, so rounding cannot make a search cycle."""
 
 
 class State(NamedTuple):
-    """A solution, with its fields in the order that Step takes them."""
+    """X, T and Z(X, T), in the order that Step takes them."""
 
     location: Array
     intervals: Array
     cost: float
+
+    def equals(self, other: "State") -> bool:
+        """Whether X and T are the same."""
+        same_location = np.array_equal(self.location, other.location)
+        return same_location and np.array_equal(self.intervals, other.intervals)
+
+
+def cheaper(cost: float, than: float) -> bool:
+    """Whether `cost` is lower by more than rounding could explain."""
+    return cost < than * (1 - TOLERANCE)
 
 
 def optimise_intervals(instance: Instance, location: Array, rule: Rule | None = None) -> State:
@@ -24,31 +41,26 @@ def optimise_intervals(instance: Instance, location: Array, rule: Rule | None = 
     return State(frozen(location), frozen(intervals), float(instance.lots.cost(setup, intervals)))
 
 
-def optimise_location(instance: Instance, intervals: Array, start: Array | None = None) -> State:
-    """The intervals with their Weber point."""
-    location = weber_points(instance.space, instance.weber_weights(intervals), start)
+def optimise_location(instance: Instance, intervals: Array, near: Array | None = None) -> State:
+    """The intervals with their Weber point, which is searched for from `near`."""
+    location = weber_points(instance.space, instance.weber_weights(intervals), near)
     setup = instance.setup_for(instance.space.distances(location))
     return State(frozen(location), frozen(intervals), float(instance.lots.cost(setup, intervals)))
 
 
-def where(instance: Instance, state: State) -> str:
-    return place(state.location, instance.space.geographic)
-
-
-def starting(instance: Instance, state: State) -> str:
-    return f"Start at {where(instance, state)}, where the best intervals cost {money(state.cost)}."
-
-
-def changes(before: State, after: State) -> str:
-    return plural(int((before.intervals != after.intervals).sum()), "interval")
-
-
-def saving(before: State, after: State) -> str:
-    saved = before.cost - after.cost
-    if saved < 1e-7 * after.cost:
-        return f"the cost stays at about {money(after.cost)}"
-    return f"the cost falls by {money(saved)} to {money(after.cost)}"
-
-
 resized = optimise_intervals
 """Another name for it, which released programs import."""
+
+
+def random_generator(seed: int) -> np.random.Generator:
+    return np.random.default_rng(whole("seed", seed, 0))
+
+
+def pick_start(instance: Instance, start: ArrayLike | None, rng: np.random.Generator) -> Array:
+    """`start`, or a random point of the hull."""
+    if start is None:
+        return frozen(instance.random_location(rng))
+    point = checked_points("start", start, instance.space.geographic)
+    if point.ndim != 1:
+        raise InputError(f"start has shape {point.shape}: give one point, such as (50, 50).")
+    return frozen(point)

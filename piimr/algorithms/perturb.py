@@ -1,7 +1,9 @@
 """Perturb (Display 3 in Keskin, 2007): alternate, then look for a way out on a small circle."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,75 +12,91 @@ from ..arrays import directions, frozen
 from ..errors import number
 from ..geometry.metrics import LARGEST
 from ..model.instance import Instance
-from ..model.steps import Event, Step, Sweep
-from ..text import money, plural
-from .algorithm import TOLERANCE, algorithm, first_location, generator_for
-from .alternation import alternate
-from .moves import State, changes, optimise_intervals, saving, starting, where
+from ..model.steps import Event, Sweep
+from .algorithm import algorithm
+from .alternation import LOCATE, SIZE_LOTS, START, alternate
+from .moves import (
+    State,
+    cheaper,
+    optimise_intervals,
+    pick_start,
+    random_generator,
+)
+from .pseudocode import Action, Line
 
-PSEUDOCODE = """
-    pick a start X;  T ← best intervals at X
-    X ← Weber point for T
-    T ← best intervals at X;  if T changed, go to 2
-    for θ = 0, δ, 2δ, … below 360°:
-        probe X + λ(cos θ, sin θ)
-        if it is cheaper: take its T and go to 2
-    stop with X and T
-"""
+SWEEP = Line("for θ = 0, δ, 2δ, … below 360°:", Event.SWEEP)
+PROBE = Line("    probe X + λ(cos θ, sin θ)", Event.LOOK)
+ESCAPE = Line("    if it is cheaper: take its T and go to 2", Event.MOVE)
+STOP = Line("stop with X and T", Event.DONE)
 
 
-@algorithm("Perturb", PSEUDOCODE, limit=20_000)
+@algorithm("Perturb", [START, LOCATE, SIZE_LOTS, SWEEP, PROBE, ESCAPE, STOP], limit=20_000)
 def perturb(
     instance: Instance,
     step: float = 0.1,
     angle: float = 5,
     start: ArrayLike | None = None,
     seed: int = 0,
-) -> Iterator[Step]:
+) -> Iterator[Action]:
     """Alternate between intervals and location, and probe around each point where that stops.
 
-    `step` is lambda, the distance to each probe (km for great-circle), and `angle` is delta, the
-    degrees between probes. Without a `start`, one is drawn from the hull with `seed`.
+    Parameters
+    ----------
+    instance : Instance
+        With at most 20,000 retailers.
+    step : float
+        λ, the distance to each probe (km for great-circle). Above 0.
+    angle : float
+        δ, the degrees between probes. From 0.01 to 360.
+    start : array_like, optional
+        The first location X. By default, a random point of the sites' convex hull.
+    seed : int
+        Fixes the random choices.
 
+    Returns
+    -------
+    Solution
+        The first point around which no probe is cheaper.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the instance is too large.
+
+    References
+    ----------
+    B. B. Keskin, dissertation, Texas A&M University, 2007, Display 3.
+
+    Examples
+    --------
     >>> import piimr
-    >>> instance = piimr.random_instance(5)
-    >>> perturb(instance).cost >= piimr.solve(instance).lower_bound
+    >>> five = piimr.example("sweep-escapes")
+    >>> perturb(five, step=5, angle=15).cost < perturb(five).cost
     True
     """
     step = number("step (lambda)", step, 0, LARGEST, above=True)
     angle = number("angle (delta, in degrees)", angle, 0.01, 360)
-    now = optimise_intervals(instance, first_location(instance, start, generator_for(seed)))
-    yield Step(*now, starting(instance, now), Event.START, 1)
+
+    now = optimise_intervals(instance, pick_start(instance, start, random_generator(seed)))
+    yield START(now)
     while True:
         now = yield from alternate(instance, now)
-        escape = yield from _sweep(instance, now, step, angle)
-        if escape is None:
-            break
-        now = escape
-    text = f"No probe is cheaper: stop at {where(instance, now)} with cost {money(now.cost)}."
-    yield Step(*now, text, Event.DONE, 7)
+        sweep = _price_probes(instance, now, step, angle)
+        yield SWEEP(now, sweep)
+        for k, change in enumerate(sweep.changes.tolist()):
+            sweep = sweep._replace(tried=k + 1)
+            if cheaper(now.cost + change, now.cost):
+                now = optimise_intervals(instance, sweep.probes[k])
+                yield ESCAPE(now, sweep)
+                break
+            yield PROBE(now, sweep)
+        else:
+            yield STOP(now)
+            return
 
 
-def _sweep(
-    instance: Instance, now: State, step: float, angle: float
-) -> Generator[Step, None, State | None]:
-    """Lines 4 to 6: the first probe that is cheaper, if any. All are priced in one call."""
+def _price_probes(instance: Instance, now: State, step: float, angle: float) -> Sweep:
+    """Every probe of a sweep, priced in one call."""
     angles = frozen(angle * np.arange(math.ceil(360 / angle - 1e-9)))
     probes = frozen(instance.space.move(now.location, step * directions(angles)))
-    extras = frozen(instance.cost(probes) - now.cost)
-    ring = now.location, step, angles, probes, extras
-    text = f"Sweep {plural(len(angles), 'probe')} at a distance of {step:g} from the DC."
-    yield Step(*now, text, Event.SWEEP, 4, Sweep(*ring, 0))
-    for index, (theta, extra) in enumerate(zip(angles.tolist(), extras.tolist(), strict=True)):
-        sweep = Sweep(*ring, index + 1)
-        if extra < -TOLERANCE * now.cost:
-            found = optimise_intervals(instance, probes[index])
-            if not np.array_equal(found.intervals, now.intervals):
-                text = (
-                    f"The probe at {theta:g}° changes {changes(now, found)}: {saving(now, found)}."
-                )
-                yield Step(*found, text, Event.MOVE, 6, sweep)
-                return found
-        text = f"The probe at {theta:g}° costs {money(max(extra, 0))} more."
-        yield Step(*now, text, Event.LOOK, 5, sweep)
-    return None
+    return Sweep(now.location, step, angles, probes, frozen(instance.cost(probes) - now.cost), 0)

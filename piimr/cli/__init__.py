@@ -7,8 +7,8 @@ import sys
 from typing import NoReturn
 
 from ..errors import InputError
+from ..io.remedies import worded_for
 from . import launch, solve, study
-from .table import with_flags
 
 
 class Parser(argparse.ArgumentParser):
@@ -29,11 +29,12 @@ def main(argv: list[str] | None = None) -> int:
             return launch.demo(extra + _server_options(args))
         if extra:
             parser.error(f"unrecognized arguments: {' '.join(extra)}")
-        args.run(args)
+        with worded_for("terminal"):
+            args.run(args)
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
-        print("piimr:", *with_flags(str(error)).split(), file=sys.stderr)
+        print("piimr:", *str(error).split(), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("piimr: interrupted.", file=sys.stderr)

@@ -30,7 +30,7 @@ def cutting_planes(space: Space, weights: Array, starts: Array) -> Array:
         d, gx, gy = space.gradient(x)
         total = np.vecdot(w, d)
         gradient = np.stack([np.vecdot(w, gx), np.vecdot(w, gy)], axis=-1)
-        better = total < least[rows]
+        better = total < least[rows] * (1 - GAP / 2)
         best[rows[better]], least[rows[better]] = x[better], total[better]
 
         pivots = _barycentric(slopes - gradient[:, None])

@@ -12,9 +12,9 @@ class Hull:
     def __init__(self, sites: Array) -> None:
         self.corners = sites[_corner_indices(sites)]
 
-    def contains(self, point: Array) -> bool:
-        """Whether the point is inside or, to within rounding, on the edge."""
-        return _contains(self.corners, point)
+    def contains(self, points: Array) -> Array:
+        """Whether each point is inside or, to within rounding, on the edge."""
+        return _contains(self.corners, points)
 
     def outline(self) -> Array:
         """Points along the edge, ending where they began."""
@@ -48,13 +48,13 @@ class SphericalHull(Hull):
         local = vectors @ self._frame.T
         return local[..., 1:] / local[..., :1]
 
-    def contains(self, point: Array) -> bool:
+    def contains(self, points: Array) -> Array:
         if self.everywhere:
-            return True
-        vector = to_vectors(point)
-        if vector @ self._frame[0] <= 0:
-            return False
-        return _contains(self._flattened(self._vectors), self._flattened(vector), slack=1e-13)
+            return np.ones(points.shape[:-1], dtype=bool)
+        vectors, pole = to_vectors(points), self._frame[0]
+        near_side = vectors @ pole > 0
+        flat = self._flattened(np.where(near_side[..., None], vectors, pole))
+        return near_side & _contains(self._flattened(self._vectors), flat, slack=1e-13)
 
     def outline(self) -> Array:
         share = np.linspace(0, 1, 33)[:, None]
@@ -104,16 +104,17 @@ def _hemisphere(vectors: Array) -> Array | None:
     return unit(nearest) if (vectors @ nearest).min() > 1e-12 else None
 
 
-def _contains(corners: Array, point: Array, slack: float = 0.0) -> bool:
+def _contains(corners: Array, points: Array, slack: float = 0.0) -> Array:
     slack += 1e-7 * np.ptp(corners, axis=0).max() + 1e-14 * abs(corners).max()
     edges = np.roll(corners, -1, axis=0) - corners
-    left_of_edges = _cross(edges, point - corners) >= -slack * np.linalg.norm(edges, axis=1)
-    in_box = (corners.min(axis=0) - slack <= point) & (point <= corners.max(axis=0) + slack)
-    return bool(left_of_edges.all() and in_box.all())
+    spokes = points[..., None, :] - corners
+    left_of_edges = _cross(edges, spokes) >= -slack * np.linalg.norm(edges, axis=1)
+    in_box = (corners.min(axis=0) - slack <= points) & (points <= corners.max(axis=0) + slack)
+    return left_of_edges.all(axis=-1) & in_box.all(axis=-1)
 
 
 def _cross(first: Array, second: Array) -> Array:
-    return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 
 
 def _pick(weights: Array, rng: np.random.Generator) -> int:

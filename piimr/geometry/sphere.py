@@ -85,6 +85,8 @@ class GreatCircle(Space):
         """Longitudes may run past 180, so that the box is in one piece."""
         centre, angle = self._cap
         latitude = np.radians(centre[1])
+        if angle >= np.pi / 2:  # A cap larger than a hemisphere is not convex.
+            return np.array([[-180.0, -90], [180, 90]])
         if abs(latitude) + angle >= np.pi / 2:
             south, north = np.clip(np.degrees([latitude - angle, latitude + angle]), -90, 90)
             return np.array([[-180, south], [180, north]])

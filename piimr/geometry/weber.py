@@ -109,7 +109,9 @@ def _descend(space: Space, weights: Array, points: Array) -> Array:
         return newton(space, weights, points)[0]
     points, stalled = newton(space, weights, points, space.newton_iterations, backtracks=3)
     if stalled.any():
-        points[stalled] = cutting_planes(space, weights[stalled], points[stalled])
+        found = cutting_planes(space, weights[stalled], points[stalled])
+        # Where the minimum is smooth, they leave the point's last digits to one Newton step.
+        points[stalled] = newton(space, weights[stalled], found, iterations=1, backtracks=0)[0]
     return points
 
 

@@ -1,5 +1,7 @@
 """One problem: a supplier, retailers, and what ordering, shipping and holding cost."""
 
+from __future__ import annotations
+
 import dataclasses
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -33,18 +35,38 @@ class Instance:
 
     Parameters
     ----------
-    locations : n + 1 points P_i; (longitude, latitude) in degrees for "great-circle".
-    demand : n rates D_i, in units per period.
-    order_cost : K_i, per order.
-    trip_cost : p_i, per shipment.
-    distance_cost : r_i, per shipment and unit of distance (km for "great-circle").
-    holding_cost : per unit per period as each site pays it: h_0, then h_0 + h_i.
-    metric : "sqeuclidean", "euclidean", "manhattan", "great-circle", or a number p >= 1.
-    base_period : T_b. Every reorder interval is T_b times a power of two.
-    names : n + 1 names, the supplier's first.
-    period : "year", "quarter", "month", "week" or "day", so that reports can give calendar time.
-    notes : what was assumed or left out in making the instance. Every report shows them.
+    locations : array_like, shape (n + 1, 2)
+        P_i, as (x, y), or (longitude, latitude) in degrees for "great-circle".
+    demand : array_like, shape (n,)
+        D_i > 0, in units per period.
+    order_cost, trip_cost : array_like, shape (n + 1,)
+        K_i per order and p_i per shipment. At each site, one of them must be above 0.
+    distance_cost : array_like, shape (n + 1,)
+        r_i, per shipment and unit of distance (km for "great-circle").
+    holding_cost : array_like, shape (n + 1,)
+        Per unit per period, as each site pays it: h_0 > 0, then h_0 + h_i with h_i >= 0.
+    metric : str or float
+        "sqeuclidean", "euclidean", "manhattan", "great-circle", or the p >= 1 of l_p.
+    base_period : float
+        T_b. Every reorder interval is T_b times a power of two.
+    names : list of str, optional
+        n + 1 names, the supplier's first.
+    period : {"year", "quarter", "month", "week", "day"}, optional
+        Lets reports give calendar time.
+    notes, warnings : list of str
+        What was assumed or left out in making the instance, and what could make a plan wrong.
+    has_supplier : bool
+        False if site 0 only stands in for one, so that maps and plans leave it out.
+    assumed : dict, optional
+        The costs that are guesses, with their values, as in {"dc_order_cost": 800}.
 
+    Raises
+    ------
+    InputError
+        If a value is not as above. The message names the field and the site.
+
+    Examples
+    --------
     >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
     >>> shop.cost((30, 40), [2, 0.25])
     3787.5
@@ -150,7 +172,23 @@ class Instance:
         return len(self.locations) - 1
 
     def name(self, site: int) -> str:
-        """The site's name, given or made up. Site 0 is the supplier."""
+        """A site's name, given or made up.
+
+        Parameters
+        ----------
+        site : int
+            0 for the supplier, i for retailer i.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.name(1)
+        'Retailer 1'
+        """
         if self.names:
             return self.names[site]
         if site:
@@ -159,10 +197,12 @@ class Instance:
 
     @cached_property
     def space(self) -> Space:
+        """The metric, tied to the sites."""
         return space_for(self.metric, self.locations)
 
     @cached_property
     def lots(self) -> LotSizing:
+        """The lot-sizing problem that is left once the setup costs are known."""
         return LotSizing(self.demand, self.holding_cost, self.base_period)
 
     @cached_property
@@ -173,11 +213,33 @@ class Instance:
     # What a choice costs. Each method takes one location or vector, or an array of them.
 
     def setup_costs(self, location: ArrayLike) -> Array:
-        """S_i(X) = K_i + p_i + r_i d(X, P_i): the cost of one delivery on each leg."""
+        """S_i(X) = K_i + p_i + r_i d(X, P_i): the cost of one delivery on each leg.
+
+        Parameters
+        ----------
+        location : array_like, shape (..., 2)
+            One X, or an array of them.
+
+        Returns
+        -------
+        ndarray, shape (..., n + 1)
+
+        Raises
+        ------
+        InputError
+            If a location is not a point on the map.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.setup_costs((30, 40))
+        array([1900.,  250.])
+        """
         points = checked_points("location", location, self.space.geographic)
         return self.setup_for(self.space.distances(points))
 
     def setup_for(self, distances: Array) -> Array:
+        """S_i for these distances d(X, P_i)."""
         return self.fixed_cost + self.distance_cost * distances
 
     def weber_weights(self, intervals: Array) -> Array:
@@ -185,7 +247,30 @@ class Instance:
         return self.distance_cost / intervals
 
     def cost(self, location: ArrayLike, intervals: ArrayLike | None = None) -> Any:
-        """Z(X, T), per period. Without `intervals`, it uses the best ones for the location."""
+        """Z(X, T): the cost per period.
+
+        Parameters
+        ----------
+        location : array_like, shape (..., 2)
+            One X, or an array of them.
+        intervals : array_like, shape (..., n + 1), optional
+            One T, the DC's first, or an array of them. By default, the best powers of two at X.
+
+        Returns
+        -------
+        float, or ndarray for many
+
+        Raises
+        ------
+        InputError
+            If a location is not a point on the map, or an interval is not above 0.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.cost([(0, 0), (30, 40)])
+        array([4600., 3725.])
+        """
         points = checked_points("location", location, self.space.geographic)
         if intervals is None and points.size > 2:
             costs = in_chunks(self._least_cost, points.reshape(-1, 2), self.n + 1)
@@ -199,20 +284,111 @@ class Instance:
         return self.lots.cost(setup, self.lots.power_of_two(setup))
 
     def best_intervals(self, location: ArrayLike, policy: str = "power-of-two") -> Array:
-        """The cheapest intervals T for a DC at `location`; `policy` is as in `solve`."""
+        """The cheapest intervals T for a DC at X, by the method of Roundy (1985).
+
+        Parameters
+        ----------
+        location : array_like, shape (..., 2)
+            One X, or an array of them.
+        policy : {"power-of-two", "free-base", "relaxed"}
+            Which intervals are allowed; see `solve`.
+
+        Returns
+        -------
+        ndarray, shape (..., n + 1)
+
+        Raises
+        ------
+        InputError
+            If a location is not a point on the map, or the policy is unknown.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.best_intervals((30, 40), "relaxed").round(3)
+        array([1.648, 0.378])
+        """
         return self.lots.rule(policy)(self.setup_costs(location))
 
     def best_location(self, intervals: ArrayLike) -> Array:
-        """The cheapest location X for these intervals: the Weber point with weights r_i / T_i."""
+        """The cheapest location X for intervals T: the Weber point with weights r_i / T_i.
+
+        Parameters
+        ----------
+        intervals : array_like, shape (..., n + 1)
+            One T, the DC's first, or an array of them.
+
+        Returns
+        -------
+        ndarray, shape (..., 2)
+
+        Raises
+        ------
+        InputError
+            If an interval is not above 0.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.best_location([2, 0.5])
+        array([30., 40.])
+        """
         return weber_points(self.space, self.weber_weights(self._checked(intervals)))
 
     def breakpoints(self, location: ArrayLike) -> tuple[Array, Array]:
-        """Each retailer's tau' and tau: it orders with the DC when T_0 lies between them."""
+        """Each retailer's τ′ and τ: it orders with the DC when T_0 lies between them.
+
+        Parameters
+        ----------
+        location : array_like, shape (..., 2)
+            One X, or an array of them.
+
+        Returns
+        -------
+        first, second : ndarray, shape (..., n)
+            τ′ and τ. τ is infinite for a retailer that holds stock as cheaply as the DC.
+
+        Raises
+        ------
+        InputError
+            If a location is not a point on the map.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> np.round(shop.breakpoints((30, 40)), 3).ravel()
+        array([0.319, 0.378])
+        """
         return self.lots.breakpoints(self.setup_costs(location))
 
     def random_location(self, seed: int | np.random.Generator = 0) -> Array:
-        """A point drawn uniformly from the convex hull of the sites."""
-        return self.space.hull.sample(np.random.default_rng(seed))
+        """A point drawn uniformly from the convex hull of the sites.
+
+        Parameters
+        ----------
+        seed : int or numpy.random.Generator
+            Fixes the draw.
+
+        Returns
+        -------
+        ndarray, shape (2,)
+
+        Raises
+        ------
+        InputError
+            If the seed is negative or not whole.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.random_location().shape
+        (2,)
+        """
+        try:
+            rng = np.random.default_rng(seed)
+        except (TypeError, ValueError):
+            raise InputError(f"seed is {seed!r}: give a whole number of at least 0.") from None
+        return self.space.hull.sample(rng)
 
     def _checked(self, intervals: ArrayLike) -> Array:
         values = floats("intervals", intervals)
@@ -229,14 +405,51 @@ class Instance:
     def _fields(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
 
-    def replace(self, **changes: Any) -> "Instance":
-        """A copy with some fields changed."""
+    def replace(self, **changes: Any) -> Instance:
+        """A copy with some fields changed.
+
+        Parameters
+        ----------
+        **changes
+            Any arguments of `Instance`.
+
+        Returns
+        -------
+        Instance
+
+        Raises
+        ------
+        InputError
+            If a field is unknown, or the copy would not be valid.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.replace(demand=900).demand
+        array([900.])
+        """
         for field in changes:
             choice("The field to replace", field, self._fields())
         return Instance(**self._fields() | changes)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the instance as JSON, which `piimr.read` reads back exactly."""
+        """Write the instance as JSON, which `piimr.read` reads back exactly.
+
+        Parameters
+        ----------
+        path : str or path
+            The file. If the write fails, an old one stays whole.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+        >>> shop.save("shop.json")  # doctest: +SKIP
+        """
         outlets.save(self, path)
 
     def __eq__(self, other: object) -> bool:
@@ -255,6 +468,15 @@ class Instance:
 
     def _repr_html_(self) -> str:
         return outlets.to_html(self)
+
+
+def checked_instance(instance: Any) -> Instance:
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"instance is a {type(instance).__name__}: make one with piimr.Instance, piimr.read, "
+            "piimr.example or piimr.random_instance."
+        )
+    return instance
 
 
 def _rebuilt(fields: dict[str, Any]) -> Instance:

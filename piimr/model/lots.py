@@ -2,6 +2,11 @@
 
 Setup costs and intervals have shape (..., n + 1), with the DC first, so one call sizes the lots
 for a whole batch of locations.
+
+References
+----------
+R. Roundy, "98%-effective integer-ratio lot-sizing for one-warehouse multi-retailer systems",
+Management Science 31(11), 1985. The breakpoints, the relaxation and both roundings are his.
 """
 
 import math
@@ -32,11 +37,11 @@ class LotSizing:
         self.base = base
         self.echelon = (holding_cost - holding_cost[0]) * half  # g_i
         self.central = holding_cost[0] * half  # g0_i
-        self._both = self.echelon + self.central
-        self._all_central = float(self.central.sum())
+        self._total = self.echelon + self.central
+        self._central_sum = float(self.central.sum())
         with np.errstate(divide="ignore"):
-            self._per_both, self._per_echelon = 1 / self._both, 1 / self.echelon
-        self._per_both[0] = 0
+            self._inverse_total, self._inverse_echelon = 1 / self._total, 1 / self.echelon
+        self._inverse_total[0] = 0
 
     def cost(self, setup: Array, intervals: Array) -> Array:
         """Z: setup and holding cost per period."""
@@ -53,50 +58,57 @@ class LotSizing:
 
     def breakpoints(self, setup: Array) -> tuple[Array, Array]:
         """Each retailer's tau' and tau: it orders with the DC when T0 lies between them."""
-        return np.sqrt(setup * self._per_both)[..., 1:], np.sqrt(setup * self._per_echelon)[..., 1:]
+        return np.sqrt(setup * self._inverse_total)[..., 1:], np.sqrt(
+            setup * self._inverse_echelon
+        )[..., 1:]
 
     def rule(self, policy: str) -> Rule:
+        """The method for a policy."""
         rules = self.power_of_two, self.free_base, self.relaxed
         return rules[POLICIES.index(choice("policy", policy, POLICIES))]
 
-    def _follow(self, setup: Array, dc_squared: Array | float) -> Array:
+    def _retailers_squared(self, setup: Array, dc_squared: Array | float) -> Array:
         """The squares of the best relaxed intervals, given the square of the DC's."""
-        squares = setup * self._per_both
+        squares = setup * self._inverse_total
         np.maximum(squares, dc_squared, out=squares)
-        return np.minimum(squares, setup * self._per_echelon, out=squares)
+        return np.minimum(squares, setup * self._inverse_echelon, out=squares)
 
     def relaxed(self, setup: Array) -> Array:
-        """The best positive intervals."""
+        """The best positive intervals: Roundy's relaxation, by one pass over the breakpoints."""
         # Between two breakpoints the cost in T0 is A / T0 + B T0. A retailer joins the DC at its
-        # first breakpoint and leaves at its second; find the stretch that holds its own minimum.
+        # first breakpoint and leaves at its second; find the segment that holds its own minimum.
         own = setup[..., 1:]
-        points = np.concatenate([own * self._per_both[1:], own * self._per_echelon[1:]], axis=-1)
+        points = np.concatenate(
+            [own * self._inverse_total[1:], own * self._inverse_echelon[1:]], axis=-1
+        )
         order = points.argsort(axis=-1)
         change = np.take_along_axis(np.concatenate([own, -own], axis=-1), order, axis=-1)
         a = setup[..., :1] + change.cumsum(axis=-1)
-        b = np.concatenate([self._both[1:], -self.echelon[1:]])[order].cumsum(axis=-1)
+        b = np.concatenate([self._total[1:], -self.echelon[1:]])[order].cumsum(axis=-1)
         points = np.take_along_axis(points, order, axis=-1)
-        stretch = (a[..., :-1] > b[..., :-1] * points[..., 1:]).sum(axis=-1, keepdims=True)
-        # Add up that stretch's A and B afresh, since the running sums lose digits.
-        start = np.take_along_axis(points, stretch, axis=-1)
-        joined = setup * self._per_both <= start
-        together = joined & (setup * self._per_echelon > start)
+        segment = (a[..., :-1] > b[..., :-1] * points[..., 1:]).sum(axis=-1, keepdims=True)
+        # Add up that segment's A and B afresh, since the running sums lose digits.
+        start = np.take_along_axis(points, segment, axis=-1)
+        joined = setup * self._inverse_total <= start
+        together = joined & (setup * self._inverse_echelon > start)
         holding = joined @ self.central + together @ self.echelon
-        return np.sqrt(self._follow(setup, ((setup * together).sum(axis=-1) / holding)[..., None]))
+        return np.sqrt(
+            self._retailers_squared(setup, ((setup * together).sum(axis=-1) / holding)[..., None])
+        )
 
     def power_of_two(self, setup: Array) -> Array:
         """The best intervals of the form base * 2^v: the relaxed ones, rounded on a log scale."""
         dc_setup = setup[..., :1]
-        least = float(dc_setup.min()) / self._all_central / self.base**2
+        least = float(dc_setup.min()) / self._central_sum / self.base**2
         squared = math.ldexp(self.base**2, math.frexp(least)[1] & ~1)
         dc_squared = np.full(dc_setup.shape, squared)
         while True:  # Double T0 wherever its relaxed value passes the next rounding boundary.
-            saved = self._both * (2 * squared) - setup
+            saved = self._total * (2 * squared) - setup
             np.maximum(saved, 0, out=saved)
             np.minimum(saved, self.central * (2 * squared), out=saved)
             longer = saved.sum(axis=-1, keepdims=True) <= dc_setup
             if not longer.any():
-                return _rounded_root(self._follow(setup, dc_squared), self.base)
+                return _rounded_root(self._retailers_squared(setup, dc_squared), self.base)
             squared *= 4
             dc_squared[longer] = squared
 
@@ -116,7 +128,7 @@ class LotSizing:
 
     def given(self, setup: Array, dc_interval: float) -> Array:
         """The best power-of-two intervals that go with this interval at the DC."""
-        return _rounded_root(self._follow(setup, dc_interval**2), self.base)
+        return _rounded_root(self._retailers_squared(setup, dc_interval**2), self.base)
 
     def within(self, lower: Array, upper: Array) -> Rule:
         """The rule that gives the best power-of-two intervals from `lower` to `upper`."""

@@ -1,23 +1,66 @@
 """The result of running an algorithm."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..arrays import Array
+from numpy.typing import ArrayLike
+
+from ..arrays import Array, frozen
+from ..errors import InputError, number
 from ..text import money, place
 from . import outlets
-from .instance import Instance
+from .instance import Instance, checked_instance
 from .lots import are_powers_of_two
-from .steps import Step
+from .steps import Event, Step
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True)
+class _OneStep:
+    """The run of a solution that a user built."""
+
+    step: Step
+
+    def __call__(self) -> list[Step]:
+        return [self.step]
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Solution:
-    """Where the DC goes, how often each site orders (the DC first), and what that costs.
+    """Where the DC goes, how often each site orders, and what that costs.
 
-    `lower_bound` is a cost that no solution beats. `solve` proves one; heuristics leave it None.
+    Every algorithm returns one. Build your own to hand a choice to `Plan` or to `plot`.
+
+    Parameters
+    ----------
+    instance : Instance
+        The problem that it solves.
+    algorithm : str
+        What found it, for reports.
+    location : array_like, shape (2,)
+        X. It is required.
+    intervals : array_like, shape (n + 1,), optional
+        T, the DC's first. By default, the best powers of two at X.
+    cost : float, optional
+        Z(X, T). It is computed, and a figure that you give is checked.
+    lower_bound : float, optional
+        A cost that no solution beats. `solve` proves one; heuristics leave it None.
+    explanation : str
+        A sentence on how the search ended.
+
+    Raises
+    ------
+    InputError
+        If X or T does not fit the instance, the cost is not Z, or the bound is above it.
+
+    Examples
+    --------
+    >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+    >>> Solution(shop, "a guess", (0, 0))
+    <Solution by a guess: DC at (0, 0), cost 4,600.00>
     """
 
     instance: Instance
@@ -27,7 +70,39 @@ class Solution:
     cost: float
     lower_bound: float | None
     explanation: str
-    _replay: Callable[[], Iterable[Step]] = field(kw_only=True, default=tuple)
+    _replay: Callable[[], Iterable[Step]] = field(kw_only=True)
+
+    def __init__(
+        self,
+        instance: Instance,
+        algorithm: str = "the user",
+        location: ArrayLike | None = None,
+        intervals: ArrayLike | None = None,
+        cost: float | None = None,
+        lower_bound: float | None = None,
+        explanation: str = "",
+        *,
+        _replay: Callable[[], Iterable[Step]] | None = None,
+    ) -> None:
+        if _replay is None or isinstance(_replay, _OneStep):
+            if not isinstance(algorithm, str) or location is None:
+                raise InputError("Name the location, as in Solution(instance, location=(50, 50)).")
+            intervals, cost = _checked(checked_instance(instance), location, intervals, cost)
+            if lower_bound is not None:
+                lower_bound = number("lower_bound", lower_bound, 0, cost, above=True)
+            _replay = _OneStep(
+                Step(frozen(location), frozen(intervals), cost, explanation, Event.DONE)
+            )
+        vars(self).update(
+            instance=instance,
+            algorithm=algorithm,
+            location=frozen(location),
+            intervals=frozen(intervals),
+            cost=cost,
+            lower_bound=lower_bound,
+            explanation=explanation,
+            _replay=_replay,
+        )
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -56,3 +131,17 @@ class Solution:
 
     def _repr_html_(self) -> str:
         return outlets.to_html(self)
+
+
+def _checked(
+    instance: Instance, location: ArrayLike, intervals: ArrayLike | None, cost: float | None
+) -> tuple[ArrayLike, float]:
+    """The intervals and the true cost."""
+    if intervals is None:
+        intervals = instance.best_intervals(location)
+    true_cost = instance.cost(location, intervals)
+    if not isinstance(true_cost, float):
+        raise InputError("A Solution has one location and one vector of intervals, not many.")
+    if cost is not None and not math.isclose(number("cost", cost, 0), true_cost, rel_tol=1e-6):
+        raise InputError(f"cost is {money(cost)}, but Z is {money(true_cost)}: leave cost out.")
+    return intervals, true_cost

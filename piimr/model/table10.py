@@ -29,9 +29,37 @@ def random_instance(
 ) -> Instance:
     """An instance with `n` retailers, every value drawn uniformly from its range in Table 10.
 
-    A keyword replaces a range: `distance_cost=(10, 20)`, or one number. `skew` makes demand uneven:
-    each is multiplied by a lognormal factor of mean 1, whose logarithm has that standard deviation.
+    Parameters
+    ----------
+    n : int
+        How many retailers.
+    seed : int
+        Fixes the draw.
+    metric : str or float
+        As in `Instance`. For "great-circle", the coordinates are km east and north in Alsace.
+    skew : float
+        From 0 to 5. It makes demand uneven: each is multiplied by a lognormal factor of mean 1,
+        whose logarithm has this standard deviation.
+    **ranges : (low, high) or float
+        In place of the table's `coordinates`, `demand`, `order_cost`, `trip_cost`, `distance_cost`
+        or `echelon_holding_cost`, or the DC's `dc_order_cost`, `dc_trip_cost`, `dc_distance_cost`
+        or `dc_holding_cost`.
 
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If a range is unknown, or gives an instance that is not valid.
+
+    References
+    ----------
+    B. B. Keskin, dissertation, Texas A&M University, 2007, Table 10.
+
+    Examples
+    --------
     >>> random_instance(5, seed=1, distance_cost=(10, 20))
     <Instance: 5 retailers, squared Euclidean distance>
     """

@@ -7,8 +7,9 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from ..algorithms.algorithm import checked_instance, first_location, generator_for
+from ..algorithms.algorithm import checked_instance
 from ..algorithms.iterative_relaxed import iterative_relaxed
+from ..algorithms.moves import pick_start, random_generator
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
 from ..arrays import Array
@@ -61,7 +62,7 @@ def explore(
         raise InputError(
             f"The explorer takes at most {MOST_RETAILERS:,} retailers: use piimr.solve."
         )
-    first_location(instance or random_instance(1), options.get("start"), generator_for(0))
+    pick_start(instance or random_instance(1), options.get("start"), random_generator(0))
     if heuristic.built_in:  # Bad options are the caller's error, not a step to show.
         own = {name: value for name, value in options.items() if name in heuristic.parameters}
         next(heuristic.steps(instance or random_instance(1), own))

@@ -8,9 +8,10 @@ import ipywidgets as w
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..algorithms.algorithm import checked_instance, first_location, generator_for
+from ..algorithms.algorithm import checked_instance
 from ..algorithms.circle import circle
 from ..algorithms.local_search import local_search
+from ..algorithms.moves import pick_start, random_generator
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
 from ..arrays import Array
@@ -40,7 +41,7 @@ def race(
     ['Perturb', 'Circle', 'Local Search']
     >>> view.close()
     """
-    first = first_location(checked_instance(instance), start, generator_for(seed))
+    first = pick_start(checked_instance(instance), start, random_generator(seed))
     return Race(instance, {k: Heuristic(a) for k, a in labelled(algorithms).items()}, first, seed)
 
 

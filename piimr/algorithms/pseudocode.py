@@ -1,0 +1,66 @@
+"""How an algorithm reports: it yields a line of its pseudocode, with the state after that line.
+
+The sentence for each step is made from those facts by `piimr.report.narration`, and only when read.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..model import outlets
+from ..model.instance import Instance
+from ..model.steps import Deferred, Event, Geometry, Step
+from .moves import State
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A line of pseudocode. Call it, as in `yield LOCATE(now)`, to say that it was carried out."""
+
+    text: str
+    event: Event
+
+    def __call__(
+        self,
+        state: State,
+        geometry: Geometry | None = None,
+        lower_bound: float | None = None,
+        **facts: Any,
+    ) -> "Action":
+        return Action(self, state, geometry, lower_bound, facts)
+
+
+class Action(NamedTuple):
+    """One line as it was carried out. `facts` holds whatever else its sentence needs."""
+
+    line: Line
+    state: State
+    geometry: Any
+    lower_bound: float | None
+    facts: dict[str, Any]
+
+
+def as_steps(
+    instance: Instance, pseudocode: Sequence[Line], actions: Iterable[Action]
+) -> Iterator[Step]:
+    """A Step for each action."""
+    before = None
+    for action in actions:
+        yield as_step(instance, pseudocode, action, before)
+        before = action.state
+
+
+def as_step(
+    instance: Instance, pseudocode: Sequence[Line], action: Action, before: State | None
+) -> Step:
+    """A run opens with a start, a second is a restart, and an idle move is only a look."""
+    event = action.line.event
+    if before is None:
+        event = event if event is Event.DONE else Event.START
+    elif event is Event.START:
+        event = Event.RESTART
+    elif event is Event.MOVE and action.state.equals(before):
+        event = Event.LOOK
+    sentence = Deferred(outlets.narrate, action, instance, before)
+    number = pseudocode.index(action.line) + 1
+    return Step(*action.state, sentence, event, number, action.geometry, action.lower_bound)
