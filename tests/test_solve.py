@@ -138,6 +138,7 @@ def test_the_optimum_may_lie_opposite_most_of_the_sites():
     instance = piimr.Instance(sites, 100, 1e6, 0, rates, 2, "great-circle")
     best = piimr.solve(instance)
     assert best.location[1] < -89 and best.lower_bound <= instance.cost((0, -90))
+    assert best.steps[0].geometry.kept[0, 0, 1] == -90, "the proof must cover the pole"
 
 
 def test_only_a_finished_proof_is_called_optimal():

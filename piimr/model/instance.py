@@ -26,7 +26,7 @@ NO_SUPPLIER = "(no supplier)"
 """What site 0 is called where there is none."""
 
 
-@dataclasses.dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """One supplier ships to one distribution centre (DC), which ships to n retailers.
 

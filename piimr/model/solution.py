@@ -28,7 +28,7 @@ class _OneStep:
         return [self.step]
 
 
-@dataclass(frozen=True, eq=False, repr=False, init=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solution:
     """Where the DC goes, how often each site orders, and what that costs.
 

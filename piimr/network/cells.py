@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algorithms.branch_and_bound import _split as split_cells
+from ..algorithms.branch_and_bound import split_cells
 from ..arrays import CHUNK, Array
 from ..geometry.space import Space
 from .costs import Costs, Facilities, lowest_line
