@@ -1,47 +1,70 @@
 """The flags that say how to read a table."""
 
 import argparse
-import re
 from typing import Any
 
 from ..errors import InputError
-from ..io.reading import AMOUNTS, SETTINGS, read
-from ..model.instance import Instance
+from ..io.reading import AMOUNTS, SETTINGS, read, read_network
+from ..io.remedies import worded_for
+from ..model.instance import PER_YEAR, Instance
 from .arguments import flag, given, metric, number
+
+HELP = {
+    "base_period": "day, week, month, or a number of periods such as 1/52",
+    "metric": "euclidean, sqeuclidean, manhattan, great-circle, or a number p",
+    "period": f"what demand and holding cost are per: {', '.join(PER_YEAR)}",
+    "decimal": "the decimal mark: . or ,",
+    "encoding": "such as cp1252",
+    "country": "of the towns that place rows with no coordinates, such as GB",
+}
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     table = parser.add_argument_group("reading a table (the amounts fill blank or missing cells)")
-    table.add_argument("--columns", nargs="+", action="extend", default=[], metavar="FIELD=HEADER")
+    table.add_argument(
+        "--columns", nargs="+", action="extend", default=[], metavar="FIELD=HEADER",
+        help="FIELD= ignores a column; demand=A demand=B sums two",
+    )  # fmt: skip
     table.add_argument("--supplier", metavar="NAME")
     table.add_argument("--sheet", metavar="NAME")
-    for name in AMOUNTS:
-        table.add_argument(flag(name), type=number, metavar="NUMBER")
-    for name in SETTINGS:
-        table.add_argument(flag(name), type=metric if name == "metric" else str)
+    for name in AMOUNTS + SETTINGS:
+        kind: Any = {"base_period": base_period, "metric": metric}.get(name)
+        kind = kind or (number if name in AMOUNTS else str)
+        shown = "NUMBER" if kind is number else None
+        table.add_argument(flag(name), type=kind, metavar=shown, help=HELP.get(name))
 
 
 def read_table(args: argparse.Namespace) -> Instance:
-    values = given(args, AMOUNTS + SETTINGS)
-    return read(args.file, _columns(args.columns), args.supplier, args.sheet, **values)
+    with worded_for("terminal"):
+        return read(**_arguments(args))
+
+
+def read_network_table(args: argparse.Namespace) -> dict[str, Any]:
+    with worded_for("terminal"):
+        return read_network(**_arguments(args))
 
 
 def with_flags(message: str) -> str:
-    """A remedy that names Python's arguments, rewritten for the command line."""
+    return message
 
-    def columns(match: re.Match[str]) -> str:
-        pairs = re.findall(r'"(\w+)": (?:"(.*?)"|(\d+)|None)', match[1])
-        return " ".join(
-            ["--columns", *(f'"{field}={text}{number}"' for field, text, number in pairs)]
-        )
 
-    message = re.sub(r"columns=\{(.*?)\}", columns, message)
-    names = "|".join(["supplier", "sheet", *AMOUNTS, *SETTINGS])
-    return re.sub(rf"(?<= )({names})=([\w\"']?)", lambda m: f"{flag(m[1])} {m[2]}".strip(), message)
+def base_period(text: str) -> float | str:
+    return text if text.isalpha() else number(text)
+
+
+def _arguments(args: argparse.Namespace) -> dict[str, Any]:
+    values = given(args, ("supplier", "sheet", *AMOUNTS, *SETTINGS))
+    return {"path": args.file, "columns": _columns(args.columns)} | values
 
 
 def _columns(pairs: list[str]) -> dict[str, Any]:
-    if faulty := [pair for pair in pairs if "=" not in pair]:
-        raise InputError(f"--columns has {faulty[0]!r}: write it as demand=Pallets.")
-    split = (pair.split("=", 1) for pair in pairs)
-    return {field: int(text) if text.isdecimal() else text or None for field, text in split}
+    """A later pair replaces an earlier one for the same field, but demands add up."""
+    columns: dict[str, Any] = {}
+    for pair in pairs:
+        field, equals, text = pair.partition("=")
+        if not equals:
+            raise InputError(f"--columns has {pair!r}: write it as demand=Pallets.")
+        header = int(text) if text.isdecimal() and len(text) < 10 else text or None
+        is_part = field == "demand" and header is not None
+        columns[field] = [*(columns.get(field) or []), header] if is_part else header
+    return columns

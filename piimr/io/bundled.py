@@ -23,8 +23,24 @@ def example_names() -> list[str]:
 
 
 def example(name: str = "us-cities") -> Instance:
-    """A bundled instance: "us-cities", "europe-cities", "stores", or one from the lessons.
+    """An instance that ships with the package.
 
+    Parameters
+    ----------
+    name : str, default "us-cities"
+        "us-cities", "europe-cities", "stores", or one from the lessons, such as "three-shops".
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If there is none of that name. The message lists them all.
+
+    Examples
+    --------
     >>> example("us-cities")
     <Instance: 50 retailers, great-circle distance>
     """

@@ -1,6 +1,8 @@
 """An instance as JSON: writing it exactly, and reading it back."""
 
 import json
+from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,9 +11,13 @@ from ..errors import InputError
 from ..model import outlets
 from ..model.instance import COSTS, NO_SUPPLIER, Instance
 from ..text import listed
+from .tables.units import in_periods
 from .writing import PathLike, write_whole
 
 FORMAT = 1
+MOST_DIGITS = 300
+"""A float holds 308."""
+DEEPEST = 30
 REQUIRED = ("locations", "demand", *COSTS)
 OPTIONAL = ("metric", "base_period", "names", "period", "notes", "warnings", "assumed")
 
@@ -36,18 +42,55 @@ def _save(instance: Instance, path: PathLike) -> None:
     write_whole(path, instance_to_json(instance))
 
 
-def instance_from_json(text: str, changes: dict[str, Any]) -> Instance:
-    """`changes` replace the file's values, under the names that `read` gives them."""
+def parse_json(text: str) -> Any:
+    """The file's value, if it is of a size and depth that the rest of the reader can handle."""
     try:
-        fields = json.loads(text, object_pairs_hook=_without_repeats)
-    except (json.JSONDecodeError, RecursionError) as error:
+        value = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_whole_number)
+        too_deep = _is_too_deep(value)
+    except json.JSONDecodeError as error:
         raise InputError(
             f"The file is not valid JSON ({error}): mend it or save it again."
         ) from None
+    except RecursionError:
+        too_deep = True
+    if too_deep:
+        raise InputError(
+            f"The file is not valid JSON for piimr: it nests more than {DEEPEST} deep. Flatten it."
+        )
+    return value
+
+
+def _whole_number(digits: str) -> int:
+    if len(digits) > MOST_DIGITS:
+        raise InputError(
+            f"The JSON has a number of {len(digits):,} digits, {digits[:12]}…: correct it."
+        )
+    return int(digits)
+
+
+def _is_too_deep(value: Any) -> bool:
+    level = [value]
+    for _ in range(DEEPEST + 1):
+        groups = (each.values() if isinstance(each, dict) else each for each in level if each)
+        level = [
+            part
+            for group in groups
+            if isinstance(group, Iterable)
+            for part in group
+            if isinstance(part, list | dict)
+        ]
+    return bool(level)
+
+
+def instance_from_json(fields: Any, changes: dict[str, Any]) -> Instance:
+    """`changes` replace the file's values, under the names that `read` gives them."""
     if not isinstance(fields, dict) or "format" not in fields:
         raise InputError(
-            f'The JSON has no "format": {FORMAT} entry, so it is not a piimr instance.'
+            f'The JSON has no "format": {FORMAT} entry, so it is not a piimr instance. If it '
+            "is a list of sites, convert it: "
+            'pandas.read_json("sites.json").to_csv("sites.csv", index=False).'
         )
+    fields = dict(fields)
     if (version := fields.pop("format")) != FORMAT:
         raise InputError(
             f"The file has format {version!r}, not {FORMAT}: upgrade piimr to read it."
@@ -68,11 +111,15 @@ def instance_from_json(text: str, changes: dict[str, Any]) -> Instance:
             column[slice(1, None) if key == field else 0] = value
         else:
             replaced[key] = value
+    replaced["assumed"] = {cost: value for cost, value in instance.assumed if cost not in changes}
+    if "base_period" in changes:
+        period = changes.get("period", instance.period)
+        replaced["base_period"] = in_periods(changes["base_period"], period or "year")
     return instance.replace(**replaced, notes=[*instance.notes, *notes]) if notes else instance
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     keys = [key for key, _ in pairs]
     if len(set(keys)) < len(keys):
-        raise InputError(f"The JSON gives {max(keys, key=keys.count)!r} twice: keep one.")
+        raise InputError(f"The JSON gives {Counter(keys).most_common(1)[0][0]!r} twice: keep one.")
     return dict(pairs)

@@ -1,175 +1,176 @@
-"""`read`: from a file or a DataFrame to an Instance."""
+"""`read` and `read_network`: from a file or a DataFrame to the problem that it holds."""
 
-import os
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
+import functools
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ParamSpec, TypeVar
 
 from ..errors import InputError, choice, number
 from ..geometry.metrics import LARGEST
 from ..model.instance import PER_YEAR, Instance
-from ..text import listed
-from .json_format import instance_from_json
-from .tables.decoding import decode
-from .tables.headers import FIELDS
-from .tables.layout import Layout, find_layout
-from .tables.sheets import MOST_BYTES, Sheet, check_size, frame_sheet, text_sheets, workbook_sheets
-from .tables.sites import DEFAULTS, Sites
-from .tables.table import read_table
-from .tables.totals import drop_totals
-from .tables.values import numeric_columns
+from .source import Source
+from .tables.costs import DEFAULTS
+from .tables.headers import FIELDS, parts_of
 
 AMOUNTS = ("demand", *DEFAULTS, "base_period")
-SETTINGS = ("metric", "period", "decimal", "encoding")
+SETTINGS = ("metric", "period", "decimal", "encoding", "country")
+
+Columns = Mapping[str, str | int | Sequence[str | int] | None]
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
+def _spell_checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """A misspelt argument raises an InputError that lists the right ones."""
+    names = list(inspect.signature(function).parameters)
+
+    @functools.wraps(function)
+    def checking(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        for name in kwargs:
+            choice("The argument", name, names)
+        return function(*args, **kwargs)
+
+    return checking
+
+
+@_spell_checked
 def read(
-    path: Any,
-    columns: Mapping[str, str | int | None] | None = None,
-    supplier: str | None = None,
-    sheet: str | int | None = None,
-    **values: Any,
-) -> Instance:
-    """Read an instance from .json, or a table of sites from .csv, .tsv, .xlsx or a DataFrame.
+    path: Any, columns: Columns | None = None, supplier: str | None = None,
+    sheet: str | int | None = None, *, demand: float | None = None,
+    order_cost: float | None = None, trip_cost: float | None = None,
+    distance_cost: float | None = None, holding_cost: float | None = None,
+    dc_order_cost: float | None = None, dc_trip_cost: float | None = None,
+    dc_distance_cost: float | None = None, dc_holding_cost: float | None = None,
+    base_period: float | str | None = None, metric: str | float | None = None,
+    period: str | None = None, decimal: str | None = None, encoding: str | None = None,
+    country: str | None = None,
+) -> Instance:  # fmt: skip
+    """Read a table of sites, or an instance that was saved as JSON.
 
-    A table has one row for each site. Only coordinates and demand are required; `instance.notes`
-    lists everything that was assumed or dropped.
+    A table has one row for each site, and needs only coordinates (or towns) and demand.
 
     Parameters
     ----------
-    columns : settles what the headers leave open, as in {"demand": "Pallets"}. A number counts
-        columns from 1, and None ignores the column.
-    supplier : the name of the supplier's row, if the table has several or marks none.
-    sheet : a sheet's name, or its position counted from 0.
-    values : for blank or missing cells, `demand`, `order_cost`, `trip_cost`, `distance_cost`,
-        `holding_cost`, and the DC's `dc_order_cost` and so on; also `metric`, `base_period`,
-        `period`, `decimal` ("." or ",") and `encoding`.
+    path : str, path, bytes or DataFrame
+        CSV, TSV, XLSX, XLS, ODS, GeoJSON, VRPLIB, TSPLIB, Solomon or piimr's JSON.
+    columns : dict, optional
+        Settles what the headers leave open, as in ``{"demand": "Pallets"}``. A number counts
+        columns from 1, None ignores the column, and a list of demand columns is summed.
+    supplier : str, optional
+        The name of the supplier's row, if the table has several or marks none.
+    sheet : str or int, optional
+        The name of the retailers' sheet, or its position counted from 0.
+    demand, order_cost, trip_cost, distance_cost, holding_cost : float, optional
+        For the retailers' blank or missing cells. The costs default to 150, 200, 1.5 and 9.
+    dc_order_cost, dc_trip_cost, dc_distance_cost, dc_holding_cost : float, optional
+        The same for the DC, whose costs stand in the supplier's row: 800, 850, 2 and 2.
+    base_period : float or {"day", "week", "month", "quarter", "year"}, default 1
+        T_b. A number counts in periods.
+    metric : str or float, optional
+        As in `Instance`. Great-circle for latitude and longitude, and Euclidean for x and y.
+    period : {"year", "quarter", "month", "week", "day"}, optional
+        What demand and holding cost are per. As the headers say, else a year.
+    decimal : {".", ","}, optional
+        The decimal mark, where the numbers leave it open.
+    encoding : str, optional
+        Of a text file that is not Unicode, such as "cp1252". Otherwise it is guessed.
+    country : str, optional
+        The country, by name or code, of the towns that rows with no coordinates are placed at.
 
-    >>> import pandas as pd
-    >>> read(pd.DataFrame({"Lat": [48.9, 52.5], "Lng": [2.4, 13.4], "Volume": [70, 90]}))
+    Returns
+    -------
+    Instance
+        Its `notes` list all that was assumed or dropped, its `warnings` what could make a plan
+        wrong, and `assumed` the default costs that were used.
+
+    Raises
+    ------
+    InputError
+        If the file is faulty or ambiguous. The message names the place and the remedy.
+
+    Examples
+    --------
+    >>> table = b"Shop,Lat,Lng,Pallets\\nParis,48.9,2.4,70\\nBerlin,52.5,13.4,90"
+    >>> shops = read(table, {"demand": "Pallets"}, order_cost=40, base_period="week")
+    >>> shops
     <Instance: 2 retailers, great-circle distance>
+    >>> shops.order_cost
+    array([800.,  40.,  40.])
     """
-    return Source(path, sheet, values.pop("encoding", None)).instance(columns, supplier, values)
+    given = checked(locals())
+    return Source(path, encoding).instance(given)
 
 
-class Source:
-    """A file that has been opened, and can be understood in more than one way."""
+@_spell_checked
+def read_network(
+    path: Any, columns: Columns | None = None, supplier: str | None = None,
+    sheet: str | int | None = None, *, demand: float | None = None,
+    order_cost: float | None = None, trip_cost: float | None = None,
+    distance_cost: float | None = None, holding_cost: float | None = None,
+    dc_order_cost: float | None = None, dc_trip_cost: float | None = None,
+    dc_distance_cost: float | None = None, dc_holding_cost: float | None = None,
+    base_period: float | str | None = None, metric: str | float | None = None,
+    period: str | None = None, decimal: str | None = None, encoding: str | None = None,
+    country: str | None = None,
+) -> dict[str, Any]:  # fmt: skip
+    """Read a table that may also hold several suppliers, candidate sites and existing DCs.
 
-    def __init__(
-        self, source: Any, sheet: str | int | None = None, encoding: str | None = None
-    ) -> None:
-        self.sheet = sheet
-        self.used: dict[str, int] = {}
-        """The column that each field was last read from."""
-        self.json: str | None = None
-        self._notes: list[str] = []
-        self.sheets: list[Sheet] = []
-        if hasattr(source, "itertuples"):
-            self.sheets = [frame_sheet(source)]
-            return
-        content = _content(source)
-        if content.startswith(b"PK\x03\x04"):
-            self.sheets = workbook_sheets(content)
-        elif content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(
-                "The workbook is old .xls or has a password: save it as plain XLSX or CSV."
-            )
-        else:
-            text = decode(content, encoding, self._notes)
-            named_json = (
-                isinstance(source, str | os.PathLike) and Path(source).suffix.lower() == ".json"
-            )
-            if named_json or text[:1000].lstrip().startswith("{"):
-                self.json = text
-            else:
-                self.sheets = text_sheets(text)
+    They are marked by a role (supplier, candidate, existing), or stand on sheets of those names.
 
-    def layout(self, columns: Mapping[str, Any]) -> Layout:
-        """The sheet or separator that gives the best header."""
-        chosen = dict(columns)
-        layouts = [find_layout(sheet, chosen) for sheet in self._wanted_sheets()]
-        best = max(layouts, key=_preference)
-        tables = [each for each in layouts if each.sheet.name and each.score[0]]
-        tables = [each for each in tables if "demand" in each.found] or tables
-        if len(tables) > 1:
-            names = [repr(each.sheet.name) for each in tables]
-            raise InputError(
-                f"The sheets {listed(names)} each hold sites: pick one with sheet={names[0]}."
-            )
-        return tables[0] if tables else best
+    Parameters
+    ----------
+    path, columns, supplier, sheet, demand, order_cost, ..., country
+        As in `read`. Naming a `supplier` leaves out the others.
 
-    def _wanted_sheets(self) -> list[Sheet]:
-        names = [sheet.name for sheet in self.sheets if sheet.name]
-        if self.sheet is None:
-            return [sheet for sheet in self.sheets if not sheet.hidden] or self.sheets
-        wanted = str(self.sheet).strip().casefold()
-        for keys in (
-            [name.strip().casefold() for name in names],
-            list(map(str, range(len(names)))),
-        ):
-            if wanted in keys:
-                return [self.sheets[keys.index(wanted)]]
-        remedy = f"choose from {listed(names, 30)}" if names else "only a workbook has sheets"
-        raise InputError(f"sheet is {self.sheet!r}: {remedy}.")
+    Returns
+    -------
+    dict
+        Keyword arguments for `solve_network`. It has `instance` and, where the table has them,
+        `suppliers` (if several), `candidates` and `existing`, each a dict from name to point,
+        and `supplier_shares`: the suppliers' volumes as fractions, in their order.
 
-    def instance(self, columns: Any, supplier: Any, values: Mapping[str, Any]) -> Instance:
-        given, chosen = _checked_values(values), _checked_columns(columns)
-        decimal = given.pop("decimal", None)
-        if self.json is not None:
-            if chosen or supplier is not None or self.sheet is not None:
-                raise InputError(
-                    "columns, supplier and sheet are for site tables: JSON needs none."
-                )
-            return instance_from_json(self.json, given)
-        notes, layout = list(self._notes), self.layout(chosen)
-        if layout.sheet.name and len(self.sheets) > 1:
-            notes.append(f"Read the sheet {layout.sheet.name!r}.")
-        table = read_table(layout, chosen, notes)
-        self.used = table.columns
-        if not table.rows:
-            raise InputError("The table has a header but no sites: add one row for each.")
-        amounts = numeric_columns(table, decimal, notes)
-        drop_totals(table, amounts, notes)
-        return Sites(table, amounts, given, notes).instance(supplier)
+    Raises
+    ------
+    InputError
+        As in `read`.
+
+    Examples
+    --------
+    >>> table = b'''name,role,x,y,volume
+    ... North,supplier,0,9,300
+    ... South,supplier,0,0,100
+    ... Field,candidate,4,4,
+    ... Shop,retailer,8,5,400'''
+    >>> network = read_network(table)
+    >>> network["supplier_shares"], network["candidates"]
+    ([0.75, 0.25], {'Field': (4.0, 4.0)})
+    """
+    given = checked(locals())
+    return Source(path, encoding).network(given)
 
 
-def _preference(layout: Layout) -> tuple[Any, ...]:
-    """Split at spaces, any sentence can look like a header, so that is the last resort."""
-    placed, fields = layout.score
-    return placed, len(layout.header) > 1 and layout.sheet.separator != " ", fields
-
-
-def _content(source: Any) -> bytes:
-    if isinstance(source, bytes | memoryview):
-        content = bytes(source)
-    elif isinstance(source, str | os.PathLike):
-        try:
-            path = Path(os.path.expanduser(source))
-            check_size(path.stat().st_size)
-            with path.open("rb") as file:
-                content = file.read(MOST_BYTES + 1)
-        except OSError as error:
-            raise InputError(f"Cannot read {source}: {error.strerror}. Check the path.") from None
-    else:
-        raise InputError(f"path is a {type(source).__name__}: give a file's path or a DataFrame.")
-    check_size(len(content))
-    return content
-
-
-def _checked_values(values: Mapping[str, Any]) -> dict[str, Any]:
-    given = {name: value for name, value in values.items() if value is not None}
+def checked(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of `read` that were given, as a `Source` takes them."""
+    given = {name: value for name, value in arguments.items() if value is not None}
+    given.pop("path", None)
     for name, value in given.items():
-        if choice("The argument", name, AMOUNTS + SETTINGS) in AMOUNTS:
+        if name == "period" or (name == "base_period" and isinstance(value, str)):
+            choice(name, value, PER_YEAR)
+        elif name in AMOUNTS:
             given[name] = number(name, value, 0, LARGEST)
-        elif name in ("period", "decimal"):
-            choice(name, value, PER_YEAR if name == "period" else (".", ","))
+        elif name == "decimal":
+            choice(name, value, (".", ","))
+        elif name == "country":
+            given[name] = str(value)
+        elif name == "columns":
+            given[name] = _checked_columns(value)
     return given
 
 
 def _checked_columns(columns: Any) -> dict[str, Any]:
-    if not isinstance(columns, Mapping | None):
+    if not isinstance(columns, Mapping):
         raise InputError(f'columns is {columns!r}: give a dict such as {{"demand": "Pallets"}}.')
-    return {
-        choice("A key of columns", field, FIELDS): header
-        for field, header in (columns or {}).items()
-    }
+    for field, headers in columns.items():
+        if choice("A key of columns", field, FIELDS) != "demand" and len(parts_of(headers)) > 1:
+            raise InputError(f"columns names several for {field}, but only demand can be a sum.")
+    return dict(columns)

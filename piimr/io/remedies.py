@@ -29,6 +29,7 @@ LABELS = {
     "period": "Demand is per",
     "base_period": "Base period",
     "encoding": "Encoding",
+    "country": "Country",
 }
 """The form's control for each argument. The boxes for amounts bear the arguments' own names."""
 DECIMALS = {".": "1.5", ",": "1,5"}

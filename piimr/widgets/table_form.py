@@ -1,20 +1,24 @@
 """The form that uploads a table, shows how each column was understood, and takes corrections."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import ipywidgets as w
 
 from ..errors import InputError
 from ..io.bundled import DATA
-from ..io.reading import Source
+from ..io.reading import checked
+from ..io.remedies import DECIMALS, IGNORED, LABELS, SUM, menu_label, worded_for
+from ..io.source import Source
+from ..io.tables.costs import DEFAULTS
 from ..io.tables.headers import FIELDS
-from ..io.tables.sites import DEFAULTS
 from ..model.instance import PER_YEAR, Instance
 from .canvas import discard, row, set_visible
+from .upload import Upload
 
-IGNORED = "(ignored)"
-BASES = {"a week": 52, "a day": 365, "a month": 12, "a year": 1}
+BASES = ("week", "day", "month", "quarter", "year")
+MOST_MENUS = 60
 
 
 class TableForm(w.VBox):
@@ -26,133 +30,151 @@ class TableForm(w.VBox):
         self._chosen: dict[str, Any] = {}
         self._content: Any = DATA / "stores.csv"
         self._source: Source | None = None
-        self.upload = w.FileUpload(accept=".csv,.tsv,.txt,.xlsx,.json", tooltip="A table of sites")
-        self.upload.observe(self._uploaded, "value")
+        self.upload = Upload(self.load)
         self.file = w.Label("stores.csv, the bundled example")
-        self.sheet = w.Dropdown(description="Sheet", tooltip="The sheet that holds the sites")
-        self.sheet.observe(self._resheeted, "value")
-
-        def text(name: str, hint: Any, tip: str) -> w.Text:
-            box = w.Text(
-                description=name, placeholder=f"{hint}", tooltip=tip, continuous_update=False
-            )
-            return box.add_class("piimr-brief")
-
-        def menu(name: str, options: Any, tip: str) -> w.Dropdown:
-            return w.Dropdown(
-                options=[("automatic", None), *options], description=name, tooltip=tip
-            )
-
-        self.supplier = text(
-            "Supplier", "its name", "Picks one of several suppliers, or a row to be it"
-        )
-        self.decimal = menu(
-            "Decimal mark", [("1.5", "."), ("1,5", ",")], "For numbers such as 1,234"
-        )
-        self.period = menu("Demand is per", [(p, p) for p in PER_YEAR], "Holding cost is too")
+        self.sheet = _menu("sheet", [], "The sheet that holds the retailers")
+        self.supplier = _box("supplier", "its name", "Picks one supplier, or a row to be it")
+        self.decimal = _menu("decimal", [(v, k) for k, v in DECIMALS.items()], "Settles 1,234")
+        self.period = _menu("period", [(p, p) for p in PER_YEAR], "Holding cost is too")
         self.base = w.Dropdown(
-            options=BASES, description="Base period", tooltip="Intervals are this times 2ᵛ"
+            options=[(f"a {base}", base) for base in BASES], description=LABELS["base_period"]
         )
+        _explain(self.base, "Intervals are this times 2ᵛ")
+        self.country = _box("country", "such as GB", "Of towns that place rows with no coordinates")
+        self.encoding = _box("encoding", "automatic", "Of a text file whose names look wrong")
+        self.sum = w.Checkbox(description=SUM, indent=False)
         self.amounts = {
-            name: text(
-                name,
-                f"{DEFAULTS[name]:g}" if name in DEFAULTS else "",
-                "Fills blank or missing cells",
-            )
+            name: _box(name, f"{DEFAULTS[name]:g}" if name in DEFAULTS else "", "Fills blank cells")
             for name in ("demand", *DEFAULTS)
         }
-        settings = self.supplier, self.decimal, self.period, self.base
-        for control in (*settings, *self.amounts.values()):
+        settings = self.supplier, self.decimal, self.period, self.base, self.country, self.encoding
+        for control in (self.sheet, self.sum, *settings, *self.amounts.values()):
             control.observe(self._edited, "value")
         self._columns_row = row()
-        missing = w.Accordion(
-            [row(*self.amounts.values())], titles=["Values for blank or missing cells"]
-        )
-        super().__init__(
-            [row(self.upload, self.file, self.sheet), self._columns_row, row(*settings), missing]
-        )
+        missing = w.Accordion([row(*self.amounts.values())], selected_index=None)
+        missing.set_title(0, "Values for blank or missing cells")
+        first = row(self.upload, self.file, self.sheet)
+        super().__init__([first, self._columns_row, row(*settings), missing])
 
-    def load(self, name: str, content: bytes) -> None:
-        """Start afresh with another file."""
+    def load(self, name: str, content: bytes | InputError) -> None:
+        """Start afresh with another file, or with the reason why it did not arrive."""
         self.file.value, self._content, self._source, self._chosen = name, content, None, {}
-        self._quiet = True
-        self.supplier.value, self.decimal.value, self.sheet.options = "", None, ()
-        self._quiet = False
+        with self._quietly():
+            self.supplier.value = self.country.value = self.encoding.value = ""
+            self.sheet.value, self.decimal.value, self.sum.value = None, None, False
         self._changed()
 
-    def _uploaded(self, _: object) -> None:
-        if self.upload.value:
-            self.load(self.upload.value[0]["name"], bytes(self.upload.value[0]["content"]))
-
-    def _edited(self, _: object) -> None:
-        if not self._quiet:
-            self._changed()
-
-    def _resheeted(self, _: object) -> None:
-        if not self._quiet:
-            self._chosen = {}
-            self._changed()
-
     def instance(self) -> Instance:
-        """The table as the form now describes it."""
+        """The table as the form now describes it, for one DC."""
+        return self._read(lambda source, given: source.instance(given, dc_sites="omit"))
+
+    def network(self) -> dict[str, Any]:
+        """The same as `read_network` gives it: with every supplier, candidate and existing DC."""
+        return self._read(Source.network)
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        """The form's own changes to its controls are no edits."""
         self._quiet = True
         try:
-            return self._instance()
+            yield
         finally:
             self._quiet = False
 
-    def _instance(self) -> Instance:
-        if self._source is None:
-            self._show_columns([], {})
-            self._source = Source(self._content)
-            names = [sheet.name for sheet in self._source.sheets if sheet.name]
-            self.sheet.options = [("automatic", None), *((name, name) for name in names)]
-            set_visible(self.sheet, len(names) > 1)
-        source, values = (
-            self._source,
-            {name: _number(name, box) for name, box in self.amounts.items()},
+    def _read(self, reader: Callable[[Source, dict[str, Any]], Any]) -> Any:
+        with self._quietly(), worded_for("form"):
+            source = self._source = self._source or self._open()
+            amounts = {name: _number(name, box) for name, box in self.amounts.items()}
+            if not source.sheets:
+                return reader(source, checked(amounts))
+            given = checked(amounts | self._settings())
+            layout = source.layout(given)
+            likely = {index: field for field, found in layout.found.items() for index in found}
+            try:
+                return reader(source, given)
+            finally:
+                self._show_columns(layout.header, _fields_by_column(source.used) or likely)
+
+    def _settings(self) -> dict[str, Any]:
+        menus = {"sheet": self.sheet, "decimal": self.decimal, "period": self.period}
+        boxes = {"supplier": self.supplier, "country": self.country}
+        return (
+            {"columns": self._chosen, "base_period": self.base.value}
+            | {name: menu.value for name, menu in menus.items()}
+            | {name: box.value.strip() or None for name, box in boxes.items()}
         )
-        if source.json is not None:
-            return source.instance(None, None, values)
-        source.sheet = self.sheet.value
-        layout = source.layout(self._chosen)
-        self._show_columns(
-            layout.header, {i: f for f, found in layout.found.items() for i in found}
-        )
-        values |= {"decimal": self.decimal.value, "period": self.period.value}
-        instance = source.instance(
-            self._chosen, self.supplier.value.strip() or None, values | {"base_period": 1}
-        )
-        self._show_columns(layout.header, {index: field for field, index in source.used.items()})
-        return instance.replace(base_period=PER_YEAR[instance.period or "year"] / self.base.value)
+
+    def _open(self) -> Source:
+        self._show_columns([], {})
+        set_visible(self.sheet, False)
+        if isinstance(self._content, InputError):
+            raise self._content
+        source = Source(self._content, self.encoding.value.strip() or None, self.file.value)
+        names = [sheet.name for sheet in source.sheets if sheet.name]
+        self.sheet.options = [("automatic", None), *((name, name) for name in names)]
+        set_visible(self.sheet, len(names) > 1)
+        return source
 
     def _show_columns(self, header: list[str], fields: dict[int, str]) -> None:
-        names = [text[:24] or f"column {index + 1}" for index, text in enumerate(header[:60])]
-        if names != [menu.description.removesuffix(" is") for menu in self.columns]:
-            old, options = self.columns, [IGNORED, *FIELDS]
-            self.columns = [
-                w.Dropdown(
-                    options=options, description=f"{name} is", tooltip="What this column holds"
-                )
-                for name in names
-            ]
-            self._columns_row.children = self.columns
+        labels = [menu_label(header, index) for index in range(min(len(header), MOST_MENUS))]
+        if labels != [menu.description for menu in self.columns]:
+            old = self.columns
+            self.columns = [w.Dropdown(options=[IGNORED, *FIELDS], description=d) for d in labels]
+            self._columns_row.children = [*self.columns, self.sum]
             for menu in old:
                 discard(menu)
             for menu in self.columns:
-                menu.observe(self._corrected, "value")
+                _explain(menu, "What this column holds").observe(self._edited, "value")
         for index, menu in enumerate(self.columns):
             menu.value = fields.get(index, IGNORED)
+        has_demand = "demand" in fields.values()
+        is_open = self.sum.value or [*fields.values()].count("demand") > 1 or not has_demand
+        set_visible(self.sum, bool(labels) and is_open)
 
-    def _corrected(self, change: Any) -> None:
-        """From now on the menus say it all: a field that no menu shows has no column."""
+    def _edited(self, change: Any) -> None:
         if self._quiet:
             return
-        shown = [(menu.value, number) for number, menu in enumerate(self.columns, 1)]
-        latest = change.new, self.columns.index(change.owner) + 1
-        self._chosen = dict.fromkeys(FIELDS) | dict([*shown, latest])
-        self._chosen.pop(IGNORED, None)
+        if change.owner in (self.sheet, self.encoding):
+            self._chosen = {}
+            self._source = self._source if change.owner is self.sheet else None
+        elif change.owner is self.sum or change.owner in self.columns:
+            self._choose_columns(change.owner)
         self._changed()
+
+    def _choose_columns(self, latest: Any) -> None:
+        """From now on the menus say it all: a field that no menu shows has no column."""
+        shown = [(menu.value, number) for number, menu in enumerate(self.columns, 1)]
+        newest = [(field, number) for field, number in shown if self.columns[number - 1] is latest]
+        chosen: dict[str, Any] = dict(shown + newest)
+        if self.sum.value:
+            chosen["demand"] = [number for field, number in shown if field == "demand"] or None
+        chosen.pop(IGNORED, None)
+        if "town" in chosen:  # A column of towns may give the names too.
+            chosen.setdefault("name", chosen["town"])
+        self._chosen = dict.fromkeys(FIELDS) | chosen
+
+
+def _fields_by_column(used: dict[str, int]) -> dict[int, str]:
+    """What each column's menu shows. A summed column's field is "demand" and a number."""
+    fields = [(index, name.split()[0]) for name, index in used.items()]
+    named_first = sorted(fields, key=lambda pair: pair[1] != "name")
+    return {index: field for index, field in named_first if field in FIELDS}
+
+
+def _box(name: str, hint: str, tip: str) -> w.Text:
+    box = w.Text(description=LABELS.get(name, name), placeholder=hint, continuous_update=False)
+    return _explain(box, tip).add_class("piimr-brief")
+
+
+def _menu(name: str, options: list[tuple[str, str]], tip: str) -> w.Dropdown:
+    menu = w.Dropdown(options=[("automatic", None), *options], description=LABELS[name])
+    return _explain(menu, tip)
+
+
+def _explain(control: Any, tip: str) -> Any:
+    """Give a control a tooltip, which has another name in ipywidgets 7."""
+    setattr(control, "tooltip" if control.has_trait("tooltip") else "description_tooltip", tip)
+    return control
 
 
 def _number(name: str, box: w.Text) -> float | None:

@@ -2,16 +2,18 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from ...errors import InputError
 from ...text import listed
-from .vocabulary import DEMAND_STEMS, NOT_DEMAND, OTHER_NAMES, QUALIFIERS
+from .sheets import quoted
+from .vocabulary import ADDRESS_NAMES, DEMAND_STEMS, MONTHS, NOT_DEMAND, OTHER_NAMES, QUALIFIERS
 
 FIELDS = tuple(OTHER_NAMES)
 PAIRS = {"lat_lon": ("lat", "lon"), "lon_lat": ("lon", "lat"), "x_y": ("x", "y")}
 PLACES = ("x", "y", "lat", "lon", *PAIRS)
+LONGEST_HEADER = 500
 _FILLERS = {"de", "du", "del", "of"}
 
 
@@ -34,7 +36,12 @@ ALIASES = {
     field: [key(name) for name in [field, *others.split(",")] if name.strip()]
     for field, others in OTHER_NAMES.items()
 }
-_RANKS = {name: (field, rank) for field in FIELDS for rank, name in enumerate(ALIASES[field])}
+_RANKS = {
+    name: (field, rank)
+    for field in FIELDS
+    for rank, name in enumerate(ALIASES[field])
+    if field not in ADDRESS_NAMES
+}
 
 
 @lru_cache(maxsize=4096)
@@ -70,9 +77,10 @@ def candidates(row: list[str], chosen: dict[str, Any]) -> dict[str, list[int]]:
     """For each field, the columns that may hold it, the likeliest first. `chosen` overrides."""
     found: dict[str, list[int]] = {}
     for field, header in chosen.items():
-        if header is not None and (named := _named(row, header)):
-            found[field] = named
-    taken = {index for columns in found.values() for index in columns}
+        named = [columns_named(row, each) for each in parts_of(header)]
+        if named and all(named):
+            found[field] = [index for columns in named for index in columns]
+    taken = {i for field, columns in found.items() if field not in ADDRESS_NAMES for i in columns}
     ranked = [(*hit, i) for i, cell in enumerate(row) if i not in taken and (hit := meaning(cell))]
     for field, _, index in sorted(ranked):
         if field not in chosen:
@@ -80,7 +88,12 @@ def candidates(row: list[str], chosen: dict[str, Any]) -> dict[str, list[int]]:
     return found
 
 
-def _named(row: list[str], header: Any) -> list[int]:
+def parts_of(choice: Any) -> list[Any]:
+    """The headers that an entry of `columns` names: none, one, or several to be summed."""
+    return [] if choice is None else list(choice) if isinstance(choice, list | tuple) else [choice]
+
+
+def columns_named(row: list[str], header: Any) -> list[int]:
     if isinstance(header, int) and 1 <= header <= len(row):
         return [header - 1]
     for form in (str.strip, lambda text: "".join(words(text, True)), key):
@@ -95,25 +108,21 @@ def has_coordinates(fields: Any) -> bool:
     return any(pair in fields or set(parts) <= set(fields) for pair, parts in PAIRS.items())
 
 
-def settle(
-    row: list[str], found: dict[str, list[int]], chosen: dict[str, Any], notes: list[str]
-) -> dict[str, int]:
-    """One column for each field, or an error where two are equally likely."""
-    for field, header in chosen.items():
-        if header is not None and field not in found:
-            raise InputError(
-                f"columns names {header!r} for {field}, but the headers are {listed(row, 20)}."
-            )
-    for field, columns in found.items():
-        if len(columns) == 1 or field in ("name", "role"):
-            continue
-        exact = [i for i in columns if key(row[i]) == key(field)]
-        names = " and ".join(f"{row[i]!r} (column {i + 1})" for i in columns)
-        if len(exact) != 1 or field in chosen:
-            first = row[columns[0]]
-            pick = f'"{first}"' if row.count(first) == 1 else columns[0] + 1
-            raise InputError(
-                f'{names} could each be {field}: pick one with columns={{"{field}": {pick}}}.'
-            )
-        notes.append(f"{names} could each be {field}: took the first, which has that very name.")
-    return {field: columns[0] for field, columns in found.items()}
+def address_columns(row: list[str], chosen: dict[str, Any]) -> dict[str, list[int]]:
+    """The likeliest column for each part of an address that the user has not settled."""
+    keys, found = list(map(key, row)), {}
+    for field, names in ADDRESS_NAMES.items():
+        present = [name for name in map(key, names.split(",")) if name in keys]
+        if present and field not in chosen:
+            found[field] = [keys.index(present[0])]
+    return found
+
+
+def month_columns(row: list[str], among: Iterable[int]) -> list[int]:
+    """Those of the columns whose header names a month."""
+    return [i for i in among if set(words(row[i], brackets=True)) & set(MONTHS.split())]
+
+
+def shown(row: list[str]) -> str:
+    """The headers, for a message."""
+    return listed([quoted(text, 30)[1:-1] for text in row if text], 20)

@@ -1,16 +1,13 @@
 """Where a sheet's header is, and which column holds each field."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from typing import Any
 
-from ...errors import InputError
-from ...text import listed
 from . import headers
 from .headers import PAIRS, PLACES, key, meaning
 from .numbers import is_number, split_pair
-from .sheets import Row, Sheet, text_of
-from .vocabulary import DEPOTS, ROLES, VAGUE_ROLES
+from .sheets import SPACES, Row, Sheet, text_of
 
 
 @dataclass
@@ -21,25 +18,38 @@ class Layout:
     rows: range
     header: list[str]
     found: dict[str, list[int]]
+    first_rows: list[Row] = field(default_factory=list)
+    """The first few rows below the header."""
 
     @property
     def score(self) -> tuple[bool, int]:
         return headers.has_coordinates(self.found), len(self.found)
 
+    @property
+    def is_placed(self) -> bool:
+        """Whether the header has coordinates or towns."""
+        return self.score[0] or "town" in self.found
+
+    @property
+    def is_aligned(self) -> bool:
+        """Whether spaces, if they are the separator, split the header as they do the rows."""
+        widths = {len(row) for row in self.first_rows if self.is_site(row)}
+        return self.sheet.separator not in SPACES or len(self.header) in widths
+
     def is_site(self, row: Row) -> bool:
         """Whether the row has numbers where the coordinates go."""
         numbers = {
-            field
-            for field, (index, *_) in self.found.items()
-            if field in PLACES and index < len(row)
-            if (split_pair(row[index]) if field in PAIRS else is_number(row[index]))
+            name
+            for name, (index, *_) in self.found.items()
+            if name in PLACES and index < len(row)
+            if (split_pair(row[index]) if name in PAIRS else is_number(row[index]))
         }
         return headers.has_coordinates(numbers)
 
 
 def find_layout(sheet: Sheet, chosen: dict[str, Any]) -> Layout:
     """The row, or pair of rows, that is most like a header; on a tie, the first."""
-    head = [[text_of(cell) for cell in row] for row in sheet.head()]
+    head = [[text_of(cell)[: headers.LONGEST_HEADER] for cell in row] for row in sheet.head()]
 
     def layout(header: list[str], rows: range) -> Layout:
         found = headers.candidates(header, chosen)
@@ -49,7 +59,9 @@ def find_layout(sheet: Sheet, chosen: dict[str, Any]) -> Layout:
                 if below and all(map(split_pair, below)):
                     found["lat_lon"] = [column]
                     found["name"].remove(column)
-        return Layout(sheet, rows, header, {f: c for f, c in found.items() if c})
+        if not headers.has_coordinates(found):
+            found |= headers.address_columns(header, chosen)
+        return Layout(sheet, rows, header, {f: c for f, c in found.items() if c}, head[rows.stop :])
 
     singles = [layout(row, range(i, i + 1)) for i, row in enumerate(head)]
     doubles = []
@@ -67,12 +79,14 @@ def find_layout(sheet: Sheet, chosen: dict[str, Any]) -> Layout:
                 doubles.append(both)
 
     def rank(layout: Layout) -> tuple[Any, ...]:
-        return *layout.score, sum(map(bool, layout.header)) if not layout.found else 0
+        placed, fields = layout.score
+        heads_sites = placed and any(map(layout.is_site, [layout.header, *layout.first_rows]))
+        return placed, heads_sites, fields, 0 if fields else sum(map(bool, layout.header))
 
     best = max([*doubles, *singles], key=rank, default=Layout(sheet, range(1), [], {}))
     if best.is_site(best.header):  # No header, and columns given by position.
         unnamed = [f"column {index + 1}" for index in range(len(best.header))]
-        return Layout(sheet, range(best.rows.start, best.rows.start), unnamed, best.found)
+        return Layout(sheet, range(best.rows.start, best.rows.start), unnamed, best.found, head)
     return best
 
 
@@ -95,74 +109,3 @@ def _is_units(upper: Layout, row: list[str]) -> bool:
     name = next((row[i] for i in upper.found.get("name", [])[:1] if i < len(row)), "")
     no_name = key(name) in ("", "text", "string", "unit", "units", "einheit")
     return upper.score[0] and no_name and not upper.is_site(row)
-
-
-def choose_columns(
-    layout: Layout, rows: list[Row], chosen: dict[str, Any], notes: list[str]
-) -> tuple[dict[str, int], int]:
-    """Each field's column, and the table's width. `rows` are padded to the header's length."""
-    header = layout.header
-    if not layout.score[0]:
-        headers.settle(header, layout.found, chosen, [])
-        raise _no_header(layout, bool(rows) or any(header))
-    width = _width(layout, rows[:1000], chosen)
-    found = {f: kept for f, c in layout.found.items() if (kept := [i for i in c if i < width])}
-    if "role" in found and "role" not in chosen:
-        real = [i for i in found.pop("role") if _holds_roles(header[i], {row[i] for row in rows})]
-        found |= {"role": real} if real else {}
-    columns = _one_pair(headers.settle(header, found, chosen, notes), chosen, header, notes)
-    if "name" not in columns and "name" not in chosen and rows:
-        spare = (i for i in range(width) if i not in columns.values())
-        texts = [i for i in spare if rows[0][i] != "" and not is_number(rows[0][i])]
-        columns |= {"name": texts[0]} if texts and key(rows[0][texts[0]]) not in "nsew" else {}
-    return columns, width
-
-
-def _holds_roles(header: str, cells: set[Any]) -> bool:
-    kinds = set(map(key, cells - {""}))
-    supplies = any(ROLES.get(kind) == "supplier" or kind in DEPOTS.split() for kind in kinds)
-    return supplies or key(header) not in VAGUE_ROLES.split() or kinds <= set(ROLES)
-
-
-def _no_header(layout: Layout, any_rows: bool) -> InputError:
-    if not any_rows:
-        return InputError("The table is empty: it needs a header, then one row for each site.")
-    filled = [cell for cell in layout.header if cell]
-    if not layout.found and any(map(is_number, filled)):
-        return InputError(
-            "The table has no header: add a first row such as name, lat, lon, demand."
-        )
-    return InputError(
-        f"No coordinates among the headers {listed(filled, 20)} (row {layout.rows.stop}): call "
-        'them lat and lon, or x and y, or give columns={"lat": "HEADER", "lon": "HEADER"}.'
-    )
-
-
-def _width(layout: Layout, rows: list[Row], chosen: dict[str, Any]) -> int:
-    """Where the table ends: at an empty column, if what follows is not filled on the same rows."""
-    found, header = layout.found, layout.header
-    needed = max([0, *(found[field][0] for field in chosen if field in found)])
-    sites = [row for row in rows if layout.is_site(row)]
-    for gap in range(needed + 1, len(header)):
-        left = {field for field, columns in found.items() if min(columns) < gap}
-        if header[gap] or any(row[gap] != "" for row in sites) or not headers.has_coordinates(left):
-            continue
-        right = {i: f for f, columns in found.items() if f not in left for i in columns}
-        beside = [row for row in rows if not any(row[:gap])]
-        full = [all(r[i] != "" for r in sites) and not any(r[i] for r in beside) for i in right]
-        if not any(full) and "demand" not in right.values():
-            return gap
-    return len(header)
-
-
-def _one_pair(
-    columns: dict[str, int], chosen: dict[str, Any], header: list[str], notes: list[str]
-) -> dict[str, int]:
-    """Keep one way of giving the coordinates: the user's choice, else latitude and longitude."""
-    ways = [("lat", "lon"), ("x", "y"), *((pair,) for pair in PAIRS)]
-    present = [way for way in ways if set(way) <= set(columns)]
-    best = max(present, key=lambda way: bool(set(way) & set(chosen)))
-    if len(present) > 1:
-        used = " and ".join(repr(header[columns[field]]) for field in best)
-        notes.append(f"The table gives coordinates in more than one way: used {used}.")
-    return {f: i for f, i in columns.items() if f in best or not any(f in way for way in ways)}

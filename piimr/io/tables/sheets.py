@@ -1,14 +1,13 @@
-"""From a CSV, TSV or XLSX file, or a DataFrame, to rows of cells."""
+"""Rows of cells, which every format is brought to; here from text and from a DataFrame."""
 
 import csv
 import io
 import itertools
 import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -21,13 +20,28 @@ HEAD = 100
 
 Row = list[Any]
 """Cells are text, or floats where the source stores a number. An empty cell is ""."""
+Cell = tuple[int, int]
+"""A row and a column, counted from 0."""
+SPACES = (" ", "  ")
+"""The separators of aligned text: any run of spaces, or a run of two or more."""
 
 
-class Sheet(NamedTuple):
+@dataclass
+class Sheet:
+    """A grid of cells, and what its file says about them besides."""
+
     rows: Callable[[], Iterator[Row]]
     name: str = ""
     separator: str = ""
     hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    merged: Sequence[tuple[Cell, Cell]] = ()
+    """The first and last cell of each merged range."""
+    unsaved: frozenset[Cell] = frozenset()
+    """The formulas that have no saved value. They are blank in `rows`."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """Arguments of `read` that the format implies, unless the user gives others."""
+    notes: Sequence[str] = ()
 
     def head(self) -> list[Row]:
         return list(itertools.islice(self.rows(), HEAD + 1))
@@ -66,57 +80,26 @@ def text_sheets(text: str) -> list[Sheet]:
 
         return Sheet(rows, separator=separator)
 
+    def aligned() -> Iterator[Row]:
+        return (re.split(r"\s{2,}", line.strip()) for line in io.StringIO(text, newline=None))
+
     encoded = text.encode("utf-8", "replace")
-    usable = declared and declared[1] not in '"\r\n'
-    return [split(s) for s in (declared[1] if declared and usable else ",;\t| ")]
+    if declared and declared[1] not in '"\r\n':
+        return [split(declared[1])]
+    return [*map(split, ",;\t| "), Sheet(aligned, separator="  ")]
 
 
-def workbook_sheets(content: bytes) -> list[Sheet]:
-    import openpyxl
-
-    damaged = "The file is not a whole XLSX workbook ({}): save it again as XLSX or CSV."
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            check_size(sum(part.file_size for part in archive.infolist()), "Unzipped, the file")
-            for part in archive.infolist():
-                if part.file_size > 20 * MOST_ROWS:
-                    check_rows(archive.read(part).count(b"</c></row>") - HEAD)
-        with warnings.catch_warnings(action="ignore"):  # About styles and other parts we skip.
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except InputError:
-        raise
-    except Exception as error:  # A damaged zip or XML part can raise nearly anything.
-        raise InputError(damaged.format(error)) from error
-
-    def wrap(sheet: Any) -> Sheet:
-        def rows() -> Iterator[Row]:
-            sheet.reset_dimensions()  # Some programs declare the wrong size.
-            try:
-                for row in sheet.iter_rows():
-                    yield [_cell(cell) for cell in row]
-            except Exception as error:
-                raise InputError(damaged.format(error)) from error
-
-        return Sheet(rows, sheet.title, hidden=sheet.sheet_state != "visible")
-
-    return [wrap(sheet) for sheet in book.worksheets]
-
-
-def _cell(cell: Any) -> Any:
-    value = cell.value
-    if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
-        return str(value).zfill(len(cell.number_format))  # A code such as 01, shown by its format.
-    if type(value) in (int, float) and "%" in (cell.number_format or ""):
-        return f"{100 * value:g}%"
-    return _plain(value)
-
-
-def _plain(value: Any) -> Any:
+def cell_of(value: Any) -> Any:
+    """Any Python value as a cell."""
+    if type(value) in (str, float):
+        return value
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, tuple | list | np.ndarray):
-        return ", ".join(text_of(_plain(part)) for part in value)
-    is_number = type(value) in (float, Decimal) or (type(value) is int and abs(value) < 2**53)
+        return ", ".join(text_of(cell_of(part)) for part in value)
+    if type(value) is int and abs(value) >= 2**53:  # Perhaps a code, whose every digit counts.
+        return str(Decimal(value))
+    is_number = type(value) in (float, Decimal, int)
     return float(value) if is_number else "" if value is None else str(value)
 
 
@@ -132,7 +115,7 @@ def frame_sheet(frame: Any) -> Sheet:
             names = frame.columns.get_level_values(level)
             yield [re.sub(r"^Unnamed: \d+.*", "", str(name)) for name in names]
         for row in cells.itertuples(index=False):
-            yield [_plain(value) for value in row]
+            yield list(map(cell_of, row))
 
     return Sheet(rows)
 
@@ -140,3 +123,9 @@ def frame_sheet(frame: Any) -> Sheet:
 def text_of(cell: Any) -> str:
     """A cell as it was typed."""
     return cell.strip() if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def quoted(cell: Any, most: int = 60) -> str:
+    """A cell in quotes for a message, cut short if it is long."""
+    text = cell if isinstance(cell, str) else text_of(cell)
+    return repr(text if len(text) <= most else text[:most] + "…")

@@ -1,34 +1,35 @@
 """Totals rows that could pass for sites, told apart by their arithmetic."""
 
+import math
+
 import numpy as np
 
-from ...arrays import Array
 from .table import Table
 
 
-def drop_totals(table: Table, columns: dict[str, Array], notes: list[str]) -> None:
+def drop_totals(table: Table) -> None:
     """Drop each suspect row whose demand is the sum or mean of all sites', or of those above it."""
-    suspect = np.isin(table.rows, list(table.suspects))
-    demand, totals, start = columns.get("demand"), set(), 0
-    if demand is None or not suspect.any():
+    if "demand" not in table.values or not table.suspects:
         return
-    everyone = _summaries(demand[~suspect])
+    demand, names = table.values["demand"], table.column("name")
+    suspect = np.isin(table.rows, list(table.suspects))
+    stated = ~suspect & ~np.isnan(demand)
+    sums = np.append(0, np.where(stated, demand, 0).cumsum()).tolist()
+    counts = np.append(0, stated.cumsum()).tolist()
+
+    def summaries(start: int, stop: int) -> list[float]:
+        """The sum and the mean of the sites between. One number alone is no evidence."""
+        total, count = sums[stop] - sums[start], counts[stop] - counts[start]
+        return [total, total / count] if count > 1 else []
+
+    everyone, totals = summaries(0, len(demand)), list[int]()
     for position in np.flatnonzero(suspect).tolist():
-        block = _summaries(demand[start:position][~suspect[start:position]])
-        name = table.cells["name"][position] if "name" in table.cells else ""
-        candidates = everyone + block if name != "" else everyone[:1]
-        if np.isclose(demand[position], candidates, rtol=1e-4).any():
-            totals.add(position)
-            start = position
-            notes.append(
-                f"Dropped {table.label(position)}: a totals row, since its demand adds up."
-            )
-    table.remove(totals)
-    for field, values in columns.items():
-        columns[field] = np.delete(values, list(totals))
-
-
-def _summaries(demand: Array) -> list[float]:
-    """The sum and the mean. One number alone is no evidence."""
-    stated = demand[~np.isnan(demand)]
-    return [stated.sum(), stated.mean()] if len(stated) > 1 else []
+        block = summaries(totals[-1] if totals else 0, position)
+        candidates = everyone + block if names[position] != "" else everyone[:1]
+        if any(math.isclose(demand[position], each, rel_tol=1e-4) for each in candidates):
+            totals.append(position)
+    if totals:
+        table.remarks.notes.append(
+            f"Dropped {table.labels(totals)}: a totals row, since its demand adds up."
+        )
+    table.remove(set(totals))

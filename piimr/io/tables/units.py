@@ -4,17 +4,18 @@ import itertools
 import re
 import unicodedata
 
-from ...arrays import Array
 from ...errors import InputError
 from ...model.instance import PER_YEAR
-from .headers import words
+from ...text import plural
+from ..remedies import give, give_columns
+from .headers import month_columns, words
+from .table import Table
 from .vocabulary import KILOMETRES, PERIODS
 
 
-def reconcile(
-    headers: dict[str, str], columns: dict[str, Array], period: str | None, notes: list[str]
-) -> str:
-    """Convert `columns` in place, noting each change, and return the period."""
+def reconcile(table: Table, period: str | None) -> str:
+    """Convert the table's values in place, noting each change, and return the period."""
+    headers, columns, notes = table.headers, table.values, table.remarks.notes
 
     def convert(field: str, factor: float, what: str) -> None:
         if field in columns and factor != 1:
@@ -22,29 +23,52 @@ def reconcile(
             notes.append(f"Converted the column {headers[field]!r} to {what}.")
 
     demand, holding = headers.get("demand", ""), headers.get("holding_cost", "")
+    parts = [part for part in ("demand", *table.summed) if part in headers]
+    months = len(month_columns(table.header, (table.columns[part] for part in parts)))
     if "%" in holding:
+        ignore = give_columns(table.header, {"holding_cost": None}, [table.columns["holding_cost"]])
         raise InputError(
             f"The column {holding!r} is a percentage, but holding_cost is money for each unit: "
-            'multiply it by the value of a unit, or give columns={"holding_cost": None}.'
+            f"multiply it by the value of a unit, or {ignore}."
         )
-    stated = {"demand": _period(demand), "holding_cost": _period(holding)}
+    if len({(_period(headers[part]), _multiple(headers[part])) for part in parts}) > 1:
+        raise InputError("The demand columns to be summed differ in their units: make them agree.")
+    stated = {"demand": None if months > 1 else _period(demand), "holding_cost": _period(holding)}
     common = period or stated["demand"] or stated["holding_cost"] or "year"
     if not period and (unstated := [field for field, own in stated.items() if own is None]):
-        remedy = "give period=" if len(unstated) == 2 else "say so in its header"
+        remedy = f"if it is a week, say, {give(period='week')}"
+        remedy = remedy if len(unstated) == 2 else "if not, say so in its header"
         notes.append(
-            f"Assumed that the period of {' and '.join(unstated)} is a {common}; if not, {remedy}."
+            f"Assumed that the period of {' and '.join(unstated)} is a {common}; {remedy}."
         )
+    if months and months == len(parts) and not stated["demand"]:
+        check_span(table, f"The demand is that of {plural(months, 'month')}", months / 12, common)
     for field, own in stated.items():
         convert(field, PER_YEAR[own or common] / PER_YEAR[common], f"per {common}")
     convert("demand", _multiple(demand), "single units")
 
     rate = headers.get("distance_cost", "")
-    coordinates = 1.0 if "lat" in columns else _length(headers["x"])
-    lots = re.search(r"(\d+)\s*(km|mi)", rate)
+    coordinates = 1.0 if "lat" in columns else _length(headers.get("x", ""))
+    lots = re.search(r"(\d{1,9})\s*(km|mi)", rate)
     per = (_length(rate) or coordinates or 1) * (int(lots[1]) or 1 if lots else 1)
     unit = "km" if "lat" in columns else "unit of x and y"
     convert("distance_cost", (coordinates or _length(rate) or 1) / per, f"per {unit}")
     return common
+
+
+def in_periods(base_period: float | str, period: str) -> float:
+    """A base period, which may be a word such as "week", as a number of periods."""
+    if isinstance(base_period, str):
+        return PER_YEAR[period] / PER_YEAR[base_period]
+    return base_period
+
+
+def check_span(table: Table, subject: str, years: float, period: str) -> None:
+    """Warn if a demand that covers so many years is far from being that of one period."""
+    fitting = [name for name, count in PER_YEAR.items() if 0.7 <= years * count <= 1.1]
+    if period not in fitting:
+        remedy = give(period=fitting[0]) if fitting else f"scale it to a {period} in the table"
+        table.remarks.warnings.append(f"{subject}, but was taken for a whole {period}'s: {remedy}.")
 
 
 def _period(header: str) -> str | None:

@@ -28,6 +28,9 @@ OTHER_NAMES = {
         coordonnées, 坐标, 座標""",
     "lon_lat": "long lat, lng lat, longitude latitude, longitud latitud, 经纬度, geometry, wkt",
     "x_y": "",
+    "town": "",
+    "state": "",
+    "country": "",
     "demand": """
         volume, weight, pop, population, quantity, qty, units, units sold, sales,
         demanda,
@@ -60,6 +63,20 @@ OTHER_NAMES = {
 }
 """Other headers for each field. For names, the earlier the better."""
 
+ADDRESS_NAMES = {
+    "town": """town, city, city name, town name, municipality, locality, ciudad, municipio,
+        localidad, ort, stadt, gemeinde, ville, commune, 城市, place, location, address,
+        full address, dirección, adresse, anschrift, 地址""",
+    "state": """state, st, state code, state name, province, state province, estado, provincia,
+        bundesland, 省, 省份""",
+    "country": "country, country code, country name, nation, país, land, pays, 国家",
+}
+"""Headers that place a row with no coordinates, the earlier the better. One may be the name too."""
+MONTHS = """jan january feb february mar march apr april may jun june jul july aug august sep sept
+    september oct october nov november dec december enero febrero marzo abril mayo junio julio
+    agosto septiembre octubre noviembre diciembre januar februar marz mai juni juli okt oktober dez
+    dezember janvier fevrier mars avril juin juillet aout septembre octobre novembre decembre"""
+
 DEMAND_STEMS = ("demand", "bedarf", "nachfrage", "需求")
 """A header that holds one of these may be demand, unless it also holds a word of NOT_DEMAND."""
 NOT_DEMAND = "cost kosten type id name code date share growth rank index std sd class point"
@@ -67,20 +84,31 @@ QUALIFIERS = """annual yearly monthly weekly daily total avg average expected fo
     month week day in kg t tons tonnes pallet pallets case cases pcs unit units deg degrees dd
     decimal wgs84 m km mile usd eur gbp store site customer anual annuelle"""
 """Words that may stand beside a header without changing which field it is."""
-VAGUE_ROLES = "type kind category tipo typ art 类型 類型 类别"
-"""Headers that may as well hold "supermarket": they count only if some cell names a supplier."""
+ROLE_HEADERS = "role rol rolle 角色"
+"""Headers that mean a role whatever is below them. "Type" may as well hold "supermarket"."""
 
 _ROLE_NAMES = {
-    "supplier": """supplier suppliers supply source vendor plant factory manufacturer origin
+    "supplier": """supplier supply source vendor plant factory manufacturer origin
         proveedor oferta fabrica fabricante lieferant werk hersteller angebot fournisseur usine
         fabricant offre 供应商 供应 工厂 供應商""",
-    "retailer": """retailer retailers retail demand store shop customer destination minorista tienda
+    "retailer": """retailer retail demand store shop customer destination minorista tienda
         cliente demanda handler haendler einzelhandler filiale kunde nachfrage detaillant magasin
         client demande 零售商 门店 客户 需求 需求点 門店""",
+    "candidate": """candidate candidatesite candidatedc candidatelocation candidatewarehouse
+        potential potentialsite potentialdc potentiallocation potentialwarehouse candidato kandidat
+        kandidaten candidat 候选 候选点 备选点""",
+    "existing": """existing existingdc existingsite existingwarehouse existingdepot currentdc
+        existente bestehend existant 现有 现有仓库""",
+    "depot": """warehouse depot dc hub distributioncentre distributioncenter lager almacen entrepot
+        仓库""",
 }
-ROLES = {name: role for role, names in _ROLE_NAMES.items() for name in names.split()}
-DEPOTS = "warehouse depot dc hub distributioncentre distributioncenter lager almacen entrepot 仓库"
-"""Neither supplier nor retailer: the user must say which is meant."""
+ROLES = {
+    name + ending: role
+    for role, names in _ROLE_NAMES.items()
+    for name in names.split()
+    for ending in ("", "s")
+} | {"factories": "supplier"}
+"""What cells and the names of sheets call each role. A "depot" may supply, or be a DC."""
 
 TOTALS = (
     r"(?i)\b(grand|sub|zwischen)?(totale?s?|totaux|sum|summe|suma|somme|average|mean|promedio)\b"

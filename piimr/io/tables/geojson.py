@@ -1,0 +1,54 @@
+"""GeoJSON points as a table: their properties, then their coordinates."""
+
+import re
+from typing import Any
+
+from ...errors import InputError
+from .headers import PLACES, meaning
+from .sheets import Sheet, cell_of, check_rows, quoted
+
+MOST_PROPERTIES = 1000
+
+
+def is_geojson(value: Any) -> bool:
+    return isinstance(value, dict) and value.get("type") in ("FeatureCollection", "Feature")
+
+
+def geojson_sheet(document: dict[str, Any]) -> Sheet:
+    """Feature k, counted from 1, is row k + 1."""
+    features = document.get("features", [document])
+    if not isinstance(features, list) or not all(isinstance(each, dict) for each in features):
+        raise InputError('The GeoJSON\'s "features" is not a list of objects: save it again.')
+    check_rows(len(features))
+    records = [p if isinstance(p := each.get("properties"), dict) else {} for each in features]
+    keys = dict.fromkeys(key for record in records for key in record)
+    if len(keys) > MOST_PROPERTIES:
+        raise InputError(
+            f"The GeoJSON has over {MOST_PROPERTIES:,} properties: remove unused ones."
+        )
+    names = [key for key in keys if (meaning(key) or ("",))[0] not in PLACES]
+    rows = [
+        [*(cell_of(record.get(name)) for name in names), *_point(number, feature)]
+        for number, (record, feature) in enumerate(zip(records, features, strict=True), 1)
+    ]
+    # GeoJSON is in longitude and latitude, but older files may name another system.
+    system = str(document.get("crs") or "CRS84")
+    is_geographic = re.search(r"CRS84|\b(4326|4258|4269|4283|4490)\b", system)
+    header = [*names, *(("lon", "lat") if is_geographic else ("x", "y"))]
+    return Sheet(lambda: map(list, [header, *rows]))
+
+
+def _point(number: int, feature: dict[str, Any]) -> list[Any]:
+    match feature.get("geometry"):
+        case None:
+            return ["", ""]
+        case {"type": "Point", "coordinates": [x, y, *_]}:
+            return [cell_of(x), cell_of(y)]
+        case {"type": "MultiPoint", "coordinates": [[x, y, *_]]}:
+            return [cell_of(x), cell_of(y)]
+        case {"type": str(kind)} if kind != "Point":
+            raise InputError(
+                f"Feature {number} is a {quoted(kind)}, and a site is a point: remove it, or "
+                "replace each shape by its centroid in a GIS."
+            )
+    raise InputError(f"Feature {number} has no two coordinates: correct it.")

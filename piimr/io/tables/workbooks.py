@@ -1,0 +1,83 @@
+"""XLSX, XLS and ODS workbooks, whose values python-calamine reads."""
+
+import dataclasses
+import io
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from ...errors import InputError
+from .sheets import HEAD, Row, Sheet, cell_of, check_rows, check_size
+from .xlsx import Details, xlsx_details
+
+VALUES_ONLY = (
+    "Read the workbook's values without their formats: hidden rows count, 25% is 0.25, and a "
+    "cell with an error is blank."
+)
+
+
+def workbook_sheets(content: bytes) -> list[Sheet]:
+    """Every worksheet, the hidden ones too."""
+    import python_calamine as calamine
+
+    try:
+        details = {}
+        if content.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                check_size(sum(part.file_size for part in archive.infolist()), "Unzipped, the file")
+                details = xlsx_details(archive) if "content.xml" not in archive.namelist() else {}
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = [
+            dataclasses.replace(
+                _sheet(book.get_sheet_by_name(about.name), details.get(about.name)),
+                hidden=about.visible != calamine.SheetVisibleEnum.Visible,
+            )
+            for about in book.sheets_metadata
+            if about.typ == calamine.SheetTypeEnum.WorkSheet
+        ]
+    except (InputError, KeyboardInterrupt):
+        raise
+    except calamine.PasswordError:
+        raise InputError("The workbook has a password: save it without one.") from None
+    except BaseException as error:  # A damaged file can raise nearly anything, even a panic.
+        raise InputError(
+            f"The file is not a whole XLSX, .xls or .ods workbook ({str(error)[:200]}), or it has "
+            "a password: save it again as plain XLSX or CSV."
+        ) from error
+    if not sheets:
+        raise InputError("The workbook has no worksheet: add one with a row for each site.")
+    return sheets
+
+
+def _sheet(grid: Any, details: Details | None) -> Sheet:
+    known = details or Details()
+    check_rows(grid.height - HEAD)
+
+    def rows() -> Iterator[Row]:
+        if grid.start is None:
+            return
+        indent = [""] * grid.start[1]
+        for number, values in enumerate(grid.iter_rows()):
+            row = indent + values if len(values) <= grid.end[1] else values
+            if row.count("") == len(row):
+                row = []
+            elif len(row) > HEAD:  # One far cell makes every row as long.
+                row = row[: _filled_length(row)]
+            row = list(map(cell_of, row))
+            for column, shown in known.shown.get(number, {}).items():
+                row += [""] * (column + 1 - len(row))
+                row[column] = shown(row[column])
+            yield row
+
+    return Sheet(
+        rows,
+        grid.name,
+        hidden_rows=frozenset(known.hidden_rows),
+        merged=grid.merged_cell_ranges or (),
+        unsaved=frozenset(known.unsaved),
+        notes=() if details else (VALUES_ONLY,),
+    )
+
+
+def _filled_length(row: Row) -> int:
+    return HEAD if row[HEAD:].count("") == len(row) - HEAD else len(row)

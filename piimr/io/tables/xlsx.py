@@ -1,0 +1,120 @@
+"""What an XLSX file says about its cells and python-calamine does not pass on.
+
+It gives a blank for an error and for a formula with no saved value, and a bare number for 25% and
+for a code such as 007. Each would be misread in silence, so they are looked up in the sheet's XML.
+"""
+
+import posixpath
+import re
+import zipfile
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, partial
+from typing import Any
+from xml.etree import ElementTree
+
+from ...errors import InputError
+from .sheets import Cell
+
+MOST_CELLS = 30_000_000
+"""In the rectangle around a sheet's values, for all of which python-calamine takes memory."""
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_CELL = re.compile(r"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_ADDRESS = re.compile(r"""\br=["']([A-Z]+)(\d{1,10})""")
+_HIDDEN = re.compile(r"""<(?:\w+:)?row(?=[^>]*\shidden=["'][1t])[^>]*\sr=["'](\d{1,10})""")
+_STYLE = re.compile(r"""\bs=["'](\d+)""")
+_FORMULA = re.compile(r"\s*<(?:\w+:)?f\b")
+_VALUE = re.compile(r"<(?:\w+:)?v>([^<]+)")
+
+Format = Callable[[Any], Any]
+
+
+@dataclass
+class Details:
+    hidden_rows: set[int] = field(default_factory=set)
+    unsaved: set[Cell] = field(default_factory=set)
+    shown: dict[int, dict[int, Format]] = field(default_factory=lambda: defaultdict(dict))
+    """By row and column: from the value that was read to the one that the user sees."""
+
+
+def xlsx_details(archive: zipfile.ZipFile) -> dict[str, Details]:
+    """The details of each sheet, by its name."""
+    paths = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+    def part(path: str) -> bytes:
+        return archive.read(paths[posixpath.normpath(posixpath.join("/xl", path.lower()))[1:]])
+
+    book = ElementTree.fromstring(part("workbook.xml"))
+    links = ElementTree.fromstring(part("_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    formats = _formats(part("styles.xml")) if "xl/styles.xml" in paths else {}
+    is_stale = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
+    details = {}
+    for sheet in book.iterfind(".//{*}sheet"):
+        name = sheet.get("name", "")
+        link = next(value for key, value in sheet.items() if key.endswith("}id"))
+        details[name] = _scan(name, part(targets[link]).decode("latin-1"), formats, is_stale)
+    return details
+
+
+def _formats(xml: bytes) -> dict[str, Format]:
+    """The styles that change what a number means, by their position."""
+    styles = ElementTree.fromstring(xml)
+    codes = _BUILT_IN_FORMATS | {
+        each.get("numFmtId", ""): each.get("formatCode", "")
+        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
+    used = [codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf")]
+    return {
+        str(position): partial(_formatted, code)
+        for position, code in enumerate(used)
+        if "%" in code or re.fullmatch("00+", code)
+    }
+
+
+def _formatted(code: str, value: Any) -> Any:
+    if not isinstance(value, float):
+        return value
+    if "%" in code:
+        return f"{100 * value:g}%"
+    return str(int(value)).zfill(len(code)) if value.is_integer() else value
+
+
+def _instead(text: str, _: Any) -> str:
+    return text
+
+
+def _scan(name: str, xml: str, formats: dict[str, Format], is_stale: bool) -> Details:
+    details = Details({int(number) - 1 for number in _HIDDEN.findall(xml)})
+    results: dict[Cell, str] = {}
+    height = width = 0
+    for match in _CELL.finditer(xml):
+        attributes, content = match.groups()
+        if not (address := _ADDRESS.search(attributes)):
+            continue
+        row, column = int(address[2]) - 1, _column(address[1])
+        height, width = max(height, row + 1), max(width, column + 1)
+        if 't="e"' in attributes and (error := _VALUE.search(content)):
+            details.shown[row][column] = partial(_instead, error[1])
+        elif _FORMULA.match(content) and 't="str"' not in attributes:
+            results[row, column] = saved[1] if (saved := _VALUE.search(content)) else ""
+        if formats and (style := _STYLE.search(attributes)) and style[1] in formats:
+            details.shown[row].setdefault(column, formats[style[1]])
+    if height * width > MOST_CELLS:
+        raise InputError(
+            f"The sheet {name!r} reaches to row {height:,} and column {width:,}, over the limit "
+            f"of {MOST_CELLS:,} cells: delete the stray cells far from the table."
+        )
+    # Some programs save 0 for every formula, and ask for them to be calculated on opening.
+    no_value = ("", "0") if is_stale and set(results.values()) <= {"", "0"} else ("",)
+    details.unsaved = {cell for cell, result in results.items() if result in no_value}
+    for row, column in details.unsaved:
+        details.shown[row][column] = partial(_instead, "")
+    return details
+
+
+@cache
+def _column(letters: str) -> int:
+    """A is 0, and AA is 26."""
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1
