@@ -2,12 +2,35 @@
 
 import re
 
+# A spreadsheet that is set for semicolons or tabs begins a new cell at each, even inside quotes.
+_CELL_START = r"(^|[;\t\r\n])"
+_FORMULA = r"""(?=[\s"']{0,99}[=+\-@]|[\t\r])"""
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+MOST_CHARACTERS = 16_000
+"""In one cell. Excel allows 32,767, and counts some characters twice."""
+
 
 def guarded(text: str) -> str:
-    """Text for a CSV cell, with an apostrophe first if a spreadsheet would calculate it."""
-    return "'" + text if re.match(r"\s*[=+\-@]|[\t\r]", text) else text
+    """Text for a CSV cell, with an apostrophe before whatever a spreadsheet would calculate.
+
+    >>> guarded("=1+1"), guarded("x;=1+1")
+    ("'=1+1", "x;'=1+1")
+    """
+    return re.sub(_CELL_START + _FORMULA, r"\1'", text)
 
 
 def unguarded(text: str) -> str:
-    """Text without the apostrophe or ="..." that keeps a spreadsheet from calculating it."""
-    return re.sub(r"""^'(?=[=+\-@\d])|^="(.*)"$""", r"\1", text) if text[:1] in "'=" else text
+    """Text without the apostrophes or ="..." that keep a spreadsheet from calculating it."""
+    if "'" not in text and text[:1] != "=":
+        return text
+    return re.sub(rf"""{_CELL_START}'{_FORMULA}|^'(?=\d)|^="(.*)"$""", r"\1\2", text)
+
+
+def for_xml(text: str) -> str:
+    """Text for an XLSX cell: no character that XML forbids, and nothing that reads as an escape."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _NOT_XML.sub(" ", text))
+
+
+def clipped(text: str, most: int = MOST_CHARACTERS) -> str:
+    """Text cut to fit a cell, ending in an ellipsis if it was cut."""
+    return text if len(text) <= most else text[: most - 1] + "…"

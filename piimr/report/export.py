@@ -1,54 +1,84 @@
-"""A plan as CSV, XLSX or GeoJSON. Names stay text, whatever they look like."""
+"""A plan as CSV, XLSX, GeoJSON or JSON. Names stay text, whatever they look like."""
 
 import csv
 import io
 import json
+import warnings
 from typing import Any
 
 import numpy as np
 
 from ..geometry.globe import wrapped
-from ..io.cells import guarded
+from ..io.cells import MOST_CHARACTERS, clipped, for_xml, guarded
 from ..io.writing import PathLike, suffix_of, write_whole
-from ..model.solution import Solution
+from .report import Facts, Report
 
 SUFFIXES = (".csv", ".xlsx", ".geojson")
-Facts = list[tuple[str, str]]
-MOST_CHARACTERS = 32_000
-"""In one cell of a spreadsheet."""
+PLANAR = (
+    "GeoJSON is defined for longitude and latitude only, but these coordinates are the table's own "
+    "x and y: a map will put them in the wrong place. Save the plan as .csv or .xlsx instead."
+)
 
 
-def save_plan(path: PathLike, solution: Solution, columns: dict[str, Any], facts: Facts) -> None:
+def save_plan(path: PathLike, report: Report) -> None:
+    """Write a report in the format that its path names."""
     suffix = suffix_of(path, SUFFIXES)
-    values = (c.tolist() if isinstance(c, np.ndarray) else c for c in columns.values())
-    rows = [list(columns), *map(list, zip(*values, strict=True))]
-    if suffix == ".geojson":
-        write_whole(path, _geojson(solution, rows, facts))
-    else:
-        write_whole(path, _csv(rows, facts) if suffix == ".csv" else _xlsx(rows, facts))
+    values = map(_plain, report.columns.values())
+    rows, facts = [list(report.columns), *map(list, zip(*values, strict=True))], report.facts()
+    if suffix != ".geojson":
+        return write_whole(path, _csv(rows, facts) if suffix == ".csv" else _xlsx(rows, facts))
+    is_planar = not report.instance.space.geographic
+    write_whole(path, _geojson(report, rows, [("Warning", PLANAR)] * is_planar + facts))
+    if is_planar:
+        warnings.warn(PLANAR, stacklevel=3)
+
+
+def plan_json(report: Report) -> str:
+    """The figures of a report, for other programs."""
+    coverage = report.coverage(report.within).items()
+    answer = {"warnings": report.warnings()} | report.answer()
+    answer |= {
+        "towns": [town._asdict() | {"distance": km} for town, km in report.towns],
+        "totals": report.totals,
+        "savings": report.savings,
+        "coverage": [{"within": limit, "share": share} for limit, share in coverage],
+        "sensitivity": [trial._asdict() for trial in report.trials],
+        "road_factor": report.road_factor,
+        "notes": report.instance.notes,
+    }
+    return json.dumps(answer, default=_plain)
+
+
+def _plain(values: Any) -> list[Any]:
+    """A column as a list, with None where an array has no number."""
+    if not isinstance(values, np.ndarray):
+        return values
+    return (np.where(np.isnan(values), np.array(None), values)).tolist()
 
 
 def _csv(rows: list[list[Any]], facts: Facts) -> bytes:
-    """One plain table; the summary and the notes are in the last cell of the DC's row."""
-    summary = " | ".join(f"{label}: {text}" for label, text in facts)
+    """One plain table; the summary and the notes are in the last cell of the first DC's row."""
+    summary = " | ".join(clipped(f"{label}: {text}", 2000) for label, text in facts)
     text = io.StringIO()
     writer = csv.writer(text)
-    for number, (name, *rest) in enumerate(rows):
-        writer.writerow([guarded(name), *rest, {0: "notes", 1: summary}.get(number, "")])
+    for number, row in enumerate(rows):
+        cells = [*row, {0: "notes", 1: summary}.get(number)]
+        writer.writerow([clipped(guarded(c)) if isinstance(c, str) else c for c in cells])
     return text.getvalue().encode("utf-8-sig", "replace")  # The mark tells Excel that it is UTF-8.
 
 
 def _xlsx(rows: list[list[Any]], facts: Facts) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.styles import Font
+    from openpyxl.styles import Alignment, Font
 
     def cell(sheet: Any, value: Any, bold: bool) -> Any:
         if not isinstance(value, str):
             return value
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+        text = WriteOnlyCell(sheet, for_xml(clipped(value)))
         text.data_type = "s"
+        if sheet is summary:
+            text.alignment = Alignment(wrap_text=True, vertical="top")
         if bold:
             text.font = Font(bold=True)
         return text
@@ -56,7 +86,7 @@ def _xlsx(rows: list[list[Any]], facts: Facts) -> bytes:
     book = Workbook(write_only=True)
     sites, summary = book.create_sheet("Sites"), book.create_sheet("Summary")
     sites.freeze_panes = "B2"
-    for letter in "ABCDEFGHIJKLMN":
+    for letter in "ABCDEFGHIJKLMNOPQRSTUVW":
         sites.column_dimensions[letter].width = 28 if letter == "A" else 15
     summary.column_dimensions["A"].width, summary.column_dimensions["B"].width = 14, 110
     for number, row in enumerate(rows):
@@ -65,16 +95,15 @@ def _xlsx(rows: list[list[Any]], facts: Facts) -> bytes:
         for start in range(0, len(text), MOST_CHARACTERS):
             part = text[start : start + MOST_CHARACTERS]
             summary.append([cell(summary, label, True), cell(summary, part, False)])
+    if facts[0][0] == "Warning":  # Open on the warnings. Programs still find the sites first.
+        book.active = 1
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
 
 
-def _geojson(solution: Solution, rows: list[list[Any]], facts: Facts) -> bytes:
-    instance, notes = solution.instance, list(solution.instance.notes)
-    geographic = instance.space.geographic
-    if not geographic:
-        notes.append("The coordinates are the table's own x and y, not longitude and latitude.")
+def _geojson(report: Report, rows: list[list[Any]], facts: Facts) -> bytes:
+    geographic = report.instance.space.geographic
 
     def feature(x: float, y: float, properties: dict[str, Any]) -> dict[str, Any]:
         point = [float(wrapped(np.array(x))) if geographic else x, y]
@@ -82,10 +111,15 @@ def _geojson(solution: Solution, rows: list[list[Any]], facts: Facts) -> bytes:
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
     features = [feature(row[2], row[3], dict(zip(rows[0], row, strict=True))) for row in rows[1:]]
-    if instance.has_supplier:
-        x, y = instance.locations[0].tolist()
-        features.append(feature(x, y, {"name": instance.name(0), "role": "supplier"}))
-    summary = {label: text for label, text in facts if label != "Note"}
-    about = {"cost": solution.cost, "lower_bound": solution.lower_bound, "summary": summary}
-    collection = {"type": "FeatureCollection", "features": features, **about, "notes": notes}
+    for name, (x, y) in report.suppliers():
+        features.append(feature(float(x), float(y), {"name": name, "role": "supplier"}))
+    collection = {
+        "type": "FeatureCollection",
+        "warnings": [text for label, text in facts if label == "Warning"],
+        "features": features,
+        "cost": report.result.cost,
+        "lower_bound": report.result.lower_bound,
+        "summary": {label: text for label, text in facts if label not in ("Warning", "Note")},
+        "notes": [*report.instance.notes, *[PLANAR] * (not geographic)],
+    }
     return json.dumps(collection, ensure_ascii=False).encode("utf-8", "replace")

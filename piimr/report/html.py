@@ -15,11 +15,20 @@ def html_facts(title: str, facts: Iterable[tuple[str, str]]) -> str:
     return as_typed(f"<table>{head}<tbody>{rows}</tbody></table>")
 
 
-def html_table(rows: list[list[str]]) -> str:
-    """A header and rows, with names to the left and amounts to the right. All is escaped."""
+def html_warnings(texts: Iterable[str]) -> str:
+    """Paragraphs that stand out on a light or a dark page. All is escaped."""
+    style = "border-left:4px solid #d97706;background:#d9770622;padding:6px 10px;margin:0 0 6px"
+    return "".join(
+        as_typed(f'<p role="alert" style="{style}"><strong>Warning:</strong> {escape(text)}</p>')
+        for text in texts
+    )
+
+
+def html_table(rows: list[list[str]], names: int = 1) -> str:
+    """A header and rows, with columns of `names` to the left and then amounts. All is escaped."""
 
     def line(cells: list[str], tag: str) -> str:
-        sides = ["left"] + ["right"] * len(cells)
+        sides = ["left"] * names + ["right"] * len(cells)
         pairs = zip(sides, map(escape, cells), strict=False)
         return "".join(f'<{tag} style="text-align:{side}">{text}</{tag}>' for side, text in pairs)
 
