@@ -1,0 +1,32 @@
+"""All that the notebooks import besides `piimr`. The manual's API page lists it."""
+
+from .algorithms.alternation import alternation
+from .algorithms.enumeration import Box
+from .algorithms.local_search import interval_bounds
+from .experiments.claims import claims
+from .experiments.designs import stored
+from .experiments.summaries import by_metric, by_size, errors, gaps
+from .teaching.exercises import check
+from .widgets.answers import folded
+from .widgets.lessons import move_the_dc, size_the_lots, small_study, split_the_line
+from .widgets.planner import planner, what_if
+
+__all__ = [
+    "Box",
+    "alternation",
+    "by_metric",
+    "by_size",
+    "check",
+    "claims",
+    "errors",
+    "folded",
+    "gaps",
+    "interval_bounds",
+    "move_the_dc",
+    "planner",
+    "size_the_lots",
+    "small_study",
+    "split_the_line",
+    "stored",
+    "what_if",
+]

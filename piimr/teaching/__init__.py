@@ -1,0 +1,1 @@
+"""What the notebooks need beyond the package: the exercises and their checks."""

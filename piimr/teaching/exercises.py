@@ -1,0 +1,152 @@
+"""Checking an answer to an exercise: it is right, or it gets a hint that fits the mistake.
+
+Exercise "4.2" is the function `exercise_2` in `checks/lesson_04.py`. It takes the answer, and
+returns a remark on the right one or raises a Hint.
+"""
+
+import importlib
+import importlib.util
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..report.html import as_typed
+
+COLOURS = {"right": "#009e73", "wrong": "#d55e00", "untried": "#999999"}
+HEADINGS = {"right": "Right.", "wrong": "Not yet.", "untried": "Not tried yet."}
+
+
+class Hint(Exception):
+    """The answer is wrong, and the message helps without giving the right one away."""
+
+
+class Untried(Exception):
+    """The answer still has its blank."""
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """What a check found. It is true if the answer is right."""
+
+    kind: str
+    remark: str
+
+    def __bool__(self) -> bool:
+        return self.kind == "right"
+
+    def __repr__(self) -> str:
+        return f"{HEADINGS[self.kind]} {self.remark}".strip()
+
+    def _repr_html_(self) -> str:
+        style = f"border-left:4px solid {COLOURS[self.kind]};padding:4px 10px;white-space:pre-wrap"
+        words = f"<b>{HEADINGS[self.kind]}</b> {escape(self.remark)}"
+        return as_typed(f'<div class="piimr-verdict" style="{style}">{words}</div>')
+
+
+def check(exercise: str, answer: Any) -> Verdict:
+    """Say whether an answer is right and, if it is not, give a hint.
+
+    Parameters
+    ----------
+    exercise : str
+        The notebook's number and the exercise's, as in "1.2".
+    answer : object
+        Whatever the exercise asks for. `...` stands for no answer yet.
+
+    Returns
+    -------
+    Verdict
+        It shows itself in a notebook, and is true if the answer is right.
+
+    Raises
+    ------
+    InputError
+        If there is no such exercise.
+
+    Examples
+    --------
+    >>> check("0.2", ...)
+    Not tried yet. Put your answer in place of the three dots, and run the cell again.
+    """
+    judge = _judge(exercise)
+    try:
+        return Verdict("right", judge(filled_in(answer)))
+    except Untried:
+        remark = "Put your answer in place of the three dots, and run the cell again."
+        return Verdict("untried", remark)
+    except Hint as hint:
+        return Verdict("wrong", str(hint))
+
+
+def _judge(exercise: str) -> Callable[[Any], str]:
+    if match := re.fullmatch(r"(\d+)\.(\d+)", str(exercise)):
+        module = f"{__package__}.checks.lesson_{int(match[1]):02}"
+        checks = importlib.util.find_spec(module) and importlib.import_module(module)
+        if judge := getattr(checks, f"exercise_{match[2]}", None):
+            return judge
+    raise InputError(f'There is no exercise {exercise!r}: name it as in the notebook, like "1.2".')
+
+
+def filled_in(answer: Any) -> Any:
+    """The answer, unless it or a part of it is still `...`."""
+    parts = answer.values() if isinstance(answer, dict) else answer
+    if answer is ... or (isinstance(answer, tuple | list | dict) and any(p is ... for p in parts)):
+        raise Untried
+    return answer
+
+
+def result_of(function: Any, *args: Any) -> Any:
+    """What the student's function returns. An error in it becomes a hint."""
+    if not callable(function):
+        raise Hint("Pass the function itself, without calling it.")
+    try:
+        result = function(*args)
+    except Exception as error:
+        raise Hint(f"Your function raised {type(error).__name__}: {error}") from None
+    if result is None:
+        raise Hint("Your function gives nothing back: end it with `return`.")
+    return filled_in(result)
+
+
+def expect_number(
+    answer: Any,
+    right: float,
+    mistakes: Mapping[str, float] | None = None,
+    *,
+    otherwise: str,
+    within: float = 0.01,
+) -> None:
+    """Pass if `answer` is `right` to a relative `within`. `mistakes` gives each hint's value."""
+    if isinstance(answer, np.ndarray) and answer.size == 1:
+        answer = answer.item()
+    if not isinstance(answer, int | float | np.number) or isinstance(answer, bool):
+        raise Hint(f"Give one number, not a {type(answer).__name__}.")
+    if abs(answer - right) <= within * abs(right):
+        return
+    for hint, value in (mistakes or {}).items():
+        if abs(answer - value) <= within * abs(value):
+            raise Hint(hint)
+    raise Hint(otherwise)
+
+
+def expect_percent(
+    answer: Any, right: float, mistakes: Mapping[str, float] | None = None, *, otherwise: str
+) -> None:
+    """The same for how far one cost is above another, in percent."""
+    slips = {
+        "That is a share: multiply by 100 to get percent.": right / 100,
+        "That is the ratio of the two costs: subtract 1, then multiply by 100.": 1 + right / 100,
+        "The sign is the wrong way round.": -right,
+        "You divided by the dearer cost. Measure against the cheaper.": right / (1 + right / 100),
+    }
+    within = min(0.01, abs(right) / 300)  # Tight enough to tell the last slip from the answer.
+    if isinstance(answer, int | float) and any(
+        answer == round(right, digits) != 0 for digits in (1, 2)
+    ):
+        return
+    expect_number(answer, right, {**(mistakes or {}), **slips}, otherwise=otherwise, within=within)
