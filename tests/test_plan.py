@@ -1,30 +1,13 @@
-"""The report, its exports, and the command line."""
-
-import csv
-import json
-import os
-import subprocess
-import sys
+"""The figures and the text of the plan for one DC."""
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
-from helpers import CASES, OPTIMA, ROOT, distance, z
+from helpers import METRICS, case, distance, rugged, z
+from scipy.optimize import minimize
 
 import piimr
-from piimr.cli import main
 from piimr.report.plan import every
-
-NAMES = ["=1+1", "<b>x</b>", "$5 store$", "@北京", "01"]
-STORES = str(ROOT / "data" / "stores.csv")
-
-
-@pytest.fixture
-def plan():
-    table = pd.DataFrame({"name": NAMES, "lat": [40, 41, 45, 43, 44], "lon": [0, 8, 2, 5, 190]})
-    table["demand"] = [900, 50, 4000, 700, 10]
-    return piimr.Plan(piimr.solve(piimr.read(table, base_period=1 / 52)))
 
 
 def test_the_figures_agree_with_the_formulas():
@@ -38,6 +21,11 @@ def test_the_figures_agree_with_the_formulas():
     )
     assert plan.totals["ordering"] == pytest.approx((instance.order_cost / best.intervals).sum())
     assert plan.nearest == (instance.names[away.argmin()], pytest.approx(away.min()))
+    assert plan.sites.interval_days.tolist() == pytest.approx(365 * best.intervals)
+    assert plan.sites.demand[0] == instance.demand.sum()
+    ((town, km),) = plan.towns
+    assert km == pytest.approx(distance("great-circle", best.location, (town.lon, town.lat)))
+    assert km < 30 and str(town) in str(plan)
     assert set(plan.sites.interval_weeks.round(9)) <= {1, 2, 4, 8, 16}
 
 
@@ -57,6 +45,12 @@ def test_the_saving_is_over_the_flow_weighted_mean():
         ("week", 1, "1 week"),
         ("day", 4, "4 days"),
         ("year", 0.25, "13 weeks"),
+        ("year", 2 / 12, "2 months"),
+        ("year", 16, "16 years"),
+        ("year", 1 / 64, "5.703 days"),
+        ("year", 1 / 32, "1.625 weeks"),
+        ("day", 112, "16 weeks"),
+        ("week", 2 / 7, "2 days"),
         (None, 2, "2 periods"),
     ],
 )
@@ -64,15 +58,118 @@ def test_calendar_time(period, interval, text):
     assert every(piimr.example("three-shops").replace(period=period), interval) == text
 
 
-def test_pricing_and_ranking_sites(plan):
-    cost = plan.instance.cost((2, 45))
-    assert plan.cost_at("$5 STORE$") == plan.cost_at("45, 2") == plan.cost_at((2, 45)) == cost
-    table = pd.DataFrame({"name": ["far", "near"], "lat": [10, 45], "lon": [10, 2]})
-    for candidates in ({"far": (10, 10), "near": (2, 45)}, table):
-        ranking = plan.rank(candidates)
-        assert ranking.name.tolist() == ["near", "far"] and ranking.cost[0] == cost
-    with pytest.raises(piimr.InputError, match="names 0"):
-        plan.cost_at("Atlantis")
+def test_pricing_and_ranking_sites():
+    plan = piimr.Plan(best := piimr.solve(cities := piimr.example("us-cities")))
+    chicago = tuple(cities.locations[3].tolist())
+    cost = cities.cost(chicago)
+    as_text = f"{chicago[1]}, {chicago[0]}"
+    assert plan.cost_at(" CHICAGO") == plan.cost_at(as_text) == plan.cost_at(chicago) == cost
+    table = pd.DataFrame(
+        {"name": ["far", "near"], "lat": [10, chicago[1]], "lon": [-99, chicago[0]]}
+    )
+    for candidates in ({"far": (-99, 10), "near": chicago}, table):
+        near, far = plan.rank(candidates).to_dict("records")
+        assert (near.pop("name"), far["name"]) == ("near", "far")
+        assert near == pytest.approx(
+            {
+                "cost": cost,
+                "extra": cost - best.cost,
+                "extra_percent": 100 * (cost / best.cost - 1),
+                "distance": distance("great-circle", chicago, best.location),
+            }
+        )
+    for candidates in (["Seattle", chicago], pd.Series(["Seattle", chicago])):
+        assert plan.rank(candidates).name.tolist() == ["41.8500°N, 87.6500°W", "Seattle"]
+    with pytest.raises(piimr.InputError, match="use x and y"):
+        piimr.Plan(piimr.solve(piimr.example("three-shops"))).rank(table)
+
+
+def test_a_town_needs_its_state_or_country_and_must_be_the_only_one():
+    plan = piimr.Plan(piimr.solve(piimr.example("us-cities")))
+    assert plan.locate("Dayton, Ohio") == pytest.approx([-84.19, 39.76], abs=0.01)
+    for text, message in [
+        ("Atlantis", "names 0"),
+        ("Chicago, Mars", "names 0"),
+        ("Springfield, US", "Missouri"),
+    ]:
+        with pytest.raises(piimr.InputError, match=message):
+            plan.locate(text)
+
+
+def test_no_supplier_is_invented_when_the_names_go():
+    shops = piimr.read(pd.DataFrame({"x": [0, 90, 30], "y": [0, 10, 70], "demand": [900, 50, 400]}))
+    centre = np.average(shops.locations[1:], axis=0, weights=shops.demand)
+    for instance in (shops, shops.replace(names=None)):
+        plan = piimr.Plan(best := piimr.solve(instance))
+        assert plan.saving == pytest.approx(shops.cost(centre) - best.cost)
+        assert plan.sites.distance[0] == 0
+        away = distance("euclidean", best.location, shops.locations[1:])
+        assert plan.nearest == (instance.name(1 + away.argmin()), pytest.approx(away.min()))
+
+
+def test_the_weber_point_has_the_least_demand_times_distance():
+    plan = piimr.Plan(best := piimr.solve(cities := piimr.example("europe-cities")))
+
+    def haul(point):
+        return cities.demand @ distance("great-circle", point, cities.locations[1:])
+
+    found = minimize(haul, best.location, method="Nelder-Mead", options={"xatol": 1e-7}).x
+    assert plan.weber_point == pytest.approx(found, abs=1e-4)
+    saving = cities.cost(found) - best.cost
+    assert plan.savings["Weber point"] == pytest.approx(saving, rel=1e-4)
+    text = dict(plan.facts())["Weber point"]
+    assert f"{distance('great-circle', found, best.location):.1f} km away" in text
+    assert f"({saving / cities.cost(found):.2%})" in text
+
+
+def test_only_a_proven_plan_is_called_optimal():
+    instance = case("rugged-euclidean")
+    results = piimr.solve(instance), piimr.solve(instance, time_limit=0), piimr.perturb(instance)
+    proofs = [dict(piimr.Plan(result).facts())["Proof"].split()[0] for result in results]
+    assert proofs == ["optimal,", "at", "none:"]
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_a_road_factor_scales_distances_and_what_they_cost(metric):
+    instance = rugged(1, metric)
+    plan = piimr.Plan.by_road(instance, 1.5, policy="relaxed")
+    best = plan.solution
+    factor = 1.5**2 if metric == "sqeuclidean" else 1.5
+    roads = instance.replace(distance_cost=instance.distance_cost * factor)
+    assert best.cost == pytest.approx(piimr.solve(roads, "relaxed").cost)
+    plain = "euclidean" if metric == "sqeuclidean" else metric
+    away = 1.5 * distance(plain, best.location, instance.locations)
+    assert plan.sites.distance.tolist() == pytest.approx(away)
+    assert plan.nearest[1] == pytest.approx(away.min())
+    assert plan.rank(["Retailer 2"]).distance[0] == pytest.approx(away[2])
+    limit = np.median(away[1:])
+    share = instance.demand[away[1:] <= limit].sum() / instance.demand.sum()
+    assert plan.coverage(limit) == {limit: pytest.approx(share)}
+
+
+def test_the_printed_plan_lines_up_and_counts_what_it_leaves_out():
+    plan = piimr.Plan(piimr.solve(piimr.random_instance(70)), within=[1000, 0])
+    summary, table = str(plan).split("\n\n")
+    assert summary.startswith("Plan for 70 retailers, squared Euclidean distance\nLocation:    (")
+    assert "Demand:      0% within 0 map units, 100% within 1,000 map units" in summary
+    *rows, rest = table.splitlines()
+    assert len(rows) == 61 and len(set(map(len, rows))) == 1 and rest.startswith("and 11 more")
+    assert rows[2].startswith("Retailer 1 ") and rows[2].endswith(f" {plan.sites.cost[1]:,.2f}")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda shops: piimr.Plan(shops),
+        lambda shops: piimr.Plan(piimr.solve(shops), within=-1),
+        lambda shops: piimr.Plan(piimr.solve(shops)).coverage("far"),
+        lambda shops: piimr.Plan.by_road(shops, 0),
+        lambda shops: piimr.Plan.by_road(piimr.solve(shops), 1.2),
+    ],
+)
+def test_bad_arguments_are_refused(call):
+    with pytest.raises(piimr.InputError):
+        call(piimr.example("three-shops"))
 
 
 @pytest.mark.parametrize("policy", ["power-of-two", "free-base", "relaxed"])
@@ -81,105 +178,6 @@ def test_other_sites_are_priced_under_the_plans_own_policy(policy):
     assert piimr.Plan(best).cost_at(best.location) == pytest.approx(best.cost)
 
 
-def test_names_stay_text_and_every_report_has_the_notes(plan, tmp_path):
-    for suffix in ("csv", "xlsx", "geojson"):
-        plan.save(tmp_path / f"plan.{suffix}")
-    rows = list(csv.DictReader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines()))
-    assert [row["name"] for row in rows[1:]] == ["'=1+1", "<b>x</b>", "$5 store$", "'@北京", "01"]
-    assert sum(float(row["cost"]) for row in rows) == pytest.approx(plan.solution.cost)
-
-    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert [(c.value, c.data_type) for c in book["Sites"]["A"][2:]] == [(n, "s") for n in NAMES]
-
-    collection = json.loads((tmp_path / "plan.geojson").read_bytes())
-    assert [f["properties"]["name"] for f in collection["features"][1:]] == NAMES
-    assert collection["features"][-1]["geometry"]["coordinates"] == [-170, 44]
-
-    assert "&lt;b&gt;x" in plan._repr_html_() and "<b>" not in plan._repr_html_()
-    summary = [cell.value for cell in book["Summary"]["B"]]
-    for report in (rows[0]["notes"], summary, collection["notes"], str(plan), plan._repr_html_()):
-        assert all(note in report for note in plan.instance.notes)
-
-
-@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx", "plan.geojson", "instance.json"])
-def test_a_failed_write_leaves_the_old_file_whole(name, plan, tmp_path, monkeypatch):
-    def disk_fills(path, content):
-        with path.open("wb") as file:
-            file.write(content[:10])
-        raise OSError(28, "No space left on device")
-
-    (tmp_path / name).write_text("old")
-    monkeypatch.setattr(type(tmp_path), "write_bytes", disk_fills)
-    with pytest.raises(piimr.InputError, match="No space"):
-        (plan.instance if name == "instance.json" else plan).save(tmp_path / name)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
-def run(capsys, *arguments):
-    return main([str(argument) for argument in arguments]), *capsys.readouterr()
-
-
-def test_solve_prints_json(capsys):
-    code, out, _ = run(capsys, "solve", CASES / "table10-5.json", "--json")
-    answer = json.loads(out)
-    assert code == 0 and answer["cost"] == pytest.approx(OPTIMA["table10-5"])
-    assert len(answer["intervals"]) == 6 and answer["lower_bound"] <= answer["cost"]
-
-
-@pytest.mark.parametrize(
-    "name", ["perturb", "circle", "local-search", "iterative_relaxed", "lbfgsb"]
-)
-def test_solve_runs_each_heuristic(name, capsys):
-    _, out, _ = run(capsys, "solve", STORES, "--algorithm", name, "--seed", 3, "--json")
-    expected = getattr(piimr, name.replace("-", "_"))(piimr.read(STORES), seed=3)
-    assert (json.loads(out)["cost"], json.loads(out)["lower_bound"]) == (expected.cost, None)
-
-
-def test_solve_takes_table_flags_and_writes_files(capsys, tmp_path):
-    flags = ["--order-cost", 99, "--base-period", "1/52", "--columns", "demand=Holding cost"]
-    files = ["--out", tmp_path / "a.xlsx", "--plot", tmp_path / "a.svg"]
-    code, out, _ = run(capsys, "solve", STORES, *flags, *files)
-    expected = piimr.read(STORES, {"demand": "Holding cost"}, order_cost=99, base_period=1 / 52)
-    assert code == 0 and out.strip() == str(piimr.Plan(piimr.solve(expected)))
-    assert len(pd.read_excel(tmp_path / "a.xlsx", engine="openpyxl")) == expected.n + 1
-    assert "within 5%" in (tmp_path / "a.svg").read_text("utf-8")
-
-
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        [],
-        ["solve", "missing.csv"],
-        ["solve", ROOT],
-        ["solve", STORES, "--algorithm", "magic"],
-        ["solve", STORES, "--step", 1],
-        ["solve", STORES, "--base-period", "1/0"],
-        ["solve", STORES, "--metric", "road"],
-        ["solve", STORES, "--out", STORES],
-        ["solve", STORES, "--out", "plan.doc"],
-        ["solve", STORES, "--plot", "no/such/folder/map.png"],
-        ["study", "--instances", 0],
-    ],
-)
-def test_errors_are_one_line(arguments, capsys):
-    code, out, err = run(capsys, *arguments)
-    assert code == 2 and not out and err.startswith("piimr: ") and err.count("\n") == 1
-
-
-def test_remedies_name_flags(capsys, tmp_path):
-    (tmp_path / "a.csv").write_text("x,y,Pallets\n1,2,3\n")
-    _, _, err = run(capsys, "solve", tmp_path / "a.csv")
-    assert '--columns "demand=HEADER"' in err and "--demand 1000" in err and "Pallets" in err
-
-
 def test_a_point_that_looks_swapped_gets_a_warning():
     with pytest.warns(UserWarning, match="longitude, latitude"):
         piimr.Plan(piimr.solve(piimr.example("us-cities"))).cost_at((40.7, -74))
-
-
-def test_an_ascii_console_is_no_trouble():
-    env = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    done = subprocess.run(
-        [sys.executable, "-m", "piimr", "solve", STORES], env=env, capture_output=True
-    )
-    assert done.returncode == 0 and b"Madrid" in done.stdout

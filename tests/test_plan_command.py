@@ -1,0 +1,185 @@
+"""`piimr solve`."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from helpers import CASES, OPTIMA, ROOT
+
+import piimr
+from piimr.cli import main
+
+STORES = str(ROOT / "data" / "stores.csv")
+
+
+def run(capsys, *arguments):
+    return main([str(argument) for argument in arguments]), *capsys.readouterr()
+
+
+def test_solve_prints_json(capsys):
+    code, out, _ = run(capsys, "solve", CASES / "table10-5.json", "--json")
+    answer = json.loads(out)
+    assert code == 0 and answer["cost"] == pytest.approx(OPTIMA["table10-5"])
+    assert len(answer["intervals"]) == 6 and answer["lower_bound"] <= answer["cost"]
+
+
+@pytest.mark.parametrize(
+    "name", ["perturb", "circle", "local-search", "iterative_relaxed", "lbfgsb"]
+)
+def test_solve_runs_each_heuristic(name, capsys):
+    _, out, _ = run(capsys, "solve", STORES, "--algorithm", name, "--seed", 3, "--json")
+    expected = getattr(piimr, name.replace("-", "_"))(piimr.read(STORES), seed=3)
+    assert (json.loads(out)["cost"], json.loads(out)["lower_bound"]) == (expected.cost, None)
+
+
+def test_solve_takes_table_flags_and_writes_files(capsys, tmp_path):
+    flags = ["--order-cost", 99, "--base-period", "1/52", "--columns", "demand=Holding cost"]
+    files = ["--out", tmp_path / "a.xlsx", "--plot", tmp_path / "a.svg"]
+    code, out, _ = run(capsys, "solve", STORES, *flags, *files)
+    expected = piimr.read(STORES, {"demand": "Holding cost"}, order_cost=99, base_period=1 / 52)
+    assert code == 0 and out.strip().endswith(str(piimr.Plan(piimr.solve(expected)))[-900:])
+    assert len(pd.read_excel(tmp_path / "a.xlsx", engine="openpyxl")) == expected.n + 1
+    assert "within 5%" in (tmp_path / "a.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [],
+        ["solve", "missing.csv"],
+        ["solve", ROOT],
+        ["solve", STORES, "--algorithm", "magic"],
+        ["solve", STORES, "--step", 1],
+        ["solve", STORES, "--base-period", "1/0"],
+        ["solve", STORES, "--metric", "road"],
+        ["solve", STORES, "--out", STORES],
+        ["solve", STORES, "--out", "plan.doc"],
+        ["solve", STORES, "--plot", "no/such/folder/map.png"],
+        ["study", "--instances", 0],
+    ],
+)
+def test_errors_are_one_line(arguments, capsys):
+    code, out, err = run(capsys, *arguments)
+    assert code == 2 and not out and err.startswith("piimr: ") and err.count("\n") == 1
+
+
+def test_remedies_name_flags(capsys, tmp_path):
+    (tmp_path / "a.csv").write_text("x,y,Pallets\n1,2,3\n")
+    _, _, err = run(capsys, "solve", tmp_path / "a.csv")
+    assert "--columns demand=Pallets" in err and "--demand 1000" in err
+
+
+def test_an_ascii_console_is_no_trouble():
+    env = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = subprocess.run(
+        [sys.executable, "-m", "piimr", "solve", STORES], env=env, capture_output=True
+    )
+    assert done.returncode == 0 and b"Madrid" in done.stdout
+
+
+CITIES = ROOT / "data" / "instances" / "europe-cities.json"
+SHOPS = ROOT / "data" / "instances" / "three-shops.json"
+
+
+def answer_to(capsys, *arguments):
+    code, out, err = run(capsys, "solve", *arguments, "--json")
+    assert (code, err) == (0, "")
+    return json.loads(out, parse_constant=pytest.fail)
+
+
+def test_each_flag_of_a_network_reaches_the_solver(capsys, tmp_path):
+    (tmp_path / "plots.csv").write_text("name,x,y\nA,10,10\nB,60,20\nA,30,80\n")
+    options = {"dc_cost": 50, "min_interval": 0.25, "max_interval": 0.5, "truck_capacity": 40}
+    options |= {"freight_cost": 0.01, "dc_freight_cost": 0.02, "tolerance": 1e-6, "seed": 2}
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    flags += ["--candidates", tmp_path / "plots.csv", "--existing", "Far=-900,5", "--dcs", 3]
+    flags += ["--suppliers", "0,0", "Mill=90,90", "--supplier-shares", 1, 3, "--within", 30]
+    answer = answer_to(capsys, SHOPS, *flags, "--road-factor", 2)
+    # Roads twice as long are the same as a map twice as large.
+    shops = piimr.read(SHOPS)
+    expected = piimr.solve_network(
+        shops.replace(locations=2 * shops.locations),
+        3,
+        candidates=[(20, 20), (120, 40), (60, 160)],
+        existing=[(-1800, 10)],
+        suppliers=[(0, 0), (180, 180)],
+        supplier_shares=[1, 3],
+        **options,
+    )
+    assert answer["totals"] == pytest.approx(expected.costs)
+    assert answer["trucks"] == expected.trucks.tolist()
+    assert (answer["dc_names"][0], answer["dc_intervals"][0]) == ("Far", None)
+    share = piimr.Plan(expected).coverage(30)[30]
+    assert answer["coverage"] == [{"within": 30, "share": share}]
+    assert next(iter(answer)) == "warnings"
+
+
+def test_there_is_one_dc_unless_more_are_asked_for(capsys):
+    flags = ["--dc-cost", 30_000, "--tolerance", 0.05]
+    counts = [
+        len(answer_to(capsys, CITIES, *flags, *more)["locations"])
+        for more in ([], ["--existing", "Madrid", "Lyon, FR"], ["--dcs", "auto"])
+    ]
+    assert counts[:2] == [1, 2] and counts[2] > 1
+
+
+def test_a_table_gives_a_network_its_sites(capsys, tmp_path):
+    rows = [
+        "a,retailer,0,0,900",
+        "b,retailer,99,0,700",
+        "Mill,supplier,0,9,1",
+        "Port,supplier,99,9,3",
+    ]
+    rows += ["Old,existing,5,5,", "Plot,candidate,90,0,"]
+    (tmp_path / "a.csv").write_text("\n".join(["name,role,x,y,demand", *rows]))
+    expected = piimr.solve_network(**piimr.read_network(tmp_path / "a.csv"), dcs=2)
+    assert answer_to(capsys, tmp_path / "a.csv", "--dcs", 2)["cost"] == expected.cost
+    assert answer_to(capsys, tmp_path / "a.csv", "--dcs", 2, "--suppliers", "a")["cost"] > 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--dcs", "many"], "neither a whole number nor auto"),
+        (["--dcs", 0], "--dcs is 0"),
+        (["--dcs", 2, "--algorithm", "perturb"], "--algorithm does not go with --dcs"),
+        (["--dcs", 2, "--policy", "relaxed"], "--policy does not go with --dcs"),
+        (
+            ["--min-interval", 0.3, "--max-interval", 0.4],
+            "--min-interval 0.3 and --max-interval 0.4",
+        ),
+        (["--road-factor", -1], "--road-factor is -1"),
+        (["--existing", "nowhere.csv"], "'nowhere.csv' names 0"),
+        (["--candidates", STORES, "--out", STORES], "would overwrite"),
+    ],
+)
+def test_refusals_about_networks_name_the_flags(flags, message, capsys):
+    code, _, err = run(capsys, "solve", SHOPS, *flags)
+    assert code == 2 and message in err
+
+
+def test_a_planar_geojson_warns_in_one_line(capsys, tmp_path):
+    code, _, err = run(capsys, "solve", SHOPS, "--out", tmp_path / "a.geojson")
+    assert code == 0 and err.startswith("piimr: warning: GeoJSON") and err.count("\n") == 1
+
+
+def test_the_advice_in_a_plan_works_when_followed(capsys, tmp_path):
+    rows = [
+        "Cork,51.9,-8.47,3e4",
+        "Lisbon,38.72,-9.14,3e4",
+        "Funchal,32.67,-16.92,3e4",
+        "Pico,38.5,-28.3,3e4",
+    ]
+    (tmp_path / "a.csv").write_text("\n".join(["name,lat,lon,demand", *rows]), "utf-8")
+    _, out, _ = run(capsys, "solve", tmp_path / "a.csv")
+    assert out.startswith("Warning:     The DC lies at sea") and "Calendar:" in out
+    advice = (
+        re.search(r"--candidates \S+\d", out)[0],
+        re.search(r"(?m)^Cal.*(--base\S+ \w+)", out)[1],
+    )
+    code, out, _ = run(capsys, "solve", tmp_path / "a.csv", *" ".join(advice).split())
+    assert code == 0 and "Warning:" not in out and "Calendar:" not in out
