@@ -9,7 +9,7 @@ import pytest
 from helpers import AWKWARD, METRICS, OPTIMA, assert_feasible, case, rugged, z
 
 import piimr
-from piimr.algorithms import enumeration
+from piimr.algorithms import baselines, enumeration
 from piimr.algorithms.enumeration import Box, restricted_enumeration
 from piimr.algorithms.local_search import interval_bounds
 from piimr.model.lots import LotSizing
@@ -189,3 +189,53 @@ def test_a_plain_call_keeps_no_steps():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < sum(step.intervals.nbytes for step in solution.steps) / 10
+
+
+def test_circle_returns_the_cheapest_of_its_elite():
+    solution = piimr.circle(piimr.example("larger-radius"), radius=4)
+    elite = [step for step in solution.steps if step.line == 4]
+    costs = [step.cost for step in elite]
+    assert solution.cost == min(costs) < max(costs)
+    assert solution.steps[-1].geometry.elite.tolist() == [s.location.tolist() for s in elite]
+    assert sum(step.line == 2 for step in solution.steps) == 20
+
+
+def test_circles_default_radius_is_a_tenth_of_the_diameter():
+    instance = piimr.Instance([(0, 0), (30, 40), (10, 10)], 700, 150, 100, 20, 2, "sqeuclidean")
+    assert piimr.circle(instance, max_iter=1).steps[1].geometry.radius == pytest.approx(5)
+
+
+def test_iterative_relaxed_returns_the_cheapest_of_its_starts():
+    far = piimr.example("three-shops").replace(demand=400, distance_cost=50)
+    solution = piimr.iterative_relaxed(far, restarts=20)
+    ends = [step.cost for step in solution.steps if step.line == 3]
+    assert len(ends) == 20 and solution.cost == min(ends) < 0.999 * max(ends)
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_perturb_does_what_display_3_says(metric):
+    """The display again, with nothing but the public methods."""
+    instance = rugged(2, metric)
+    angles = np.radians(np.arange(0, 360, 40))
+    offsets = 25 * np.column_stack([np.cos(angles), np.sin(angles)])
+    for seed in range(5):
+        t = instance.best_intervals(instance.random_location(seed))
+        while True:
+            x = instance.best_location(t)
+            if np.array_equal(t, t := instance.best_intervals(x)):
+                probes = instance.space.move(x, offsets)
+                cheaper = probes[instance.cost(probes) < instance.cost(x)]
+                if not len(cheaper):
+                    break
+                t = instance.best_intervals(cheaper[0])
+        assert piimr.perturb(instance, 25, 40, seed=seed).cost == pytest.approx(instance.cost(x))
+
+
+def test_the_sequential_baselines():
+    instance = rugged(1, "sqeuclidean")
+    sites, flows = instance.locations, np.append(instance.demand.sum(), instance.demand)
+    assert baselines.gravity_first(instance).location == pytest.approx(np.average(sites, 0, flows))
+    by_rate = np.average(sites, 0, instance.distance_cost)
+    assert baselines.location_first(instance).location == pytest.approx(by_rate)
+    blind = instance.replace(distance_cost=0).best_intervals((0, 0))
+    assert baselines.intervals_first(instance).intervals.tolist() == blind.tolist()
