@@ -12,6 +12,7 @@ from helpers import CASES, OPTIMA, ROOT
 
 import piimr
 from piimr.cli import main
+from piimr.io.remedies import worded_for
 
 STORES = str(ROOT / "data" / "stores.csv")
 
@@ -40,8 +41,9 @@ def test_solve_takes_table_flags_and_writes_files(capsys, tmp_path):
     flags = ["--order-cost", 99, "--base-period", "1/52", "--columns", "demand=Holding cost"]
     files = ["--out", tmp_path / "a.xlsx", "--plot", tmp_path / "a.svg"]
     code, out, _ = run(capsys, "solve", STORES, *flags, *files)
-    expected = piimr.read(STORES, {"demand": "Holding cost"}, order_cost=99, base_period=1 / 52)
-    assert code == 0 and out.strip().endswith(str(piimr.Plan(piimr.solve(expected)))[-900:])
+    with worded_for("terminal"):
+        expected = piimr.read(STORES, {"demand": "Holding cost"}, order_cost=99, base_period=1 / 52)
+        assert code == 0 and out.strip() == str(piimr.Plan(piimr.solve(expected)))
     assert len(pd.read_excel(tmp_path / "a.xlsx", engine="openpyxl")) == expected.n + 1
     assert "within 5%" in (tmp_path / "a.svg").read_text("utf-8")
 
@@ -169,10 +171,10 @@ def test_a_planar_geojson_warns_in_one_line(capsys, tmp_path):
 
 def test_the_advice_in_a_plan_works_when_followed(capsys, tmp_path):
     rows = [
-        "Cork,51.9,-8.47,3e4",
-        "Lisbon,38.72,-9.14,3e4",
-        "Funchal,32.67,-16.92,3e4",
-        "Pico,38.5,-28.3,3e4",
+        "Dublin,53.35,-6.26,3e4",
+        "Blackpool,53.82,-3.05,3e4",
+        "Holyhead,53.31,-4.63,3e4",
+        "Douglas,54.15,-4.48,3e4",
     ]
     (tmp_path / "a.csv").write_text("\n".join(["name,lat,lon,demand", *rows]), "utf-8")
     _, out, _ = run(capsys, "solve", tmp_path / "a.csv")

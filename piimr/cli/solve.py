@@ -51,7 +51,11 @@ PLACES = {
 
 def add_command(commands: Any) -> None:
     solve = commands.add_parser("solve", help="solve an instance or a table of sites")
-    solve.add_argument("file", metavar="FILE", help="an instance as .json, or a table of sites")
+    solve.add_argument(
+        "file",
+        metavar="FILE",
+        help="an instance (.json), or sites as CSV, Excel, ODS, GeoJSON, VRPLIB or TSPLIB",
+    )
     solve.add_argument("--json", action="store_true", help="print the solution as JSON")
     solve.add_argument("--out", metavar="FILE", help=f"save the plan as {', '.join(SUFFIXES)}")
     solve.add_argument("--plot", metavar="FILE", help="save the map as .png, .svg or .pdf")

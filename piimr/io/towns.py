@@ -14,6 +14,8 @@ from ..geometry.globe import EARTH_RADIUS, to_vectors
 
 PER_DEGREE = 1000
 """The table's coordinates are whole thousandths of a degree."""
+CITY_DENSITY = 10_000
+"""People per km². A town is taken to cover the disc that would hold its people so densely."""
 PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "ı": "i", "đ": "d", "ð": "d", "ħ": "h", "æ": "ae", "œ": "oe", "þ": "th"}
 )
@@ -100,14 +102,18 @@ def is_country(text: str) -> bool:
 
 
 def nearest_town(point: Any) -> tuple[Town, float]:
-    """The town nearest a (longitude, latitude), and its distance in km.
+    """The town nearest a (longitude, latitude), and the km to its centre.
 
-    >>> town, km = nearest_town((-0.4, 39.47))
-    >>> town.state, km < 3
-    ('Valencia', True)
+    The table lists the districts of cities too, so a point inside a city gets the city.
+
+    >>> town, km = nearest_town((-3.693, 40.422))
+    >>> town.name, round(km)
+    ('Madrid', 1)
     """
     vector = to_vectors(np.asarray(point, dtype=float))
-    row = int((_vectors() @ vector).argmax())
+    squared_km = (2 - 2 * (_vectors() @ vector)) * EARTH_RADIUS**2
+    covering = _column("population") * (np.pi * squared_km * CITY_DENSITY < _column("population"))
+    row = int(covering.argmax() if covering.any() else squared_km.argmin())
     return _town(row), float(_kilometres(np.linalg.norm(_vectors()[row] - vector)))
 
 

@@ -13,6 +13,8 @@ from .sensitivity import assumed_cells
 
 SHORTEST, LONGEST = 1 / 365 / 4, 1.0
 """In years. Under assumed costs, a retailer's interval beyond these shows that they do not fit."""
+FEW = 0.01
+"""A long list has some freak sites. Under this share of the retailers, they get no warning."""
 
 
 def absurd_intervals(instance: Instance, intervals: Array) -> list[str]:
@@ -32,7 +34,8 @@ def absurd_intervals(instance: Instance, intervals: Array) -> list[str]:
         ("less than once a year", years > LONGEST * (1 + 1e-9), np.argmax),
         ("over four times a day", years < SHORTEST, np.argmin),
     ]:
-        if len(sites := np.flatnonzero(is_absurd & rests_on_guess)):
+        sites = np.flatnonzero(is_absurd & rests_on_guess)
+        if len(sites) >= FEW * instance.n:
             site = int(sites[worst(years[sites])])
             texts.append(
                 f"The assumed costs do not fit the demand of {len(sites):,} of "

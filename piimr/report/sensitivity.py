@@ -97,7 +97,7 @@ def verdict(trials: list[Trial], length: Callable[[float], str]) -> str:
         f"{length(max(trial.moves for trial in trials))}"
     )
     if len(counts := sorted({trial.dcs for trial in trials})) > 1:
-        text += f" and {counts[0]} to {counts[-1]} DCs pay"
+        text += f" and the best plan has {counts[0]} to {counts[-1]} DCs"
     if not weighty:
         return f"{text}, and staying put costs under {NEGLIGIBLE:.0%} more"
     named = ", ".join(f"{trial.cost} ({trial.extra_percent:,.0f}%)" for trial in weighty)
