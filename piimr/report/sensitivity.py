@@ -101,5 +101,6 @@ def verdict(trials: list[Trial], length: Callable[[float], str]) -> str:
     if not weighty:
         return f"{text}, and staying put costs under {NEGLIGIBLE:.0%} more"
     first, *rest = weighty
-    text += f". Find real figures for {first.cost} (staying put could cost {first.extra_percent:,.0f}% more)"
+    text += f". Find real figures for {first.cost} (staying put could cost "
+    text += f"{first.extra_percent:,.0f}% more)"
     return text + "".join(f", {trial.cost} ({trial.extra_percent:,.0f}%)" for trial in rest)
