@@ -107,7 +107,7 @@ def check(instance: Instance, steps: Sequence[Step], relaxed: bool, sound: Array
             suspect = not settled and "invalid" not in found
         strays += [index] * suspect
         previous = state
-    for index in _outside(instance, steps, strays):
+    for index in _outside(instance, steps, strays) if strays else ():
         where = place(steps[index].location, instance.space.geographic)
         flags.append(Flag(index, "outside the hull", f"{where} is outside the sites' convex hull."))
     flags += [
@@ -119,7 +119,8 @@ def check(instance: Instance, steps: Sequence[Step], relaxed: bool, sound: Array
 
 
 def _outside(instance: Instance, steps: Sequence[Step], indices: list[int]) -> list[int]:
-    return [index for index in indices if not instance.space.hull.contains(steps[index].location)]
+    inside = instance.space.hull.contains(np.reshape([steps[k].location for k in indices], (-1, 2)))
+    return [index for index, is_inside in zip(indices, inside, strict=True) if not is_inside]
 
 
 def _is_misplaced(instance: Instance, answer: Step) -> bool:

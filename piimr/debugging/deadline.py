@@ -13,7 +13,7 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any
 
-GRACE = 0.05
+GRACE = 0.1
 """Seconds past the limit before the first try, and between tries."""
 
 

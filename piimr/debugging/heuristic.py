@@ -4,6 +4,7 @@ import functools
 import inspect
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..model.steps import Step
 from .checks import faults
 from .deadline import OutOfTime
 from .running import Options, Runner
-from .sources import Listing
+from .sources import Listing, is_ours
 
 STOP_AFTER = 30.0
 """Seconds after which a run that someone is waiting for is stopped."""
@@ -46,6 +47,8 @@ class Heuristic:
             self.bound, function = function.keywords | self.bound, function.func
         self.function: Callable[..., Any] = function
         self.built_in = isinstance(function, Algorithm)
+        """Whether it is declared as ours are, with a title and pseudocode."""
+        self.is_ours = is_ours(function)
         self.name: str = getattr(function, "__name__", type(function).__name__)
         self.title: str = function.title if self.built_in else self.name
         try:
@@ -92,8 +95,15 @@ class Heuristic:
                 start = instance.random_location(seed)
             offered |= {} if start is None else {"start": np.array(start, dtype=float)}
         options = Options(offered | self.bound | dict(given))
-        options.seed = seed
+        options.seed = int(own) if isinstance(own := options.get("seed"), Integral) else seed
         return options
+
+    def to_explore(self, seed: int, start: Any, frame: int, stop_after: float) -> dict[str, Any]:
+        """The keywords with which `explore` opens one run, leaving its own parameters to it."""
+        wanted = {"frame": frame} | ({} if stop_after == STOP_AFTER else {"stop_after": stop_after})
+        keywords: dict[str, Any] = {k: v for k, v in wanted.items() if k not in self.parameters}
+        keywords |= {} if "seed" in self.bound else {"seed": seed}
+        return keywords | ({} if start is None else {"start": start})
 
     @property
     def needs_start(self) -> bool:

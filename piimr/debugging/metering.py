@@ -51,8 +51,9 @@ class Metered(Instance):
 
     def cost(self, location: ArrayLike, intervals: ArrayLike | None = None) -> Any:
         costs = super().cost(location, intervals)
-        if intervals is None and isinstance(costs, float):
-            intervals = self.lots.latest
+        if intervals is None and (latest := self.lots.latest) is not None:
+            # A large batch is priced in parts, and then these are only the last part's intervals.
+            intervals = latest if latest.shape[:-1] == getattr(costs, "shape", ()) else None
         self._tell(location, intervals, costs)
         return costs
 

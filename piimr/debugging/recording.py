@@ -5,14 +5,13 @@ import time
 import traceback
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
 from types import FrameType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, number
+from ..errors import number
 from ..model.instance import Instance
 from ..model.steps import Event, Step
 from .checks import best_so_far, check, feasible, returns, undrawable
@@ -145,14 +144,14 @@ class _Recorder(Runner):
     def annotated(self, step: Step, generator: Any) -> Step:
         assert self.watcher is not None
         line, watch = self.watcher.look(_suspended(generator))
-        if not isinstance(step.watch, Mapping):
-            raise InputError(f"watch is a {type(step.watch).__name__}: give a dict by name.")
         watch = watch | self.watcher.named(step.watch) if step.watch else watch
         geometry = step.geometry
         if geometry is not None and (why := undrawable(self.instance, geometry)):
             geometry = None
             self.notes += [why] * (why not in self.notes)
-        return replace(step, line=line, geometry=geometry, watch=watch)
+        noted = object.__new__(type(step))  # `replace` would copy every watched array again.
+        vars(noted).update(vars(step), line=line, geometry=geometry, watch=watch)
+        return noted
 
     def keep(self, step: Step, evaluations: int, seconds: float) -> None:
         size, last = STEP_BYTES + NAME_BYTES * len(step.watch), self.last

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.algorithm import TOLERANCE
+from ..algorithms.moves import TOLERANCE
 from ..arrays import Array
 from ..errors import choice
 from ..model.instance import Instance
@@ -81,7 +81,7 @@ class Run:
     @cached_property
     def feasible(self) -> Array:
         """Whether each step is a true solution, with its true cost."""
-        if self.heuristic.built_in:
+        if self.heuristic.is_ours:
             return np.ones(len(self.steps), dtype=bool)
         return feasible(self.instance, self.steps, self.relaxed)
 
@@ -93,7 +93,7 @@ class Run:
     @cached_property
     def flags(self) -> list[Flag]:
         sound = self.feasible
-        if self.heuristic.built_in:  # Ours are taken on trust above, but checked here like any.
+        if self.heuristic.is_ours:  # Ours are taken on trust above, but checked here like any.
             sound = feasible(self.instance, self.steps, self.relaxed)
         return check(self.instance, self.steps, self.relaxed, sound)
 

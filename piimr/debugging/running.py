@@ -5,14 +5,13 @@ import math
 import random
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from types import FrameType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..algorithms.algorithm import Algorithm
-from ..arrays import Array, frozen
+from ..arrays import Array
 from ..errors import InputError
 from ..model.instance import Instance
 from ..model.solution import Solution
@@ -20,6 +19,7 @@ from ..model.steps import Event, Step
 from .answers import FORMS, answer_step, checked_step
 from .deadline import OutOfTime, within
 from .metering import metered
+from .sources import is_ours
 
 MOST_IN_CLOUD = 2_000
 Context = tuple[int | None, dict[str, Any]]
@@ -33,9 +33,13 @@ class Cloud(NamedTuple):
     costs: Array
 
 
-@dataclass(frozen=True, slots=True, eq=False, init=False)
 class Probe(Step):
     """A step made from a pricing call. It is a question and no claim, so it is never flagged."""
+
+    explanation: Any = "Price a solution."
+
+    def __init__(self, **fields: Any) -> None:
+        vars(self).update(fields)  # They are checked and copied already, and speed matters.
 
 
 class Options(dict[str, Any]):
@@ -80,15 +84,13 @@ class Runner:
 
     def run(self, options: Mapping[str, Any], stop_after: float = math.inf) -> None:
         """Run to the end, or raise what the heuristic raises, or OutOfTime."""
-        built_in = isinstance(self.function, Algorithm)
-        with contextlib.nullcontext() if built_in else _seeded(getattr(options, "seed", 0)):
+        ours = is_ours(self.function)
+        with contextlib.nullcontext() if ours else _seeded(getattr(options, "seed", 0)):
             self._began = time.perf_counter()
             self._deadline = self._began + stop_after
             try:
-                if isinstance(self.function, Algorithm):  # Its steps come often enough to stop it.
-                    self._follow(self.function.steps(self.metered, **options), own=False)
-                else:
-                    within(stop_after, lambda: self._call(options))
+                # Our own steps come often enough to stop a run without a timer.
+                within(math.inf if ours else stop_after, lambda: self._call(options))
             finally:
                 self.seconds, self._deadline = self._elapsed(), math.inf
                 self._stop_listening()
@@ -113,6 +115,10 @@ class Runner:
     # What it yields and returns
 
     def _call(self, options: Mapping[str, Any]) -> None:
+        if isinstance(self.function, Algorithm):
+            self._stop_listening()
+            self._follow(self.function.steps(self.metered, **options), own=False)
+            return
         result = self.function(self.metered, **options)
         if _holds_steps(result):
             self.forget()
@@ -169,57 +175,82 @@ class Runner:
 
     def _asked(self, frame: FrameType, location: Any, intervals: Any, costs: Any) -> None:
         """Make a step of a call. Finding X or T and then pricing just that is one step."""
-        seconds = self._elapsed()
-        location = frozen(location)
-        intervals = None if intervals is None else frozen(intervals)
-        if self._unpriced and not (
-            location.tobytes() == self._unpriced[0].tobytes()
-            and intervals is not None
-            and intervals.tobytes() == self._unpriced[1].tobytes()
+        seconds, location = self._elapsed(), _snapshot(location)
+        intervals = None if intervals is None else _snapshot(intervals)
+        if (found := self._unpriced) and not (
+            intervals is not None
+            and location.tobytes() == found[0].tobytes()
+            and intervals.tobytes() == found[1].tobytes()
         ):
             self._price_the_unpriced()
         self._unpriced = None
-        facts = self.look(frame), self.evaluations, seconds
         if costs is None:
-            self._unpriced = location, intervals, *facts
+            assert intervals is not None
+            self._unpriced = location, intervals, self.look(frame), self.evaluations, seconds
         else:
-            self._probe(location, intervals, costs, *facts)
+            self._probe(location, intervals, self.look(frame), self.evaluations, seconds, costs)
         self._resume(seconds)
 
     def _price_the_unpriced(self) -> None:
-        if unpriced := self._unpriced:
-            self._unpriced, (location, intervals, *facts) = None, unpriced
-            self._probe(location, intervals, self.instance.cost(location, intervals), *facts)
+        if found := self._unpriced:
+            self._unpriced, plain = None, self.instance
+            setup = plain.setup_for(plain.space.distances(found[0]))
+            self._probe(*found, plain.lots.cost(setup, found[1]))
 
     def _stop_listening(self) -> None:
         vars(self.metered)["listener"] = None
         self._price_the_unpriced()
 
-    def _probe(self, location: Array, intervals: Any, cost: Any, *facts: Any) -> None:
-        (line, watch), evaluations, seconds = facts
-        text, cloud = "Price a solution.", None
-        if not isinstance(cost, float):
-            if not cost.size:
-                return
-            text = f"Price {cost.size:,} solutions at once. This is the cheapest."
-            location, intervals, cost, cloud = self._cheapest(location, intervals, cost)
-        event = Event.LOOK
-        if cost < self._best:
-            self._best, event = cost, Event.MOVE if self.count else Event.START
-        probe = Probe(location, intervals, cost, text, event, line, cloud, watch=watch)
+    def _probe(
+        self,
+        location: Array,
+        intervals: Any,
+        context: Context,
+        evaluations: int,
+        seconds: float,
+        cost: Any,
+    ) -> None:
+        probe = Probe(location=location, intervals=intervals, line=context[0], watch=context[1])
+        fields = vars(probe)
+        if isinstance(cost, float):
+            fields["cost"] = float(cost)
+        elif cost.size:
+            fields |= _cheapest(self.instance, location, intervals, cost)
+        else:
+            return
+        fields["event"] = Event.LOOK
+        if probe.cost < self._best:
+            self._best, fields["event"] = probe.cost, Event.MOVE if self.count else Event.START
         self._take(probe, evaluations, seconds)
 
-    def _cheapest(self, locations: Array, intervals: Any, costs: Array) -> tuple[Any, ...]:
-        """The best location of a batch, its intervals and cost, and the whole as a cloud."""
-        best = np.unravel_index(costs.argmin(), costs.shape)
-        points = np.broadcast_to(locations, (*costs.shape, 2))
-        if intervals is None:
-            intervals = self.instance.best_intervals(points[best])
-        else:
-            intervals = np.broadcast_to(intervals, (*costs.shape, self.instance.n + 1))[best]
-        shown = slice(None, None, math.ceil(costs.size / MOST_IN_CLOUD))
-        cloud = Cloud(frozen(points.reshape(-1, 2)[shown]), frozen(costs.ravel()[shown]))
-        return points[best], intervals, float(costs[best]), cloud
+
+def _cheapest(instance: Instance, points: Array, intervals: Any, costs: Array) -> dict[str, Any]:
+    """A step's fields for a batch: its best solution, and the whole as a cloud."""
+    best = int(costs.argmin())
+    if points.shape[:-1] != costs.shape:
+        points = np.broadcast_to(points, (*costs.shape, 2))
+    points = points.reshape(-1, 2)
+    if intervals is None:
+        intervals = instance.best_intervals(points[best])
+    else:
+        if intervals.shape[:-1] != costs.shape:
+            intervals = np.broadcast_to(intervals, (*costs.shape, instance.n + 1))
+        intervals = intervals.reshape(costs.size, -1)[best]
+    shown = slice(None, None, math.ceil(costs.size / MOST_IN_CLOUD))
+    return {
+        "location": _snapshot(points[best]),
+        "intervals": _snapshot(intervals),
+        "cost": costs.item(best),
+        "explanation": f"Price {costs.size:,} solutions at once. This is the cheapest.",
+        "geometry": Cloud(_snapshot(points[shown]), _snapshot(costs.ravel()[shown])),
+    }
+
+
+def _snapshot(values: Any) -> Array:
+    """A read-only copy."""
+    array = np.array(values, float)
+    array.setflags(write=False)
+    return array
 
 
 def _holds_steps(result: Any) -> bool:

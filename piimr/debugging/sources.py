@@ -10,6 +10,8 @@ from collections.abc import Iterable, Iterator
 from types import CodeType, FunctionType
 from typing import Any
 
+from ..algorithms.algorithm import Algorithm
+
 MOST_HELPERS = 30
 PACKAGE = os.path.join(os.path.dirname(os.path.dirname(__file__)), "")
 _LIBRARIES = tuple(
@@ -27,6 +29,16 @@ _LIBRARIES = tuple(
 def is_library(filename: str) -> bool:
     """Whether the file belongs to Python, to an installed package or to piimr."""
     return filename.startswith("<frozen") or os.path.normcase(filename).startswith(_LIBRARIES)
+
+
+def is_ours(function: Any) -> bool:
+    """Whether it is one of piimr's algorithms, as opposed to one that a user has declared."""
+    code = (
+        getattr(inspect.unwrap(function), "__code__", None)
+        if isinstance(function, Algorithm)
+        else None
+    )
+    return code is not None and code.co_filename.startswith(PACKAGE)
 
 
 def names_in(code: CodeType) -> list[str]:

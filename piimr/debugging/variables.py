@@ -53,7 +53,8 @@ class Watcher:
         """A copy of a step's `watch`. What is neither a number nor points is kept as text."""
         found: dict[str, Any] = {}
         for name, value in watch.items():
-            kept = value if isinstance(value, Real) else self._as_points(name, value)
+            value = value.item() if isinstance(value, np.ndarray) and not value.ndim else value
+            kept = value if isinstance(value, Real | np.bool_) else self._as_points(name, value)
             found[str(name)] = _brief(value) if kept is None else kept
         return found
 
