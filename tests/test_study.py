@@ -184,7 +184,10 @@ def test_verdicts_follow_the_evidence():
 
 def test_the_command_prints_table_11_and_writes_every_experiment(capsys, tmp_path):
     small = ["study", "--sizes", "5", "--instances", "1", "--workers", "1"]
-    assert main(small) == 0 and "1.69" in capsys.readouterr().out
+    assert main(small) == 0
+    (line,) = (row for row in capsys.readouterr().out.splitlines()[:9] if row.startswith("Perturb"))
+    measured = f"{quiet([5], 1, piimr.perturb).gap[0]:.2f}"
+    assert line.split()[1:] == ["5", *[measured] * 3, "0.02", "1.69", "4.14"]
     assert main([*small, "--all", str(tmp_path)]) == 0
     assert {path.name for path in tmp_path.iterdir()} == {
         f"{n}.csv.gz" for n in designs.EXPERIMENTS

@@ -89,7 +89,8 @@ def run_all(folder: PathLike, **options: Any) -> None:
             study(**arguments | options, out=drafts / f"{name}-{index}.csv").assign(**labels)
             for index, (labels, arguments) in enumerate(parts)
         ]
-        text = pd.concat(tables).to_csv(index=False, float_format="%.12g", lineterminator="\n")
+        table = pd.concat(tables).drop(columns=["recipe", "setting"])  # EXPERIMENTS says it all.
+        text = table.to_csv(index=False, float_format="%.12g", lineterminator="\n")
         write_whole(Path(folder) / f"{name}.csv.gz", gzip.compress(text.encode(), mtime=0))
     shutil.rmtree(drafts)
 

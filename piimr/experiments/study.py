@@ -1,202 +1,204 @@
 """Many instances, many algorithms, one table."""
 
 import contextlib
-import hashlib
-import math
-import time
-from collections.abc import Generator, Iterable, Iterator, Mapping
+import os
+from collections.abc import Generator, Iterable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..algorithms.algorithm import last
 from ..algorithms.circle import circle
 from ..algorithms.iterative_relaxed import iterative_relaxed
-from ..algorithms.lbfgsb import lbfgsb
 from ..algorithms.local_search import local_search
-from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
-from ..debugging.checks import faults
-from ..debugging.heuristic import Heuristic, labelled
-from ..errors import InputError, choice, whole
+from ..debugging.heuristic import labelled
+from ..debugging.recording import time_limit
+from ..errors import InputError, choice, whole, yes_or_no
 from ..io.writing import PathLike, suffix_of
-from ..model.instance import Instance
+from ..model.instance import Instance, checked_instance
 from ..model.table10 import RANGES, random_instance
-from .journal import Journal
-from .workers import describe, share
+from .fingerprint import running
+from .first_format import Row
+from .journal import COLUMNS, Journal, key
+from .resuming import Marks
+from .trials import SEEDS_APART, Design, Job
+from .workers import share
 
 if TYPE_CHECKING:
     import pandas as pd
 
 SIZES = (5, 20, 35, 50)
 PUBLISHED = (iterative_relaxed, perturb, circle, local_search)
-COLUMNS = {
-    **{"n": int, "seed": int, "algorithm": str},
-    **dict.fromkeys(["cost", "bound", "optimum", "gap", "excess"], float),
-    **{"steps": int, "seconds": float, "error": str, "setting": str},
-}
 BATCH = 5
-"""Instances in one task."""
-
-Row = dict[str, Any]
-Job = tuple[int, int, list[str]]
-"""An instance's size and seed, and the algorithms still to run on it."""
+"""The most jobs in one task."""
 
 
 def study(
     sizes: Iterable[int] = SIZES,
-    instances: int = 500,
+    instances: int | Iterable[Instance] = 500,
     algorithms: Any = PUBLISHED,
     *,
+    repeats: int = 1,
     metric: str | float = "sqeuclidean",
     ranges: Mapping[str, Any] | None = None,
     warm_start: bool = True,
     seed: int = 0,
+    stop_after: float | None = 600,
     out: PathLike | None = None,
+    trust: bool = False,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = True,
 ) -> "pd.DataFrame":
-    """Run algorithms on random instances, and measure them against the bound and the optimum.
+    """Run algorithms on many instances, and measure them against the bound and the optimum.
 
-    The defaults repeat Table 11 of Keskin (2007). The result has a row for each run; `gap` is the
-    percentage above the relaxed `bound`, and `excess` the percentage above the proven `optimum`.
-    A run that fails has its reason in `error`. Only `seconds` depends on how the work is shared.
+    The defaults repeat Table 11 of Keskin (2007).
 
     Parameters
     ----------
-    sizes, instances : for each size, that many instances, with seeds from `seed` upwards.
-    algorithms : a list, or a dict by label. Set options with `functools.partial`.
-    ranges : keywords for `random_instance`, such as {"distance_cost": (10, 20)}.
-    warm_start : give IterativeRelaxed's location to each heuristic whose `start` is not set.
-    out : a CSV file, written as the study goes. The same call resumes from it.
-    workers, executor : how many processes (default: one a core), or any executor of your own.
+    sizes : list of int
+        The numbers of retailers in the random instances.
+    instances : int or list of Instance
+        How many to draw for each size, or your own instances.
+    algorithms : callable, list or dict by label
+        Ours or yours. Set their options with `functools.partial`.
+    repeats : int
+        Runs of each algorithm on each instance, each with a seed of its own.
+    metric : str or float
+        That of the random instances.
+    ranges : dict, optional
+        Keywords for `random_instance`, such as {"distance_cost": (10, 20)}.
+    warm_start : bool
+        Give IterativeRelaxed's location to each heuristic whose `start` is not set.
+    seed : int
+        The seed of the first instance and its first run. The others count up from it.
+    stop_after : float or None
+        Seconds after which a run is stopped, and counts as failed.
+    out : path, optional
+        A CSV file, written as the study goes. The same call resumes from it.
+    trust : bool
+        Resume even if it cannot be shown that your code is as it was.
+    workers : int, optional
+        How many processes; by default one for each core.
+    executor : concurrent.futures.Executor, optional
+        One of your own, to use in their place.
+    progress : bool
+        Show a progress bar.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each run. `gap` is the percentage above the relaxed `bound`, and `excess` that
+        above the proven `optimum`. `start` says how the run began, and `evaluations` and `seconds`
+        what it spent. A run that fails has its reason in `error`. `replay` opens any row.
+
+    Raises
+    ------
+    InputError
+        For a bad argument, or if `out` holds results that may not be this study's.
+
+    Examples
+    --------
     >>> results = study([5], 3, [perturb], workers=1, progress=False)
     >>> results.shape[0], bool((results.excess > -1e-7).all())
     (3, True)
+    >>> own = [random_instance(4), random_instance(6)]
+    >>> study(instances=own, algorithms=perturb, repeats=2, workers=1, progress=False).n.tolist()
+    [4, 4, 6, 6]
     """
     import pandas as pd
     from tqdm import tqdm
 
-    sizes = list(dict.fromkeys(whole("A size", n, 1) for n in np.ravel(_items(sizes)).tolist()))
-    seeds = range(whole("seed", seed, 0), seed + whole("instances", instances, 1))
-    design = _Design(labelled(algorithms), metric, dict(ranges or {}), bool(warm_start))
-    for name in design.ranges:
+    seed, repeats, own = whole("seed", seed, 0), whole("repeats", repeats, 1), _own(instances)
+    if own and (sizes is not SIZES or ranges or metric != "sqeuclidean"):
+        raise InputError("sizes, metric and ranges are for random instances: leave them out.")
+    limits, seconds = dict(ranges or {}), time_limit(stop_after)
+    design = Design(
+        labelled(algorithms), None if own else metric, limits, bool(warm_start), seconds
+    )
+    for name in limits:
         choice("A key of ranges", name, [*RANGES, "skew"])
-    random_instance(1, seed, metric, **design.ranges)  # Bad ranges fail now, not in every run.
+    random_instance(1, seed, metric, **limits)  # Bad ranges fail now, not in every run.
     workers = None if workers is None else whole("workers", workers, 1)
 
-    settings = {label: design.setting(label) for label in design.algorithms}
-    journal = Journal(out, COLUMNS) if out is not None and suffix_of(out, (".csv",)) else None
-    done = {_key(row): row for row in (journal.load() if journal else [])}
-    for row in done.values():
-        if settings.get(row["algorithm"], row["setting"]) != row["setting"]:
-            raise InputError(
-                f"{out} holds results for {row['algorithm']} with another metric, ranges, start or "
-                "code: name another file, or give the algorithm another label."
-            )
-    jobs = [(n, s, [a for a in settings if (n, s, a) not in done]) for s in seeds for n in sizes]
-    total, jobs = len(jobs) * len(settings), [job for job in jobs if job[2]]
-    resumed = total - sum(len(labels) for *_, labels in jobs)
+    labels = tuple(design.algorithms)
+    jobs = [
+        job._replace(repeat=repeat, seed=job.seed + repeat * SEEDS_APART, labels=labels)
+        for job in _first_jobs(sizes, instances, own, seed)
+        for repeat in range(repeats)
+    ]
+    order = [job.key(label) for job in jobs for label in labels]
+    marks = Marks(design, own)
+    journal = Journal(out) if out is not None and suffix_of(out, (".csv",)) else None
+    done = marks.resumable(journal, yes_or_no("trust", trust)) if journal else {}
+    jobs = [job._replace(labels=tuple(a for a in labels if job.key(a) not in done)) for job in jobs]
+    # The sizes take turns, so that the bar's estimate holds and a part of a study is of use.
+    jobs = sorted((job for job in jobs if job.labels), key=lambda job: job.instance)
+    resumed = sum(each in done for each in order)
 
-    with (
-        tqdm(total=total, initial=resumed, unit=" runs", disable=not progress) as bar,
-        contextlib.closing(_results(design, jobs, workers, executor)) as results,
-    ):
-        for rows in results:
-            rows = [row | {"setting": settings[row["algorithm"]]} for row in rows]
+    with contextlib.ExitStack() as stack:
+        if journal:
+            journal.begin(done)
+            stack.callback(lambda: journal.end(each for each in order if each in done))
+        stack.enter_context(running(design.algorithms.values()))
+        bar = tqdm(total=len(order), initial=resumed, unit=" runs", disable=not progress)
+        stack.enter_context(bar)
+        results = _results(design, jobs, workers, executor)
+        for rows in stack.enter_context(contextlib.closing(results)):
+            rows = [marks.marked(row) for row in rows]
             if journal:
                 journal.append(rows)
-            done |= {_key(row): row for row in rows}
+            done |= {key(row): row for row in rows}
             bar.update(len(rows))
-    rows = [done[n, s, label] for n in sizes for s in seeds for label in settings]
-    return pd.DataFrame(rows, columns=list(COLUMNS)).drop(columns="setting")
+    return pd.DataFrame([done[each] for each in order], columns=list(COLUMNS))
 
 
-def _items(values: Any) -> list[Any]:
-    return list(values) if isinstance(values, Iterable) else [values]
+def _own(instances: Any) -> list[Instance]:
+    """The user's instances; none if `instances` is a count."""
+    if isinstance(instances, Instance):
+        return [instances]
+    if isinstance(instances, str) or not np.iterable(instances):
+        return []
+    given = instances.values() if isinstance(instances, Mapping) else instances
+    if not (own := [checked_instance(instance) for instance in given]):
+        raise InputError("instances is empty: give a list of instances, or how many to draw.")
+    return own
 
 
-def _key(row: Row) -> tuple[int, int, str]:
-    return row["n"], row["seed"], row["algorithm"]
-
-
-@dataclass
-class _Design:
-    algorithms: dict[str, Any]
-    metric: str | float
-    ranges: dict[str, Any]
-    warm_start: bool
-
-    def setting(self, label: str) -> str:
-        """A fingerprint of all that decides an algorithm's results, to check before resuming."""
-        heuristic = Heuristic(self.algorithms[label])
-        options = {k: describe(v) for k, v in sorted(heuristic.bound.items())}
-        ranges = {k: np.ravel(v).astype(float).tolist() for k, v in sorted(self.ranges.items())}
-        facts = str(self.metric), ranges, self.warm_start, describe(heuristic.function), options
-        return hashlib.sha256(repr(facts).encode()).hexdigest()[:8]
-
-    def batch(self, jobs: list[Job]) -> list[Row]:
-        return [row for job in jobs for row in self.rows(*job)]
-
-    def rows(self, n: int, seed: int, labels: list[str]) -> Iterator[Row]:
-        # Generators are used throughout, since a plain `solve` would swallow an interrupt.
-        instance = random_instance(n, seed, self.metric, **self.ranges)
-        optimum, bound = last(solve.steps(instance)).cost, _relaxed_bound(instance, seed)
-        warm = None
-        for label in labels:
-            heuristic, start = Heuristic(self.algorithms[label]), None
-            cost, count, error, began = math.nan, 0, "", time.perf_counter()
-            try:
-                if self._wants_warm_start(heuristic):
-                    warm = iterative_relaxed(instance, seed=seed) if warm is None else warm
-                    start, began = warm.location, time.perf_counter()
-                options = heuristic.options(instance, {}, seed, start)
-                answer, count = heuristic.answer(instance, options)
-                error = " ".join(faults(instance, answer, heuristic.is_relaxed(options)).values())
-                cost = math.nan if error else answer.cost
-            except (Exception, SystemExit) as problem:
-                error = " ".join(f"{type(problem).__name__}: {problem}".split())
-            seconds = round(time.perf_counter() - began, 6)
-            gap, excess = 100 * (cost / bound - 1), 100 * (cost / optimum - 1)
-            values = n, seed, label, cost, bound, optimum, gap, excess, count, seconds, error
-            yield dict(zip(COLUMNS, values, strict=False))
-
-    def _wants_warm_start(self, heuristic: Heuristic) -> bool:
-        settled = heuristic.bound.keys() & {"start", "random_vector"}
-        free = "start" in heuristic.parameters and not settled
-        return self.warm_start and free and heuristic.function not in (iterative_relaxed, lbfgsb)
-
-
-def _relaxed_bound(instance: Instance, seed: int) -> float:
-    """The source's L-BFGS-B bound where that is sure to be one; otherwise the proven relaxation."""
-    if instance.metric == "sqeuclidean" and instance.n <= (lbfgsb.limit or 0):
-        return lbfgsb(instance, seed=seed).cost
-    return last(solve.steps(instance, "relaxed")).cost
+def _first_jobs(sizes: Any, count: Any, own: list[Instance], seed: int) -> list[Job]:
+    """The first repeat on each instance."""
+    if own:
+        return [Job(each.n, place, each, 0, seed + place, ()) for place, each in enumerate(own)]
+    listed = np.ravel(list(sizes) if isinstance(sizes, Iterable) else [sizes]).tolist()
+    if any(isinstance(size, Instance) for size in listed):
+        raise InputError("sizes holds an instance: write study(instances=[...], algorithms=[...]).")
+    seeds = range(seed, seed + whole("instances", count, 1))
+    distinct = dict.fromkeys(whole("A size", n, 1) for n in listed)
+    return [Job(n, each, None, 0, each, ()) for n in distinct for each in seeds]
 
 
 def _results(
-    design: _Design, jobs: list[Job], workers: int | None, executor: Executor | None
+    design: Design, jobs: list[Job], workers: int | None, executor: Executor | None
 ) -> Generator[list[Row], None, None]:
-    """The rows of each instance, or of a few, as they finish."""
+    """The rows of each job, or of a few, as they finish."""
     if executor is None and workers == 1:
         yield from (design.batch([job]) for job in jobs)
         return
-    batches = [jobs[i : i + BATCH] for i in range(0, len(jobs), BATCH)]
+    size = max(1, min(BATCH, len(jobs) // (workers or os.cpu_count() or 1)))
+    batches = [jobs[i : i + size] for i in range(0, len(jobs), size)]
     crashed: list[list[Job]] = []
     with contextlib.closing(share(design.batch, batches, workers, executor)) as results:
         for batch, rows in results:
             if rows is None:
-                crashed += [[(n, seed, [label])] for n, seed, labels in batch for label in labels]
+                crashed += [[job._replace(labels=(each,))] for job in batch for each in job.labels]
             yield rows or []
+    dead = replace(design, algorithms=dict.fromkeys(design.algorithms, _died))
     with contextlib.closing(share(design.batch, crashed, workers, executor)) as results:
         for single, rows in results:
-            yield rows or replace(design, algorithms=dict.fromkeys(design.algorithms, _died)).batch(
-                single
-            )
+            start = {"start": design.start(single[0].labels[0])}
+            yield rows or [row | start for row in dead.batch(single)]
 
 
 def _died(instance: Instance) -> None:

@@ -1,12 +1,13 @@
-"""Sharing tasks among processes, and telling whether a function is the one that ran before."""
+"""Sharing tasks among processes."""
 
-import inspect
+import contextlib
 import pickle
+import signal
+import sys
+import threading
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, Executor, as_completed
 from typing import Any, TypeVar
-
-import numpy as np
 
 from ..errors import InputError
 
@@ -32,11 +33,14 @@ def share(
     left = dict(enumerate(tasks))
 
     def run(indices: list[int], count: int | None) -> Iterator[tuple[Task, Any]]:
-        pool: Any = executor or loky.ProcessPoolExecutor(count, env=_ONE_THREAD)
+        pool: Any = executor or loky.ProcessPoolExecutor(
+            count, initializer=_ignore_interrupts, env=_ONE_THREAD
+        )
         futures = {}
         try:
-            for index in indices:
-                futures[pool.submit(_call, packed, left[index])] = index
+            with contextlib.nullcontext() if executor else _interrupts_held():
+                for index in indices:
+                    futures[pool.submit(_call, packed, left[index])] = index
             for future in as_completed(futures):
                 result = future.result()
                 yield left.pop(futures[future]), result
@@ -63,27 +67,27 @@ def _call(packed: bytes, task: Any) -> Any:
     return pickle.loads(packed)(task)
 
 
-def describe(value: Any, seen: tuple[Any, ...] = ()) -> Any:
-    """Plain facts about a value that stay the same from one process to the next.
+def _ignore_interrupts() -> None:
+    """Ctrl-C reaches every process of a terminal. Only the main one is to act on it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
-    For a function of the user's: its source, and the constants and own functions that it uses.
-    """
-    if value is None or isinstance(value, int | float | str | np.ndarray | np.generic):
-        return np.asarray(value).tolist()
-    if isinstance(value, tuple):
-        return [describe(part, seen) for part in value]
-    is_own = inspect.isfunction(value) and (not seen or value.__module__ == seen[0].__module__)
-    if not is_own or value in seen:
-        return getattr(value, "__name__", type(value).__name__)
+
+@contextlib.contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Put off Ctrl-C while workers start. They inherit the block, which covers their imports."""
+    if threading.current_thread() is not threading.main_thread() or sys.platform == "win32":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # Starting it would lift the block.
+    caught: list[int] = []
+    handler = signal.signal(signal.SIGINT, lambda number, frame: caught.append(number))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        source = inspect.getsource(value)
-    except OSError:
-        source = value.__code__.co_code.hex()
-    closure = [cell.cell_contents for cell in value.__closure__ or ()]
-    used = [value.__globals__[name] for name in _names(value.__code__) if name in value.__globals__]
-    return source, describe((*closure, *used, value.__defaults__), (*seen, value))
-
-
-def _names(code: Any) -> list[str]:
-    inner = (name for each in code.co_consts if inspect.iscode(each) for name in _names(each))
-    return [*code.co_names, *inner]
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
+        if caught:
+            signal.raise_signal(signal.SIGINT)

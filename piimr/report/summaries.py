@@ -7,7 +7,7 @@ from ..model.instance import COSTS, Instance
 from ..model.outlets import to_html
 from ..model.solution import Solution
 from ..text import listed, money, place, proof_text
-from .html import html_facts, html_warnings
+from .html import html_facts
 
 
 @to_html.register
@@ -18,7 +18,7 @@ def _instance_table(instance: Instance) -> str:
         label = field.replace("_", " ").capitalize()
         facts.append((label, f"DC {_span(values[:1])}; retailers {_span(values[1:])}"))
     facts.append(("Base period", f"{instance.base_period:.4g}"))
-    return _table(repr(instance)[1:-1], facts, instance)
+    return html_facts(repr(instance)[1:-1], facts + [("Note", note) for note in instance.notes])
 
 
 @to_html.register
@@ -35,12 +35,8 @@ def _solution_table(solution: Solution) -> str:
         facts.append(("Base period", f"{solution.base_period:.4g}"))
     if solution.lower_bound is not None:
         facts.append(("Proof", proof_text(solution.cost, solution.lower_bound)))
-    return _table(f"Solution by {solution.algorithm}", facts, instance)
-
-
-def _table(title: str, facts: list[tuple[str, str]], instance: Instance) -> str:
-    notes = [("Note", note) for note in instance.notes]
-    return html_warnings(instance.warnings) + html_facts(title, facts + notes)
+    facts += [("Note", note) for note in instance.notes]
+    return html_facts(f"Solution by {solution.algorithm}", facts)
 
 
 def _span(values: Array) -> str:
