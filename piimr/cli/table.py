@@ -5,7 +5,6 @@ from typing import Any
 
 from ..errors import InputError
 from ..io.reading import AMOUNTS, SETTINGS, read, read_network
-from ..io.remedies import worded_for
 from ..model.instance import PER_YEAR, Instance
 from .arguments import flag, given, metric, number
 
@@ -35,17 +34,11 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def read_table(args: argparse.Namespace) -> Instance:
-    with worded_for("terminal"):
-        return read(**_arguments(args))
+    return read(**_arguments(args))
 
 
 def read_network_table(args: argparse.Namespace) -> dict[str, Any]:
-    with worded_for("terminal"):
-        return read_network(**_arguments(args))
-
-
-def with_flags(message: str) -> str:
-    return message
+    return read_network(**_arguments(args))
 
 
 def base_period(text: str) -> float | str:

@@ -34,6 +34,7 @@ OTHER_FORMATS = {
     rb"\W*<\?xml.*Excel\.Sheet": ("an Excel 2003 XML workbook", ""),
     rb"(?i)\W*(<\?xml.*)?<(!doctype html|html|table|meta)": ("HTML", "pandas.read_html({})[0]"),
     rb"\W*<\?xml": ("XML", "pandas.read_xml({})"),
+    rb"\W*\[\s*\{\s*\"": ("a JSON list", "pandas.read_json({})"),
     rb"\s*\{[^\n]*\}\s*\n\s*\{": ("JSON Lines", "pandas.read_json({}, lines=True)"),
 }
 """By how the file begins."""

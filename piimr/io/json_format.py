@@ -86,9 +86,8 @@ def instance_from_json(fields: Any, changes: dict[str, Any]) -> Instance:
     """`changes` replace the file's values, under the names that `read` gives them."""
     if not isinstance(fields, dict) or "format" not in fields:
         raise InputError(
-            f'The JSON has no "format": {FORMAT} entry, so it is not a piimr instance. If it '
-            "is a list of sites, convert it: "
-            'pandas.read_json("sites.json").to_csv("sites.csv", index=False).'
+            f'The JSON has no "format": {FORMAT} entry, so it is not a piimr instance, nor is it '
+            "GeoJSON: save its sites as CSV."
         )
     fields = dict(fields)
     if (version := fields.pop("format")) != FORMAT:

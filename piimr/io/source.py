@@ -19,7 +19,7 @@ from .tables.layout import Layout, find_layout
 from .tables.order_lines import sum_order_lines
 from .tables.routing import routing_sheet
 from .tables.rows import read_table
-from .tables.sheets import MOST_BYTES, SPACES, Sheet, check_size, frame_sheet, text_sheets
+from .tables.sheets import MOST_BYTES, SPACES, Sheet, check_size, frame_sheet, text_of, text_sheets
 from .tables.sites import Sites
 from .tables.table import Remarks, Table
 from .tables.totals import drop_totals
@@ -51,7 +51,7 @@ class Source:
             self.sheets = workbook_sheets(content)
             return
         text = decode(content, encoding, self._notes)
-        if name.lower().endswith("json") or text[:1000].lstrip().startswith(("{", "[{")):
+        if name.lower().endswith("json") or text[:1000].lstrip().startswith("{"):
             self.json = parse_json(text)
             self.sheets = [geojson_sheet(self.json)] if is_geojson(self.json) else []
         else:
@@ -111,9 +111,14 @@ class Source:
             raise InputError("The table has a header but no sites: add one row for each.")
         period = _understand(table, given)
         sum_order_lines(table, period)
-        for sheet in self.sheets:
-            if sheet.name and sheet is not layout.sheet:
+        for sheet in (each for each in self.sheets if each.name and each is not layout.sheet):
+            try:
                 _add_sheet(table, sheet, {**given, "period": period})
+            except InputError as error:
+                problem = f"Could not read the sheet {sheet.name!r}. {error}"
+                if dc_sites == "keep":
+                    raise InputError(problem) from None
+                remarks.warnings.append(problem)
         return Sites(table, given, period, dc_sites)
 
 
@@ -133,7 +138,11 @@ def _role(sheet: Sheet) -> str | None:
 
 def _add_sheet(table: Table, sheet: Sheet, given: Mapping[str, Any]) -> None:
     """Add the suppliers, candidates or DCs that have a sheet of their own, or say it is unread."""
-    layout, remarks, own = find_layout(sheet, {}), table.remarks, Remarks()
+    # What the user said of a column holds for any with the same header.
+    cells = {text_of(cell) for row in sheet.head() for cell in row}
+    said = {field: table.headers.get(field) for field in given.get("columns", {})}
+    chosen = {field: header for field, header in said.items() if header and header in cells}
+    layout, remarks, own = find_layout(sheet, chosen), table.remarks, Remarks()
     name = f"{'hidden ' * sheet.hidden}sheet {sheet.name!r}"
     if not (layout.is_placed and any(map(any, layout.first_rows))):
         remarks.notes += [f"Did not read the {name}, which has no sites."] * any(layout.header)
@@ -144,14 +153,10 @@ def _add_sheet(table: Table, sheet: Sheet, given: Mapping[str, Any]) -> None:
             "existing, or copy its rows over."
         )
     else:
-        try:
-            other = read_table(layout, {}, own)
-            _understand(other, given)
-            if ("lat" in other.values) != ("lat" in table.values):
-                raise InputError("One sheet has lat and lon, and another x and y: use one kind.")
-        except InputError as error:
-            remarks.warnings.append(f"Did not read the {name}. {error}")
-            return
+        other = read_table(layout, chosen, own)
+        _understand(other, given)
+        if ("lat" in other.values) != ("lat" in table.values):
+            raise InputError("One sheet has lat and lon, and another x and y: use one kind.")
         roles = other.column("role") if _role(sheet) == "depot" else [""] * len(other.rows)
         other.cells["role"] = [role or sheet.name for role in roles]
         table.extend(other, sheet.name)

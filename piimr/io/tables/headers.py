@@ -10,7 +10,7 @@ from ...text import listed
 from .sheets import quoted
 from .vocabulary import ADDRESS_NAMES, DEMAND_STEMS, MONTHS, NOT_DEMAND, OTHER_NAMES, QUALIFIERS
 
-FIELDS = tuple(OTHER_NAMES)
+FIELDS = (*OTHER_NAMES, *ADDRESS_NAMES)
 PAIRS = {"lat_lon": ("lat", "lon"), "lon_lat": ("lon", "lat"), "x_y": ("x", "y")}
 PLACES = ("x", "y", "lat", "lon", *PAIRS)
 LONGEST_HEADER = 500
@@ -34,14 +34,9 @@ def key(text: Any) -> str:
 
 ALIASES = {
     field: [key(name) for name in [field, *others.split(",")] if name.strip()]
-    for field, others in OTHER_NAMES.items()
+    for field, others in (OTHER_NAMES | ADDRESS_NAMES).items()
 }
-_RANKS = {
-    name: (field, rank)
-    for field in FIELDS
-    for rank, name in enumerate(ALIASES[field])
-    if field not in ADDRESS_NAMES
-}
+_RANKS = {name: (field, rank) for field in OTHER_NAMES for rank, name in enumerate(ALIASES[field])}
 
 
 @lru_cache(maxsize=4096)
@@ -110,12 +105,9 @@ def has_coordinates(fields: Any) -> bool:
 
 def address_columns(row: list[str], chosen: dict[str, Any]) -> dict[str, list[int]]:
     """The likeliest column for each part of an address that the user has not settled."""
-    keys, found = list(map(key, row)), {}
-    for field, names in ADDRESS_NAMES.items():
-        present = [name for name in map(key, names.split(",")) if name in keys]
-        if present and field not in chosen:
-            found[field] = [keys.index(present[0])]
-    return found
+    keys = list(map(key, row))
+    present = {field: [n for n in ALIASES[field] if n in keys] for field in ADDRESS_NAMES}
+    return {f: [keys.index(names[0])] for f, names in present.items() if names and f not in chosen}
 
 
 def month_columns(row: list[str], among: Iterable[int]) -> list[int]:

@@ -28,9 +28,6 @@ OTHER_NAMES = {
         coordonnées, 坐标, 座標""",
     "lon_lat": "long lat, lng lat, longitude latitude, longitud latitud, 经纬度, geometry, wkt",
     "x_y": "",
-    "town": "",
-    "state": "",
-    "country": "",
     "demand": """
         volume, weight, pop, population, quantity, qty, units, units sold, sales,
         demanda,
@@ -64,12 +61,12 @@ OTHER_NAMES = {
 """Other headers for each field. For names, the earlier the better."""
 
 ADDRESS_NAMES = {
-    "town": """town, city, city name, town name, municipality, locality, ciudad, municipio,
+    "town": """city, city name, town name, municipality, locality, ciudad, municipio,
         localidad, ort, stadt, gemeinde, ville, commune, 城市, place, location, address,
         full address, dirección, adresse, anschrift, 地址""",
-    "state": """state, st, state code, state name, province, state province, estado, provincia,
+    "state": """st, state code, state name, province, state province, estado, provincia,
         bundesland, 省, 省份""",
-    "country": "country, country code, country name, nation, país, land, pays, 国家",
+    "country": "country code, country name, nation, país, land, pays, 国家",
 }
 """Headers that place a row with no coordinates, the earlier the better. One may be the name too."""
 MONTHS = """jan january feb february mar march apr april may jun june jul july aug august sep sept
