@@ -95,7 +95,7 @@ def show_first(page, text):
         text,
     )
     cell = page.locator(".jp-CodeCell", has_text=text).first
-    cell.locator("canvas[data-paints]").first.wait_for()
+    cell.locator("[data-paints]").first.wait_for()
     cell.locator(".piimr").first.evaluate("(view) => view.scrollIntoView()")
     return cell
 

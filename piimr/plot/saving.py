@@ -1,6 +1,8 @@
 """Pictures as files."""
 
 import io
+import sys
+import warnings
 from collections.abc import Iterable
 
 import numpy as np
@@ -9,6 +11,7 @@ from PIL import Image
 
 from ..io.writing import PathLike, suffix_of, write_whole
 from ..model.solution import Solution
+from .fonts import MissingFontWarning
 from .maps import near_optimal
 
 
@@ -21,7 +24,11 @@ def figure_bytes(figure: Figure, kind: str, **options: object) -> bytes:
 def save_map(solution: Solution, path: PathLike) -> None:
     suffix = suffix_of(path, (".png", ".svg", ".pdf", ".jpg"))
     figure = Figure((8, 5.5))
-    near_optimal(solution, figure.add_subplot())
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", MissingFontWarning)
+        near_optimal(solution, figure.add_subplot())
+    for note in notes:
+        print(f"Note: {note.message}", file=sys.stderr)
     write_whole(path, figure_bytes(figure, suffix[1:], dpi=150, bbox_inches="tight"))
 
 
@@ -45,4 +52,10 @@ def gif_bytes(images: Iterable[Image.Image], milliseconds: list[int], sample: Im
     first, *rest = (reduced(image, palette) for image in images)
     content = io.BytesIO()
     first.save(content, "gif", save_all=True, append_images=rest, duration=milliseconds, loop=0)
+    return content.getvalue()
+
+
+def png_bytes(image: Image.Image) -> bytes:
+    content = io.BytesIO()
+    image.save(content, "png")
     return content.getvalue()

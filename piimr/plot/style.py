@@ -1,27 +1,18 @@
-"""One look for every picture: Okabe and Ito's colour-blind-safe palette, on light or dark paper."""
+"""Axes, titles and legends in the house style, on light or dark paper."""
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Any
 
 import numpy as np
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
-from matplotlib.legend_handler import HandlerTuple
-from matplotlib.lines import Line2D
 
-from ..arrays import Array
-from ..model.instance import Instance
-from ..report.plan import every, periods_per_year
+from ..scene.styles import GREY, SERIES
+from .fonts import drawable
 
-BLUE, SKY, GREEN, YELLOW = "#0072B2", "#56B4E9", "#009E73", "#F0E442"
-ORANGE, RED, PINK, GREY = "#E69F00", "#D55E00", "#CC79A7", "#8A8A8A"
-SERIES = (RED, BLUE, GREEN, PINK, ORANGE, SKY, YELLOW, GREY)
-PAPER = {False: "#FFFFFF", True: "#111111"}
+__all__ = ["GREY", "SERIES", "as_typed", "axes", "dots", "label", "legend", "shade"]
+
 SMALL = 8.5
-
-_INTERVALS = np.array([GREY, RED, BLUE, SKY, GREEN, ORANGE, PINK, YELLOW])
 
 
 def axes(ax: Axes | None, width: float = 7.0, height: float = 3.2) -> Axes:
@@ -44,22 +35,24 @@ def shade(ax: Axes, amount: float) -> tuple[float, float, float]:
 
 
 def label(ax: Axes, title: str = "", x: str = "", y: str = "", size: float = 10.5) -> None:
-    ink = as_typed(ax)
-    ax.set_title(title, loc="left", fontsize=size, pad=4, y=1, **ink)
-    ax.set_xlabel(x, fontsize=min(size, 9.5) - 0.5, labelpad=1, **ink)
-    ax.set_ylabel(y, fontsize=min(size, 9.5) - 0.5, **ink)
+    small = min(size, 9.5) - 0.5
+    ax.set_title("", loc="left", fontsize=size, pad=4, y=1).set(**as_typed(ax, title))
+    ax.set_xlabel("", fontsize=small, labelpad=1).set(**as_typed(ax, x))
+    ax.set_ylabel("", fontsize=small).set(**as_typed(ax, y))
 
 
-def as_typed(ax: Axes) -> dict[str, Any]:
-    """Text properties under which a user's words show as they are: no mathematics, any script."""
-    return {"color": shade(ax, 1), "parse_math": False, "fontfamily": _fonts()}
+def as_typed(ax: Axes, text: str) -> dict[str, Any]:
+    """Text properties that show a user's words as they are: no mathematics, any script."""
+    shown, families = drawable(text)
+    return {"text": shown, "color": shade(ax, 1), "parse_math": False, "fontfamily": families}
 
 
-@cache
-def _fonts() -> list[str]:
-    installed = set(font_manager.get_font_names())
-    wide = ["Noto Sans CJK JP", "Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC", "Heiti TC"]
-    return ["DejaVu Sans", *[name for name in wide if name in installed][:1]]
+def set_ticks(axis: Any, ticks: Iterable[tuple[float, str]]) -> None:
+    """Put (value, label) pairs on one of the axes."""
+    ticks = list(ticks)
+    labels, families = drawable("\0".join(label for _, label in ticks))
+    texts = labels.split("\0")[: len(ticks)]
+    axis.set_ticks([value for value, _ in ticks], texts, parse_math=False, fontfamily=families)
 
 
 def legend(ax: Axes, entries: Iterable[tuple[Any, str]] | None = None, **options: Any) -> None:
@@ -74,74 +67,10 @@ def legend(ax: Axes, entries: Iterable[tuple[Any, str]] | None = None, **options
         "handletextpad": 0.5,
         "handlelength": 1.6,
     }
-    tuples = {tuple: HandlerTuple(ndivide=None, pad=0)}
-    box = ax.legend(handles, texts, handler_map=tuples, **placed | spaced | options)
+    box = ax.legend(handles, texts, **placed | spaced | options)
     for text in box.get_texts():
-        text.set(**as_typed(ax))
-
-
-def draw(ax: Axes, points: Array, style: dict[str, Any]) -> None:
-    """Add points or a line without touching the axes' limits, which is also quick."""
-    x, y = np.reshape(points, (-1, 2)).T
-    ax.add_artist(Line2D(x, y, **style))
+        text.set(**as_typed(ax, text.get_text()))
 
 
 def dots(marker: str, size: float, colour: Any, **more: Any) -> dict[str, Any]:
     return {"linestyle": "", "marker": marker, "markersize": size, "color": colour} | more
-
-
-def exponents(instance: Instance, intervals: Array) -> Array:
-    """The nearest v in T = base * 2^v. An interval that makes no sense counts as v = 0."""
-    sensible = np.where((intervals > 0) & (intervals < np.inf), intervals, instance.base_period)
-    return np.log2(sensible / instance.base_period).round().astype(int)
-
-
-def interval_colours(instance: Instance, powers: Any) -> Array:
-    """A colour for each exponent v, centred on the intervals that are typical of the instance."""
-    typical = np.median(instance.lots.breakpoints(instance.fixed_cost)[0]) / instance.base_period
-    return _INTERVALS.take(np.asarray(powers) - int(np.log2(typical).round()) + 3, mode="clip")
-
-
-def interval_text(instance: Instance, interval: float) -> str:
-    """A short form: "2 weeks", "1/4" or "0.37"."""
-    if not 0 < interval < np.inf:
-        return f"{interval:g}"
-    if periods_per_year(instance):
-        return every(instance, interval)
-    return (
-        f"1/{1 / interval:g}"
-        if interval < 1 and np.frexp(interval)[0] == 0.5
-        else f"{interval:.3g}"
-    )
-
-
-class Squeezed:
-    """A scale for percentages that is linear within `finest` of 0 and logarithmic beyond."""
-
-    def __init__(self, finest: float) -> None:
-        self.finest = finest
-
-    def __call__(self, percent: Any) -> Array:
-        return np.arcsinh(np.asarray(percent) / self.finest)
-
-    def fit(self, ax: Axes, percent: Array) -> None:
-        """Set the y limits and ticks for these values, and draw the line at 0."""
-        heights = self(np.append(percent[np.isfinite(percent)], [0, 2 * self.finest]))
-        low, high = heights.min(), heights.max()
-        room = high - low
-        ticks = [0.0]
-        for sign in (1, -1):
-            previous = 0.0
-            for power in range(round(np.log10(self.finest)), 12):
-                height = self(value := sign * 10.0**power)
-                if (
-                    low - room / 12 <= height <= high + room / 12
-                    and abs(height - previous) > room / 4.6
-                ):
-                    ticks.append(value)
-                    previous = float(height)
-        texts = [f"{t:+.0e}%" if abs(t) < 0.001 else f"{t:+,.10g}%" for t in ticks[1:]]
-        texts = ["0", *(text.replace("e-0", "e-").replace("-", "−") for text in texts)]
-        ax.set_yticks(self(ticks), texts)
-        ax.set_ylim(low - room / 10, high + room / 10)
-        ax.axhline(0, color=shade(ax, 0.8), linewidth=0.8)

@@ -1,80 +1,101 @@
-"""A picture with a few controls, redrawn whole: for views that have no steps."""
+"""A scene made by a function of some controls and handles."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-import ipywidgets as w
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PIL import Image
 
 from ..arrays import Array
 from ..errors import InputError
-from ..geometry.space import Space
-from ..plot.scene import encoded, point_at
-from ..plot.style import PAPER
-from . import side
-from .canvas import STILL_DENSITY, Canvas, View, row
-
-WIDTH = 880
+from ..scene.marks import Scene
+from .canvas import row
+from .player import Drag, Player
 
 
-class Board(View):
-    """`draw(axes, **values)` paints the axes of `mosaic`, and may return HTML to go beneath.
+class Board(Player):
+    """A picture that is made again whenever a control or a handle moves.
 
-    Given a `space`, a click on the first axes sets `point`, which `draw` receives too.
+    Parameters
+    ----------
+    draw : function
+        Returns a Scene. It gets the value of each control and each handle, by name. If it raises
+        an InputError, the message shows under the last picture.
+    controls : dict of str to widget, optional
+    handles : dict of str to array, optional
+        Each is a point, several points or None, and is moved by dragging the mark whose `drag` is
+        its name. `board.handles` holds them.
+    click : str or function, optional
+        The handle that a click on the large panel places; or a function that gets the point
+        before the board is drawn again.
+    step : int, optional
+        If the scene has steps, the one to show after each change; by default, the last.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> from piimr.scene.maps import Map
+    >>> shops = piimr.example("three-shops")
+    >>> def draw(dc):
+    ...     page = Map(shops)
+    ...     page.add("DC", dc, drag="dc")
+    ...     return Scene([page.panel(f"The DC is at {dc}")])
+    >>> board = Board(draw, handles={"dc": (40, 50)}, click="dc")
+    >>> board.move("dc", (10, 20))
+    >>> board.scene.panels[0].title
+    'The DC is at [10. 20.]'
+    >>> board.close()
     """
 
     def __init__(
         self,
-        draw: Callable[..., str | None],
-        controls: dict[str, Any],
-        height: int = 340,
-        mosaic: str = "a",
-        space: Space | None = None,
-        point: Array | None = None,
+        draw: Callable[..., Scene],
+        controls: Mapping[str, Any] | None = None,
+        handles: Mapping[str, Any] | None = None,
+        click: str | Callable[[Array], None] | None = None,
+        step: int | None = None,
     ) -> None:
         super().__init__()
-        self._draw, self._height, self._mosaic = draw, height, mosaic
-        self.controls, self.space, self.point = controls, space, point
-        self.canvas, self.caption = Canvas(self._clicked), w.HTML()
-        self.canvas.width = WIDTH
-        self.canvas.layout.max_width, self.canvas.layout.flex = f"{WIDTH}px", "none"
-        self.children = [row(*controls.values()), self.canvas, self.caption]
-        for control in controls.values():
+        self._draw, self._click, self._step = draw, click, step
+        self.controls = dict(controls or {})
+        self.handles = {name: _points(value) for name, value in (handles or {}).items()}
+        self.children = [row(*self.controls.values()), self.canvas, self.message]
+        self.load(self._drawn(), step)
+        for control in self.controls.values():
             control.observe(self.redraw, "value")
-        self.canvas.observe(self.redraw, "screen")
-        self.redraw()
 
-    def _painted(self, dark: bool, density: float) -> tuple[Image.Image, list[Axes], str]:
-        size = WIDTH / 100, self._height / 100
-        figure = Figure(size, 100 * density, facecolor=PAPER[dark], layout="constrained")
-        canvas = FigureCanvasAgg(figure)
-        axes = list(
-            figure.subplot_mosaic(self._mosaic, subplot_kw={"facecolor": PAPER[dark]}).values()
-        )
+    def _drawn(self) -> Scene:
         values = {name: control.value for name, control in self.controls.items()}
-        text = self._draw(*axes, **values, **({"point": self.point} if self.space else {}))
-        figure.draw_without_rendering()  # A map's fixed aspect needs a second pass of layout.
-        canvas.draw()
-        return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"), axes, text or ""
+        return self._draw(**values, **self.handles)
 
     def redraw(self, _: object = None) -> None:
+        """Make the scene again."""
         try:
-            image, self._axes, self.caption.value = self._painted(**self.canvas.screen)
+            self.load(self._drawn(), self._step)
         except InputError as error:
-            self.caption.value = side.alert(str(error))
-        else:
-            self.canvas.show(encoded(image, "jpeg"), self._axes[0].get_title("left"))
+            self.refuse(str(error))
 
-    def _clicked(self, across: float, down: float, shift: bool) -> None:
-        ax = self._axes[0]
-        pixel = np.array([across, 1 - down]) * ax.figure.bbox.size
-        if self.space and (point := point_at(ax, pixel, self.space)) is not None:
-            self.point = point
+    def move(self, name: str, points: Any) -> None:
+        """Put a handle somewhere else."""
+        self.handles[name] = _points(points)
+        self.redraw()
+
+    def dragged(self, drag: Drag) -> None:
+        if drag.name not in self.handles:
+            return
+        points = _points(self.handles[drag.name])
+        if points is None or points.ndim == 1:
+            points = drag.point
+        elif drag.item < len(points):
+            points[drag.item] = drag.point
+        self.move(drag.name, points)
+
+    def clicked(self, point: Array, item: int | None) -> None:
+        if isinstance(self._click, str):
+            self.move(self._click, point)
+        elif self._click:
+            self._click(point)
             self.redraw()
 
-    def still(self) -> Image.Image:
-        return self._painted(False, STILL_DENSITY)[0]
+
+def _points(value: Any) -> Array | None:
+    return None if value is None else np.array(value, dtype=float)

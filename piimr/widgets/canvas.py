@@ -1,10 +1,9 @@
-"""A picture that reports clicks and keys, and the box that every view is built on."""
+"""The widget that holds the browser's player, and the box that every view is built on."""
 
 import base64
 import gc
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import anywidget
 import ipywidgets as w
@@ -12,56 +11,42 @@ import traitlets
 from IPython import get_ipython
 from PIL import Image
 
-from ..plot.saving import palette_of, reduced
-from ..plot.scene import WIDTH, encoded
+from ..plot.saving import palette_of, png_bytes, reduced
+from .scripts import CSS, script
 
-HERE = Path(__file__).parent
-CSS = (HERE / "style.css").read_text(encoding="utf-8")
 STILL_DENSITY = 1.5
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+Control = TypeVar("Control")
 
 
 class Canvas(anywidget.AnyWidget):
-    _esm = (HERE / "canvas.js").read_text(encoding="utf-8")
+    """Shows a packed scene. `answer` gets each request from the browser, and may return bytes."""
+
+    _esm = script("widget")
     _css = CSS
-    frame = traitlets.Bytes().tag(sync=True)
-    label = traitlets.Unicode().tag(sync=True)
-    playing = traitlets.Bool(False).tag(sync=True)
-    width = traitlets.Int(WIDTH).tag(sync=True)
-    screen: Any = traitlets.Dict({"dark": False, "density": 1}).tag(sync=True)
+    payload = traitlets.Bytes().tag(sync=True)
+    step = traitlets.Int().tag(sync=True)
+    hidden: Any = traitlets.List(traitlets.Unicode()).tag(sync=True)
 
-    def __init__(
-        self,
-        click: Callable[..., None],
-        step: Callable[[int], None] = lambda _: None,
-        expect: Callable[[int], None] = lambda _: None,
-    ) -> None:
+    def __init__(self, answer: Callable[[dict[str, Any]], bytes | None]) -> None:
         super().__init__()
-        self._click, self._step, self._expect = click, step, expect
-        self.add_class("piimr-picture")
+        self._answer = answer
         self.on_msg(self._receive)
-
-    def show(self, jpeg: bytes, label: str) -> None:
-        with self.hold_sync():
-            self.label, self.frame = label, jpeg
-
-    def preload(self, jpeg: bytes) -> None:
-        """Have the browser decode a frame that is likely to be shown next."""
-        self.send({"upcoming": True}, [jpeg])
 
     def download(self, name: str, content: bytes) -> None:
         """Have the browser save a file."""
         self.send({"download": name}, [content])
 
-    def _receive(self, _: Any, message: dict[str, Any], __: Any) -> None:
-        if "click" in message:
-            self._click(*message["click"], message.get("shift", False))
-        elif "expect" in message:
-            self._expect(message["expect"])
-        else:
-            try:
-                self._step(message["step"])
-            finally:
-                self.send({"done": True})
+    def _receive(self, _: Any, request: dict[str, Any], __: Any) -> None:
+        reply = None
+        try:
+            reply = self._answer(request)
+        finally:
+            self.send({"answers": request.get("id")}, [reply] if reply else [])
+
+    def close(self) -> None:
+        super().close()
+        self._answer, self.payload = lambda _: None, b""
 
 
 class View(w.VBox):
@@ -79,19 +64,23 @@ class View(w.VBox):
             if earlier != execution:
                 while views:
                     views.pop().close()
-                gc.collect()  # Figures are full of cycles, and large.
+                gc.collect()  # Views and figures are full of cycles, and large.
             self._by_cell[cell] = execution, [*views, self]
 
     def still(self) -> Image.Image | None:
         """What a viewer with no kernel should see."""
         raise NotImplementedError
 
+    _ipython_display_ = None  # ipywidgets 7 would use it, and leave the picture out.
+
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        bundle = super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        bundle: dict[str, Any] = {WIDGET_VIEW: view, "text/plain": repr(self)}
         if (image := self.still()) is None:
             return bundle
-        small = reduced(image, palette_of(image))
-        bundle["image/png"] = base64.b64encode(encoded(small, "png")).decode()
+        bundle["image/png"] = base64.b64encode(
+            png_bytes(reduced(image, palette_of(image)))
+        ).decode()
         return bundle, {"image/png": {"width": round(image.width / STILL_DENSITY)}}
 
     def __repr__(self) -> str:
@@ -139,3 +128,10 @@ def button(text: str, tooltip: str, action: Callable[[], Any]) -> w.Button:
 
 def set_visible(widget: Any, visible: bool) -> None:
     widget.layout.display = None if visible else "none"
+
+
+def tipped(control: Control, tooltip: str) -> Control:
+    """The control with a tooltip, which ipywidgets 7 and 8 call by different names."""
+    name = "tooltip" if hasattr(type(control), "tooltip") else "description_tooltip"
+    setattr(control, name, tooltip)
+    return control

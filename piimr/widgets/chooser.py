@@ -10,9 +10,11 @@ from ..geometry.metrics import METRICS, metric_label
 from ..io.bundled import example, example_names
 from ..model.instance import Instance
 from ..model.table10 import random_instance
-from .canvas import set_visible
+from .canvas import set_visible, tipped
+from .controls import Stops
 
 RANDOM, OWN, LP = "random", "your instance", "ℓp"
+SIZES = (1, 2, 3, 5, 8, 12, 20, 35, 50, 100, 200, 500)
 
 
 class Chooser:
@@ -26,21 +28,16 @@ class Chooser:
             else next((n for n in example_names() if example(n) == given), OWN)
         )
         sources = [OWN] * (source == OWN) + [RANDOM, *example_names()]
-        self.source = w.Dropdown(
-            options=sources, value=source, description="Instance", tooltip="The sites and costs"
-        )
-        tip = "The number of retailers; moving it makes a random instance"
-        self.size = w.IntSlider(5, min=1, max=500, description="Retailers", tooltip=tip).add_class(
-            "piimr-short"
-        )
-        tip = "Fixes the random start, and the instance if that is random"
-        self.seed = w.BoundedIntText(
-            seed, min=0, max=max(10**6, seed), description="Seed", tooltip=tip
-        )
-        self.metric = w.Dropdown(description="Distance", tooltip="How distance is measured")
-        self.p = w.BoundedFloatText(
-            1.5, min=1, max=1e6, step=0.25, description="p", tooltip="The exponent of ℓp"
-        )
+        self.source = w.Dropdown(options=sources, value=source, description="Instance")
+        self.size = Stops(5, SIZES, "Retailers").add_class("piimr-short")
+        self.seed = w.BoundedIntText(seed, min=0, max=max(10**6, seed), description="Seed")
+        self.metric = w.Dropdown(description="Distance")
+        self.p = w.BoundedFloatText(1.5, min=1, max=1e6, step=0.25, description="p")
+        tipped(self.source, "The sites and costs")
+        tipped(self.size, "The number of retailers; moving it makes a random instance")
+        tipped(self.seed, "Fixes the random start, and the instance if that is random")
+        tipped(self.metric, "How distance is measured")
+        tipped(self.p, "The exponent of ℓp")
         self.controls = [self.source, self.size, self.seed, self.metric, self.p]
         self._adopt()
         self.instance = self._chosen()

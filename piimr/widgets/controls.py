@@ -3,7 +3,6 @@
 import inspect
 import math
 import typing
-from bisect import bisect_left
 from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import Any
@@ -12,13 +11,54 @@ import ipywidgets as w
 
 from ..algorithms.circle import DEFAULT_RADIUS
 from ..debugging.heuristic import Heuristic
+from ..debugging.ranges import option_values, round_numbers
 from ..model.instance import Instance
 from ..model.lots import POLICIES
+from .canvas import tipped
 
 RESERVED = ("start", "seed")
 """The explorer sets these itself."""
-ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 ANGLES = (0.5, 1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 24, 30, 36, 40, 45, 60, 72, 90, 120, 180, 360)
+
+
+class Stops(w.SelectionSlider):
+    """A slider over round numbers. Any other number that it is set to becomes a stop too.
+
+    >>> slider = Stops(5, [1, 10], "Size")
+    >>> slider.value = 7
+    >>> [stop for _, stop in slider.options]
+    [1, 7, 10]
+    """
+
+    def __init__(self, value: float, stops: Iterable[float], description: str) -> None:
+        self._stops = list(stops)
+        super().__init__(options=self._with(value), value=value, description=description)
+
+    def _with(self, value: float) -> list[tuple[str, float]]:
+        stops = {_short(stop): stop for stop in (*self._stops, value)}
+        return sorted(stops.items(), key=lambda option: option[1])
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        is_new = name == "value" and self.comm and value not in dict(self.options).values()
+        if not (is_new and isinstance(value, Real)):
+            return super().__setattr__(name, value)
+        with self.hold_sync():
+            self._initializing_traits_ = True  # Or new options would select their first.
+            self.options = self._with(float(value) if value % 1 else int(value))  # type: ignore
+            self._initializing_traits_ = False
+            super().__setattr__(name, value)
+
+    @property
+    def min(self) -> float:
+        return self.options[0][1]
+
+    @property
+    def max(self) -> float:
+        return self.options[-1][1]
+
+
+def _short(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else f"{value:.{7 if 0.9 < value < 1.1 else 4}g}"
 
 
 def control_for(heuristic: Heuristic, name: str, value: Any, instance: Instance) -> Any:
@@ -26,86 +66,59 @@ def control_for(heuristic: Heuristic, name: str, value: Any, instance: Instance)
     if name in RESERVED:
         return None
     if heuristic.built_in:
-        return _built_in(name, value, instance)
-    return _guessed(heuristic.parameters[name], value)
+        control, tip = _built_in(name, value, instance)
+    else:
+        control, tip = _guessed(heuristic.parameters[name], value), f"The argument {name}"
+    return control and tipped(control, tip)
 
 
-def _slider(value: float, values: Iterable[float], **words: str) -> w.SelectionSlider:
-    """A slider over round numbers and `value`. A float slider would snap `value` to its grid."""
-    stops = sorted({value, *(stop for stop in values if f"{stop:.4g}" != f"{value:.4g}")})
-    return w.SelectionSlider(
-        options=[(f"{stop:.4g}", stop) for stop in stops], value=value, **words
-    )
+def _count(value: int, description: str) -> w.IntSlider:
+    return w.IntSlider(value, min=1, max=max(50, value), description=description)
 
 
-def _round_numbers(low: float, high: float) -> list[float]:
-    """Ten to a decade, from `low` to the first that reaches `high`."""
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    numbers = [float(f"{digits}e{decade}") for decade in decades for digits in ROUND]
-    return numbers[bisect_left(numbers, low) : bisect_left(numbers, high) + 1]
-
-
-def _count(value: int, low: int, high: int, **words: str) -> w.IntSlider:
-    return w.IntSlider(value, min=min(low, value), max=max(high, value), **words)
-
-
-def _built_in(name: str, value: Any, instance: Instance) -> Any:
+def _built_in(name: str, value: Any, instance: Instance) -> tuple[Any, str]:
     unit, across = instance.space.unit, instance.space.size or 1.0
     match name:
         case "step":
+            stops = round_numbers(min(across / 20_000, 0.1), across * 0.6)
             tip = "lambda, or step: how far each probe is from the DC"
-            stops = _round_numbers(min(across / 20_000, 0.1), across / 2)
-            return _slider(value, stops, description=f"Probes at λ, {unit}", tooltip=tip)
+            return Stops(value, stops, f"Probes at λ, {unit}"), tip
         case "angle":
             tip = "delta: the angle between one probe and the next"
-            return _slider(value, ANGLES, description="Angle δ, degrees", tooltip=tip)
+            return Stops(value, ANGLES, "Angle δ, degrees"), tip
         case "radius":
-            tip = "R: the disc's radius; by default 10% of the largest distance between sites"
             value = DEFAULT_RADIUS * instance.space.diameter if value is None else value
-            stops = [0, *_round_numbers(across / 200, instance.space.diameter or 1)]
-            return _slider(value, stops, description=f"Radius R, {unit}", tooltip=tip)
+            stops = [0, *round_numbers(across / 200, 1.34 * (instance.space.diameter or 1))]
+            tip = "R: the disc's radius; by default 10% of the largest distance between sites"
+            return Stops(value, stops, f"Radius R, {unit}"), tip
         case "max_iter":
-            return _count(
-                value, 1, 50, description="Limit, discs", tooltip="How many discs are searched"
-            )
+            return _count(value, "Limit, discs"), "How many discs are searched"
         case "restarts":
-            return _count(value, 1, 50, description="Starts", tooltip="How many starts are tried")
+            return _count(value, "Starts"), "How many starts are tried"
         case "random_vector":
             tip = "Begin with random intervals instead of a location"
-            return w.Checkbox(value, description="Random vector", indent=False, tooltip=tip)
+            return w.Checkbox(value, description="Random vector", indent=False), tip
         case "policy":
-            return w.Dropdown(
-                options=POLICIES, value=value, description="Intervals", tooltip="Which are allowed"
-            )
+            menu = w.Dropdown(options=POLICIES, value=value, description="Intervals")
+            return menu, "Which are allowed"
         case "tolerance":
             tip = "The search ends when the bound is this close to the cost"
-            return _slider(
-                value,
-                [10.0**-k for k in range(1, 11)],
-                description="Tolerance, share of cost",
-                tooltip=tip,
-            )
-    return None
+            return Stops(value, [10.0**-k for k in range(1, 11)], "Tolerance, share of cost"), tip
+    return None, ""
 
 
 def _guessed(parameter: inspect.Parameter, value: Any) -> Any:
     """From the annotation if it is a Literal, else from the type and size of the default."""
-    words = {"description": parameter.name, "tooltip": f"The heuristic's argument {parameter.name}"}
+    name = parameter.name
     if typing.get_origin(parameter.annotation) is typing.Literal:
         options = dict.fromkeys([*typing.get_args(parameter.annotation), value])
-        return w.Dropdown(options=[(str(o), o) for o in options], value=value, **words)
+        return w.Dropdown(options=[(str(o), o) for o in options], value=value, description=name)
     if isinstance(value, bool):
-        return w.Checkbox(value, indent=False, **words)
+        return w.Checkbox(value, indent=False, description=name)
     if isinstance(value, str):
-        return w.Text(value, continuous_update=False, **words)
+        return w.Text(value, continuous_update=False, description=name)
     if not isinstance(value, Real) or not math.isfinite(value):
         return None
-    size = float(value)
-    if isinstance(value, Integral) and parameter.annotation not in (float, "float"):
-        return _count(
-            int(value), 1 if size > 0 else 4 * int(value), max(10, 4 * abs(int(value))), **words
-        )
-    if size > 0:
-        return _slider(size, _round_numbers(size / 100, size * 100), **words)
-    stops = _round_numbers((abs(size) or 1) / 10, (abs(size) or 1) * 10)
-    return _slider(size, [0, *stops, *(-stop for stop in stops if size)], **words)
+    is_whole = isinstance(value, Integral) and parameter.annotation not in (float, "float")
+    number = int(float(value)) if is_whole else float(value)
+    return Stops(number, option_values(name, number), name)

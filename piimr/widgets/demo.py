@@ -4,13 +4,13 @@ import ipywidgets as w
 
 from ..algorithms.catalogue import ALGORITHMS
 from ..io.bundled import example, lessons
-from .canvas import row
+from .canvas import row, tipped
 from .explorer import explore
 
 
 def demo() -> w.VBox:
     titles = [(lesson["title"], lesson) for lesson in lessons()]
-    menu = w.Dropdown(options=titles, description="Lesson", tooltip="An instance and an algorithm")
+    menu = tipped(w.Dropdown(options=titles, description="Lesson"), "An instance and an algorithm")
     point = w.Label()
     page = (
         w.VBox([row(menu.add_class("piimr-wide"), point)])

@@ -1,19 +1,19 @@
-"""A show as a file: a GIF, an HTML player that needs nothing else, or one frame."""
+"""A scene as a file: a GIF, an HTML player that needs nothing else, or one frame."""
 
 import base64
 import json
-from collections.abc import Callable
+from collections.abc import Collection, Sequence
 from html import escape
 from string import Template
 
 import numpy as np
 from PIL import Image
 
-from ..model.steps import Event
-from ..plot.saving import figure_bytes, gif_bytes
-from ..plot.scene import Scene, encoded
-from ..plot.show import Show
-from .canvas import CSS, HERE
+from ..plot.saving import figure_bytes, gif_bytes, png_bytes
+from ..plot.sheet import Sheet
+from ..scene.marks import Scene
+from ..scene.payload import packed
+from .scripts import CSS, HERE, script
 
 FORMATS = {
     "Run as GIF": ".gif",
@@ -22,48 +22,50 @@ FORMATS = {
     "Frame as SVG": ".svg",
 }
 MOST_FRAMES = 400
+QUICK, SLOW, LAST = 100, 800, 2500
+"""Milliseconds for which a GIF shows a frame."""
 
 
-def content(show: Show, suffix: str, index: int, text: Callable[[int], str]) -> bytes:
-    """`text` gives the HTML that stands beside a step."""
+def frame(sheet: Sheet, step: int, suffix: str) -> bytes:
+    """One step as ".svg" or ".png"."""
     if suffix == ".svg":
-        return figure_bytes(Scene(show.race, caption=True).compose(show, index), "svg")
-    if suffix == ".png":
-        return encoded(Scene(show.race, density=2, caption=True).image(show, index), "png")
-    return _gif(show) if suffix == ".gif" else _player(show, text)
+        return figure_bytes(sheet.compose(step), "svg")
+    return png_bytes(sheet.image(step, density=2))
 
 
-def frames(show: Show) -> list[int]:
-    """Every step; or, of a long run, as many as fit, leaving out those that only look first."""
-    if show.length <= MOST_FRAMES:
-        return list(range(show.length))
-    acts = (
-        [] if show.race else [i for i, s in enumerate(show.run.steps) if s.event is not Event.LOOK]
-    )
+def frames(length: int, quick: Collection[int]) -> list[int]:
+    """Every step; or, of a long run, as many as fit, leaving out the `quick` ones first."""
+    if length <= MOST_FRAMES:
+        return list(range(length))
+    acts = [step for step in range(length) if step not in quick]
     acts = acts if len(acts) <= MOST_FRAMES - 2 else []
-    spread = np.linspace(0, show.length - 1, MOST_FRAMES - len(acts)).round().astype(int)
+    spread = np.linspace(0, length - 1, MOST_FRAMES - len(acts)).round().astype(int)
     return sorted({*acts, *spread.tolist()})
 
 
-def _gif(show: Show) -> bytes:
-    scene, chosen = Scene(show.race, caption=True), frames(show)
-    steps = [] if show.race else show.run.steps
-    quick = {i for i, step in enumerate(steps) if step.event is Event.LOOK and step.geometry}
-    milliseconds = [100 if index in quick else 800 for index in chosen[:-1]] + [2500]
-    samples = [scene.image(show, index) for index in chosen[:: len(chosen) // 4 + 1] + chosen[-1:]]
-    images = (scene.image(show, index) for index in chosen)
-    return gif_bytes(
-        images, milliseconds, Image.fromarray(np.vstack([np.asarray(s) for s in samples]))
-    )
+def gif(sheet: Sheet, quick: Collection[int]) -> bytes:
+    """The steps as an animation, in which the `quick` ones go by faster."""
+    chosen = frames(sheet.scene.length, quick)
+    milliseconds = [QUICK if step in quick else SLOW for step in chosen[:-1]] + [LAST]
+    samples = [sheet.image(step) for step in chosen[:: len(chosen) // 4 + 1] + chosen[-1:]]
+    sample = Image.fromarray(np.vstack([np.asarray(each) for each in samples]))
+    return gif_bytes(map(sheet.image, chosen), milliseconds, sample)
 
 
-def _player(show: Show, text: Callable[[int], str]) -> bytes:
-    scene = Scene(show.race, density=1.2)
-    data = [
-        [index, base64.b64encode(encoded(scene.image(show, index), "jpeg")).decode(), text(index)]
-        for index in frames(show)
-    ]
-    page = Template((HERE / "player.html").read_text(encoding="utf-8"))
-    frames_json = json.dumps(data).replace("<", "\\u003c")
-    title = escape(", ".join(show.runs))
-    return page.substitute(title=title, css=CSS, frames=frames_json).encode("utf-8", "replace")
+def element(scene: Scene, step: int, hidden: Sequence[str], note: str) -> str:
+    """HTML that holds a scene, for a page that also has `script()` and `CSS`."""
+    data = {
+        "piimr": base64.b64encode(packed(scene, for_file=True)).decode(),
+        "step": str(step),
+        "hidden": json.dumps(list(hidden)),
+        "note": note,
+    }
+    attributes = " ".join(f'data-{name}="{escape(value)}"' for name, value in data.items())
+    return f'<div class="piimr piimr-player" {attributes}></div>'
+
+
+def page(title: str, view: str) -> bytes:
+    """A whole page round an `element`."""
+    template = Template((HERE / "player.html").read_text(encoding="utf-8"))
+    filled = template.substitute(title=escape(title), css=CSS, view=view, script=script())
+    return filled.encode("utf-8", "replace")

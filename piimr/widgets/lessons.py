@@ -5,78 +5,74 @@ from typing import Any
 
 import ipywidgets as w
 import pandas as pd
-from matplotlib.axes import Axes
 
-from .. import plot
 from ..algorithms.optimum import solve
 from ..arrays import Array
 from ..errors import InputError
 from ..experiments.study import PUBLISHED, SIZES, study
 from ..experiments.summaries import errors
 from ..model.instance import Instance
-from ..plot.maps import deliveries
+from ..scene import curves
+from ..scene.maps import Map, best_name
+from ..scene.marks import Scene
+from ..scene.words import paragraph
 from ..text import percent, place
-from . import side
 from .board import Board
+from .canvas import tipped
 
 
 def move_the_dc(instance: Instance) -> Board:
-    """Click the map to move the DC, and see its costs and the stock over time."""
+    """Drag the DC, or click the map, and see its costs and the stock over time."""
     best = solve(instance)
 
-    def draw(map_ax: Axes, costs_ax: Axes, stock_ax: Axes, point: Array) -> str:
-        intervals = instance.best_intervals(point)
-        page = deliveries(instance, point, map_ax)
+    def draw(dc: Array) -> Scene:
+        intervals, page = instance.best_intervals(dc), Map(instance, margin=0.13)
         page.shade()
-        page.finish("Click to move the DC", intervals, hull=False, below=True)
-        plot.breakdown(instance, point, costs_ax)
-        plot.stock(instance, intervals, stock_ax)
-        where, excess = (
-            place(point, instance.space.geographic),
-            percent(instance.cost(point), best.cost),
+        page.add_deliveries(dc)
+        page.add("DC", dc, drag="dc")
+        panels = [page.panel("", intervals, hull=False), curves.breakdown(instance, dc)]
+        where, excess = place(dc, instance.space.geographic), percent(instance.cost(dc), best.cost)
+        words = paragraph(
+            f"A DC at {where} costs {excess} more than the {best_name(best)}.", "says"
         )
-        return side.panel(side.paragraph(f"A DC at {where} costs {excess} more than the best one."))
+        hint = "Drag the DC, or click where it should go."
+        return Scene([*panels, curves.stock(instance, intervals)], [words], hint=hint)
 
-    middle = instance.space.box.mean(axis=0)
-    return Board(draw, {}, 430, "ab;ac", instance.space, middle)
+    return Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
 
 
 def size_the_lots(instance: Instance, location: Any) -> Board:
     """Change the DC's order cost and the base period, and see the best intervals follow."""
 
-    def draw(ax: Axes, order_cost: float, base: float) -> str:
-        changed = instance.replace(
-            order_cost=[order_cost, *instance.order_cost[1:]], base_period=base
-        )
-        plot.dc_interval(changed, location, ax)
+    def draw(order_cost: float, base: float) -> Scene:
+        order_costs = [order_cost, *instance.order_cost[1:]]
+        changed = instance.replace(order_cost=order_costs, base_period=base)
         relaxed = changed.cost(location, changed.best_intervals(location, "relaxed"))
         price = percent(changed.cost(location), relaxed)
-        return side.panel(
-            side.paragraph(f"Powers of two cost {price} more than the relaxation here.")
-        )
+        words = paragraph(f"Powers of two cost {price} more than the relaxation here.")
+        return Scene([curves.dc_interval(changed, location)], [words])
 
     own, base = instance.order_cost[0] or 1.0, instance.base_period
+    order_cost = w.FloatSlider(
+        own, min=own / 10, max=own * 20, step=own / 10, readout_format=",.0f",
+        description="K₀, cost per order",
+    )  # fmt: skip
+    period = w.FloatSlider(
+        base, min=base, max=2 * base, step=base / 50, readout_format=".3g",
+        description="Base period, periods",
+    )  # fmt: skip
     controls = {
-        "order_cost": w.FloatSlider(
-            own, min=own / 10, max=own * 20, step=own / 10, readout_format=",.0f",
-            description="K₀, cost per order", tooltip="The DC's order cost",
-        ),
-        "base": w.FloatSlider(
-            base, min=base, max=2 * base, step=base / 50, readout_format=".3g",
-            description="Base period, periods", tooltip="Intervals are this times a power of two",
-        ),
-    }  # fmt: skip
-    return Board(draw, controls, 360)
+        "order_cost": tipped(order_cost, "The DC's order cost"),
+        "base": tipped(period, "Intervals are this times a power of two"),
+    }
+    return Board(draw, controls)
 
 
 def split_the_line(instance: Instance) -> Board:
     """Cut a line through the optimum into more cells, and see their bounds rise."""
-
-    def draw(ax: Axes, cells: int) -> None:
-        plot.bound_slice(instance, cells, ax)
-
-    tip = "How many equal cells the line is cut into"
-    return Board(draw, {"cells": w.IntSlider(4, min=1, max=32, description="Cells", tooltip=tip)})
+    best, slider = solve(instance), w.IntSlider(4, min=1, max=32, description="Cells")
+    controls = {"cells": tipped(slider, "How many equal cells the line is cut into")}
+    return Board(lambda cells: Scene([curves.bound_slice(best, cells)]), controls)
 
 
 def small_study() -> Board:
@@ -89,23 +85,21 @@ def small_study() -> Board:
         workers = 1 if n * instances < 1000 else None
         return study([n], instances, rivals, workers=workers, progress=False)
 
-    def draw(ax: Axes, instances: int, **ticked: bool) -> str:
+    def draw(instances: int, **ticked: bool) -> Scene:
         sizes = [int(name) for name, on in ticked.items() if on]
         if not sizes:
             raise InputError("Tick at least one size.")
         results = pd.concat([rows(n, instances) for n in sizes], ignore_index=True)
-        plot.gaps(results, ax)
         found = errors(results, each_size=False)["finds the optimum, %"]
         shares = ", ".join(f"{name} {share:.0f}%" for name, share in found.items())
-        return side.panel(side.paragraph(f"Runs that find the optimum: {shares}."))
+        return Scene([curves.gaps(results)], [paragraph(f"Runs that find the optimum: {shares}.")])
 
     tip = "Include instances with this many retailers"
     controls: dict[str, Any] = {
-        str(n): w.Checkbox(n <= 20, description=f"n = {n}", indent=False, tooltip=tip)
+        str(n): tipped(w.Checkbox(n <= 20, description=f"n = {n}", indent=False), tip)
         for n in SIZES
     }
-    controls["instances"] = w.IntSlider(
-        10, min=2, max=100, continuous_update=False,
-        description="Instances of each size", tooltip="More take longer",
-    )  # fmt: skip
-    return Board(draw, controls, 320)
+    count = w.IntSlider(
+        10, min=2, max=100, continuous_update=False, description="Instances of each size"
+    )
+    return Board(draw, controls | {"instances": tipped(count, "More take longer")})

@@ -1,26 +1,30 @@
 """From an uploaded table to a plan: check it, solve, try sites, ask what if, export."""
 
 import tempfile
+import warnings
 from pathlib import Path
-from typing import Any
 
 import ipywidgets as w
-import numpy as np
-from matplotlib.axes import Axes
 from PIL import Image
 
 from ..algorithms.optimum import solve
 from ..arrays import Array
 from ..errors import InputError
+from ..io.remedies import worded_for
 from ..model.instance import Instance
-from ..plot.maps import near_optimal_map
 from ..report.export import SUFFIXES
 from ..report.plan import Plan
+from ..scene.maps import best_name, near_optimal_map
+from ..scene.marks import Scene
+from ..scene.words import paragraph
 from ..text import money, percent, place
 from . import side
 from .board import Board
-from .canvas import View, button, row, set_visible
+from .canvas import View, button, row, set_visible, tipped
 from .table_form import TableForm
+from .what_if import what_if
+
+__all__ = ["Planner", "planner", "what_if"]
 
 
 def planner() -> "Planner":
@@ -39,11 +43,11 @@ class Planner(View):
         self.board: Board | None = None
         self.problem, self.report = w.HTML(), w.HTML()
         self.site = w.Text(
-            description="Try a site", placeholder="a name, or lat, lon", continuous_update=False,
-            tooltip="A site's name, or two coordinates (lat, lon or x, y); or click the map",
-        )  # fmt: skip
+            description="Try a site", placeholder="a name, or lat, lon", continuous_update=False
+        )
+        tipped(self.site, "A site's name, or two coordinates (lat, lon or x, y); or click the map")
         self.site.observe(self._named, "value")
-        self.format = w.Dropdown(options=SUFFIXES, description="Plan as", tooltip="The file type")
+        self.format = tipped(w.Dropdown(options=SUFFIXES, description="Plan as"), "The file type")
         save = button("Download", "Save the plan through your browser", self._download)
         self._map = w.VBox()
         self._answer = w.VBox([row(self.site, self.format, save), self._map, self.report])
@@ -58,100 +62,48 @@ class Planner(View):
             self.problem.value = side.alert(str(error))
             set_visible(self._answer, False)
             return
-        self.plan = Plan(solve(self.instance))
-        self.problem.value, self.report.value = "", side.panel(self.plan._repr_html_())
+        with worded_for("form"):
+            self.plan = Plan(solve(self.instance))
+            self.problem.value, self.report.value = "", side.panel(self.plan._repr_html_())
         set_visible(self._answer, True)
         if self.board is None:
-            self.board = Board(self._draw, {}, 400, space=self.instance.space)
+            self.board = Board(self._draw, handles={"site": None}, click="site")
             self._map.children = [self.board]
         else:
-            self.board.space, self.board.point = self.instance.space, None
-            self.board.redraw()
+            self.board.move("site", None)
 
-    def _draw(self, ax: Axes, point: Array | None) -> str:
-        solution = self.plan.solution
-        page = near_optimal_map(solution, ax)
-        if point is not None:
-            page.mark("your site", page.chart.xy(point))
-        page.finish(
-            "Within 1% and 5% of the optimum; click to price a site", solution.intervals, hull=False
-        )
-        if point is None:
-            return ""
-        cost, where = self.plan.cost_at(point), place(point, self.instance.space.geographic)
-        excess = percent(cost, solution.cost)
-        text = f"A DC at {where} costs {money(cost)}: {excess} above the optimum."
-        return side.panel(side.paragraph(text))
+    def _draw(self, site: Array | None) -> Scene:
+        solution, words = self.plan.solution, ""
+        page, best = near_optimal_map(solution)
+        page.add("DC", solution.location, drag="site" if site is None else None)
+        if site is not None:
+            page.add("your site", site, drag="site")
+            cost, where = self.plan.cost_at(site), place(site, self.instance.space.geographic)
+            excess = f"{percent(cost, solution.cost)} above the {best_name(best)}"
+            words = f"A DC at {where} costs {money(cost)}: {excess}."
+        title = f"Within 1% and 5% of the {best_name(best)}"
+        panel = page.panel(title, solution.intervals, hull=False)
+        hint = "Click the map to price a site, and drag it about."
+        return Scene([panel], [paragraph(words)], hint=hint)
 
     def _named(self, _: object) -> None:
         assert self.board is not None
         try:
-            self.board.point = (
-                self.plan.locate(self.site.value) if self.site.value.strip() else None
-            )
+            site = self.plan.locate(self.site.value) if self.site.value.strip() else None
         except InputError as error:
-            self.board.caption.value = side.alert(str(error))
+            self.board.refuse(str(error))
         else:
-            self.board.redraw()
+            self.board.move("site", site)
 
     def _download(self) -> None:
         assert self.board is not None
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always", UserWarning)
             path = Path(folder) / f"plan{self.format.value}"
             self.plan.save(path)
             self.board.canvas.download(path.name, path.read_bytes())
+        said = (note.message for note in notes if note.category is UserWarning)
+        self.board.message.value = "".join(side.alert(str(message)) for message in said)
 
     def still(self) -> Image.Image | None:
         return self.board.still() if self.board else None
-
-
-def what_if(instance: Instance) -> Board:
-    """Scale demand, distance cost and holding cost, and see how far the best location drifts.
-
-    It opens with more demand at a large, far retailer, where the drift is likely to show.
-    """
-    before = solve(instance)
-    largest = np.argsort(-instance.demand)[:200].tolist()
-    away = instance.space.lengths(before.location)[1:]
-    pulling = max(largest, key=lambda i: instance.demand[i] * away[i])
-    options = [("every retailer", -1), *((instance.name(i + 1), i) for i in largest)]
-
-    def draw(ax: Axes, who: int, demand: float, distance: float, holding: float) -> str:
-        scaled = np.where((np.arange(instance.n) == who) | (who < 0), demand, 1) * instance.demand
-        rates = {
-            "distance_cost": instance.distance_cost * distance,
-            "holding_cost": instance.holding_cost * holding,
-        }
-        changed = instance.replace(demand=scaled, **rates)
-        after, page = solve(changed), near_optimal_map(before, ax, "DC as planned")
-        page.mark("demand changed", page.chart.sites[1:][np.arange(instance.n) == who])
-        page.mark("DC's path", page.chart.line([before.location, after.location]))
-        page.mark("DC", page.chart.xy(after.location))
-        drift = instance.space.between(before.location, after.location)
-        page.finish(
-            f"The best location drifts {drift:,.1f} {instance.space.unit}",
-            after.intervals,
-            hull=False,
-        )
-        stay = percent(changed.cost(before.location), after.cost)
-        text = f"The best cost goes from {money(before.cost)} to {money(after.cost)}. "
-        return side.panel(
-            side.paragraph(f"{text}Leaving the DC where it was would cost {stay} more.")
-        )
-
-    def factor(what: str, value: float = 1) -> w.FloatLogSlider:
-        return w.FloatLogSlider(
-            value, base=2, min=-3, max=3, step=0.25, readout_format=".2f",
-            continuous_update=instance.n < 500,
-            description=f"{what}, ×", tooltip=f"{what} is multiplied by this",
-        )  # fmt: skip
-
-    controls: dict[str, Any] = {
-        "who": w.Dropdown(
-            options=options, value=pulling, description="Demand at", tooltip="Whose demand changes"
-        ),
-        "demand": factor("Demand", 4),
-        "distance": factor("Distance cost"),
-        "holding": factor("Holding cost"),
-    }
-    return Board(draw, controls, 400)

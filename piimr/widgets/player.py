@@ -1,145 +1,205 @@
-"""Scrubbing and saving a recorded Show: what the explorer and the race have in common."""
+"""A live scene with its requests and its files: what the explorer, race and boards share."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import ipywidgets as w
+import numpy as np
+import traitlets
 from PIL import Image
 
 from ..arrays import Array
-from ..errors import InputError, whole
+from ..errors import InputError, choice, floats, whole
 from ..io.writing import PathLike, suffix_of, write_whole
-from ..plot.scene import Scene, encoded
-from ..plot.show import Show
+from ..plot.sheet import Sheet
+from ..scene.marks import Scene
+from ..scene.payload import packed, packed_patch
+from ..scene.styles import STYLES
 from . import exports, side
-from .canvas import STILL_DENSITY, Canvas, View, button, row
+from .canvas import STILL_DENSITY, Canvas, View, button, discard, tipped
+
+DRAG_DETAIL = 0.45
+"""The ground is coarser while a drag changes it."""
+Layers = Iterable[str] | Mapping[str, bool] | None
+
+
+class Drag(NamedTuple):
+    """A handle on the move: its mark's `drag`, its id or place in that mark, and where it is.
+
+    `step` was on show when it was taken up, and `done` says that it has been let go.
+    """
+
+    name: str
+    item: int
+    point: Array
+    step: int = 0
+    done: bool = True
 
 
 class Player(View):
-    """`slider.value` is the step on show."""
+    """A view of a Scene. A subclass calls `load`, and overrides `clicked`, `dragged` or `pressed`.
 
-    show: Show
+    Attributes
+    ----------
+    scene : Scene
+    slider : ipywidgets.IntSlider
+        Its value is the step on show. The browser draws its own, so that no step waits for Python.
+    """
+
+    scene: Scene
+    name = "view"
+    """The stem of a downloaded file's name."""
 
     def __init__(self) -> None:
         super().__init__()
         self.add_class("piimr-player")
-        self._scene: Scene | None = None
-        self._ahead: dict[int, bytes] = {}
-        self._loading = False
-        self.inspected: int | None = None
-        self.canvas = Canvas(self._clicked, self.step_by, self._draw_ahead)
-        self.side, self.message = w.HTML().add_class("piimr-beside"), w.HTML()
-        self.slider = w.IntSlider(
-            description="Step", tooltip="The step on show; arrow keys work too"
-        )
-        self.play = w.ToggleButton(
-            description="Play", tooltip="Play or pause, at ten steps a second"
-        )
-        self.format = w.Dropdown(options=exports.FORMATS, tooltip="What the Save button downloads")
-        self.transport = [
-            button("◀", "One step back", lambda: self.step_by(-1)),
-            self.play,
-            button("▶", "One step forward", lambda: self.step_by(1)),
-            self.slider,
-        ]
-        self.saving = [
-            self.format,
-            button("Save", "Download the run or this frame", self._download),
-        ]
-        self.stage = row(self.canvas, self.side, kind="piimr-stage")
-        self.slider.observe(lambda _: self._show_step(), "value")
-        self.play.observe(self._toggled, "value")
-        self.canvas.observe(self._rescreened, "screen")
+        self.canvas, self.message = Canvas(self._answer), w.HTML()
+        self.slider = w.IntSlider(description="Step")
+        traitlets.link((self.slider, "value"), (self.canvas, "step"))
+        self.format = tipped(w.Dropdown(options=exports.FORMATS), "What the Save button downloads")
+        self.saving = [self.format, button("Save", "Download this file", self._download)]
+        self._close_up: Array | None = None
 
-    def load(self, show: Show, index: int | None = None) -> None:
-        """Put on a new show, by default at its last step."""
-        self.show, self._loading, last = show, True, show.length - 1
+    def load(self, scene: Scene, step: int | None = None, detail: float = 1) -> None:
+        """Put on a new scene, by default at its last step."""
+        last, before = scene.length - 1, getattr(self, "scene", scene).panels[0].window
+        if not np.array_equal(before, scene.panels[0].window):
+            self._close_up = None
+        payload = packed(scene, detail, [] if self._close_up is None else [self._close_up])
+        self.scene, self.message.value = scene, ""
+        with self.canvas.hold_sync():
+            self.slider.max = last
+            self.slider.value = last if step is None else min(step, last)
+            self.canvas.payload = payload
+
+    def text(self, step: int | None = None) -> str:
+        """The words beside the picture, by default at the step on show."""
+        return self.scene.words(self.slider.value if step is None else step)
+
+    def set_layers(self, layers: Layers) -> None:
+        """Show only the layers in a list, or switch those in a dict to True or False."""
+        own = {mark.layer for mark in self.scene.panels[0].marks if mark.layer}
+        known = [*STYLES, *sorted(own - set(STYLES))]
+        if not isinstance(layers, Mapping):
+            named = known if layers is None else [layers] if isinstance(layers, str) else layers
+            if not isinstance(named, Iterable):
+                raise InputError(f'layers is {layers!r}: give names, such as ["DC", "retailers"].')
+            layers = dict.fromkeys(known, False) | dict.fromkeys(named, True)
+        known += [mark.layer for panel in self.scene.panels for mark in panel.marks if mark.layer]
+        known += [
+            key for m in self.scene.panels[0].marks if m.track for key in m.track.keys.values()
+        ]
+        off = [name for name, on in layers.items() if choice("A layer", name, known) and not on]
+        giveaways = [each for name in off for each in self.scene.hides.get(name, ())]
+        self.canvas.hidden = off + [name for name in giveaways if name not in layers]
+
+    # What the browser asks for. Nothing that it sends is ever evaluated.
+
+    def clicked(self, point: Array, item: int | None) -> None:
+        """Respond to a click at a point of the large panel, on an item or not."""
+
+    def dragged(self, drag: Drag) -> None:
+        """Respond to a handle that has moved."""
+
+    def pressed(self, name: str, item: int | None = None) -> None:
+        """Respond to "undo", "delete", or a click on an element of the text with `data-send`."""
+
+    def _answer(self, request: dict[str, Any]) -> bytes | None:
+        item = None if request.get("item") is None else whole("item", request["item"], 0)
         try:
-            self.play.value = False
-            with self.slider.hold_sync():
-                self.slider.max = last
-                self.slider.value = last if index is None else min(index, last)
-        finally:
-            self._loading = False
-        self.draw()
+            match request.get("kind"):
+                case "zoom":
+                    return self._zoomed(request["window"])
+                case "click" if request["slot"] == 0:
+                    self.clicked(self._point(request), item)
+                case "drag":
+                    facts = int(request["step"]), bool(request["done"])
+                    self.dragged(
+                        Drag(str(request["name"]), item or 0, self._point(request), *facts)
+                    )
+                case "press":
+                    self.pressed(str(request["name"]), item)
+        except InputError as error:
+            self.refuse(str(error))
+        return None
 
-    def draw(self) -> None:
-        """Redraw after any change other than the step's."""
-        self._ahead = {}
-        self._show_step()
+    def refuse(self, reason: str) -> None:
+        """Say under the picture why something was not done."""
+        self.message.value = side.alert(reason)
 
-    def _show_step(self) -> None:
-        if self._loading:
-            return
-        index = self.slider.value
-        label = f"Map and charts at step {index} of {self.slider.max}"
-        self.canvas.show(self._ahead.pop(index, b"") or self._jpeg(index), label)
-        self.side.value = self.text(index)
-        self.message.value = ""
+    def _zoomed(self, window: Any) -> bytes | None:
+        self._close_up = None if window is None else floats("window", window).reshape(2, 2)
+        if self._close_up is None or self.scene.panels[0].ground is None:
+            return None
+        return packed_patch(self.scene.panels[0], self._close_up)
 
-    def _draw_ahead(self, direction: int) -> None:
-        """Draw the next step's picture while the user looks at this one."""
-        if 0 <= (index := self.slider.value + direction) <= self.slider.max:
-            self._ahead = {index: self._jpeg(index)}
-            self.canvas.preload(self._ahead[index])
+    def _point(self, request: dict[str, Any]) -> Array:
+        panel = self.scene.on_show(self.slider.value, self.canvas.hidden)[request["slot"]]
+        x, y = floats("point", request["point"])
+        if panel and panel.degrees:  # The map goes on past the date line and the poles.
+            x, y = round((x + 180) % 360 - 180, 10), np.clip(y, -90, 90)
+        return np.array([np.exp(x) if panel and panel.log_x else x, y])
 
-    def _jpeg(self, index: int) -> bytes:
-        self.scene.map.inspected = self.inspected
-        return encoded(self.scene.image(self.show, index), "jpeg")
-
-    @property
-    def scene(self) -> Scene:
-        if self._scene is None:
-            self._scene = Scene(self.show.race, **self.canvas.screen)
-        return self._scene
-
-    def text(self, index: int) -> str:
-        """The HTML beside the picture."""
-        raise NotImplementedError
-
-    def click(self, point: Array, retailer: int | None) -> None:
-        """Respond to a click at a point of the map, on a retailer or not."""
-        raise NotImplementedError
-
-    def _clicked(self, across: float, down: float, shift: bool) -> None:
-        point, retailer = self.scene.pick(across, down)
-        if point is not None:
-            self.click(point, None if shift else retailer)
-
-    def step_by(self, steps: int) -> None:
-        self.slider.value = min(max(self.slider.value + steps, 0), self.slider.max)
-        if self.slider.value == self.slider.max:
-            self.play.value = False
-
-    def _toggled(self, _: object) -> None:
-        if self.play.value and self.slider.value == self.slider.max:
-            self.slider.value = 0
-        self.play.description = "Pause" if self.play.value else "Play"
-        self.canvas.playing = self.play.value
-
-    def _rescreened(self, _: object) -> None:
-        self._scene = None
-        self.draw()
+    # Files
 
     def still(self) -> Image.Image:
-        scene = Scene(self.show.race, density=STILL_DENSITY, caption=True)
-        return scene.image(self.show, self.show.length - 1)
+        return Sheet(self.scene, self.canvas.hidden).image(self.scene.length - 1, STILL_DENSITY)
+
+    def quick_steps(self) -> Collection[int]:
+        """The steps that a GIF hurries through."""
+        return ()
+
+    def as_html(self) -> str:
+        """The view as one element for a page with no kernel.
+
+        It plays, steps, zooms and shows tips. The page needs `piimr.widgets.scripts.CSS` in a
+        <style>, and after its last such element `scripts.script()` in a <script type="module">.
+        """
+        controls = [c.description for c in getattr(self, "controls", {}).values()]
+        handles = ["dragging"] * any(m.drag for panel in self.scene.panels for m in panel.marks)
+        needs = "; ".join(handles + controls)
+        note = f"These need Python, so open the notebook for them: {needs}." if needs else ""
+        return exports.element(self.scene, self.slider.value, self.canvas.hidden, note)
 
     def save(self, path: PathLike, frame: int | None = None) -> None:
-        """Save the run as .gif or .html, or a frame (by default, this one) as .png or .svg."""
-        suffix = suffix_of(path, tuple(exports.FORMATS.values()))
-        index = self.slider.value if frame is None else whole("frame", frame, 0)
-        if index > self.slider.max:
-            raise InputError(f"frame is {index}: this run's steps are 0 to {self.slider.max}.")
-        write_whole(path, exports.content(self.show, suffix, index, self.text))
+        """Save the run or one frame of it, with the layers that are on show.
+
+        Parameters
+        ----------
+        path : str or path
+            Ending in .gif or .html for the run, or in .png or .svg for a frame. The explorer also
+            saves its instance, with any edits, as .json.
+        frame : int, optional
+            The step to save; by default, the one on show.
+
+        Raises
+        ------
+        InputError
+            If the ending is unknown, or the run has no such step.
+        """
+        suffix = suffix_of(path, tuple(dict(self.format.options).values()))
+        step = self.slider.value if frame is None else whole("frame", frame, 0)
+        if step > self.slider.max:
+            raise InputError(f"frame is {step}: this run's steps are 0 to {self.slider.max}.")
+        write_whole(path, self._content(suffix, step))
+
+    def _content(self, suffix: str, step: int) -> bytes:
+        if suffix == ".html":
+            element = exports.element(self.scene, 0, self.canvas.hidden, "")
+            return exports.page(f"piimr: {self.name}", element)
+        sheet = Sheet(self.scene, self.canvas.hidden)
+        if suffix == ".gif":
+            return exports.gif(sheet, self.quick_steps())
+        return exports.frame(sheet, step, suffix)
 
     def _download(self) -> None:
-        self.message.value = side.hint("Drawing the frames…")
-        name = (
-            f"piimr-{'race' if self.show.race else self.show.run.heuristic.name}{self.format.value}"
-        )
-        self.canvas.download(
-            name, exports.content(self.show, self.format.value, self.slider.value, self.text)
-        )
+        self.message.value = side.hint("Drawing…")
+        name = f"piimr-{self.name}{self.format.value}"
+        self.canvas.download(name, self._content(self.format.value, self.slider.value))
         self.message.value = side.hint(f"Sent {name} to your browser's downloads.")
 
     def close(self) -> None:
-        self._scene, self._ahead = None, {}
+        if self.comm is not None:
+            for part in (self.slider, *self.saving):
+                discard(part)
         super().close()

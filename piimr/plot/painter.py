@@ -1,0 +1,182 @@
+"""The matplotlib painter: a scene's panel on ordinary axes."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgb
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import IdentityTransform
+
+from ..arrays import Array
+from ..scene.marks import Mark, Panel, legend
+from ..scene.scales import ticks
+from ..scene.styles import MARKERS, Colour, Style, resolved
+from . import style as house
+from .fonts import warn_of_boxes
+
+POINT = 0.72
+"""Points in one of a scene's pixels."""
+SHAPES = {"circle": Path.circle(radius=0.5)} | {
+    name: Path(np.vstack([corners, corners[:1]]), closed=True) for name, corners in MARKERS.items()
+}
+
+
+def paint(
+    panel: Panel, ax: Axes | None = None, step: int = 0, size: tuple[float, float] = (7, 3.2)
+) -> Axes:
+    """Paint a panel with its legend.
+
+    Parameters
+    ----------
+    panel : Panel
+    ax : Axes, optional
+        By default, those of a new figure of `size` inches, or of the size that suits a map.
+    step : int
+
+    Returns
+    -------
+    Axes
+    """
+    if panel.stretch is not None:
+        width, height = (panel.window[1] - panel.window[0]) * panel.stretch
+        tall = min(4.2, 6.2 * height / width)
+        size = tall * width / height + 2.3, tall + 0.5
+    ax, marks = house.axes(ax, *size), marks_in(panel, panel.window)
+    frame(ax, panel, panel.window)
+    draw(ax, marks, step)
+    if found := entries(ax, marks):
+        house.legend(ax, found)
+    warn_of_boxes([panel.title, *(text for mark in marks for text in mark.labels or ())])
+    return ax
+
+
+def marks_in(panel: Panel, window: Array, detail: float = 1) -> list[Mark]:
+    """The panel's marks, with its ground for this window."""
+    return panel.marks + (panel.ground(window, detail) if panel.ground else [])
+
+
+def frame(ax: Axes, panel: Panel, window: Array, size: float = 10.5) -> None:
+    """Set the limits, ticks and titles."""
+    if panel.log_x:
+        ax.set_xscale("log")
+        ax.minorticks_off()
+    for number, axis in enumerate((ax.xaxis, ax.yaxis)):
+        if panel.stretch is not None or (panel.x_ticks, panel.y_ticks)[number] is not None:
+            house.set_ticks(axis, ticks(panel, number, window))
+    ax.set(xlim=window[:, 0], ylim=window[:, 1])
+    if panel.stretch is not None:
+        ax.set_aspect(panel.stretch[1] / panel.stretch[0])
+        ax.spines[:].set_visible(True)
+        for label in ax.get_yticklabels():
+            label.set(rotation=90, verticalalignment="center")
+    house.label(ax, panel.title, panel.x_label, panel.y_label, size)
+
+
+def draw(ax: Axes, marks: Iterable[Mark], step: int, hidden: Collection[str] = ()) -> list[Artist]:
+    """Add the marks as they are at a step, and return their artists."""
+    artists: list[Artist] = []
+    taken: list[tuple[float, float, float]] = []
+    for mark in marks:
+        kind = mark.style.kind
+        for first, stop, opacity in [] if mark.layer in hidden else mark.pieces(step):
+            part, made = slice(first, stop), list[Artist]()
+            if kind == "text":
+                made = _labels(ax, mark, part, taken)
+            elif kind == "points":
+                made = [ax.add_collection(_points(ax, mark, part, step, hidden), autolim=False)]
+            elif kind == "line":
+                made = [ax.add_artist(_line(ax, mark.style, mark.points[part]))]
+            elif kind == "area":
+                made = [ax.add_artist(_area(ax, mark.style, mark.points[part]))]
+            for artist in made:
+                artist.set(alpha=opacity * mark.style.opacity, zorder=mark.style.z, gid=mark.layer)
+            artists += made
+    return artists
+
+
+def _colour(ax: Axes, colour: Colour | None) -> str:
+    return "none" if colour is None else resolved(colour, dark=sum(to_rgb(ax.get_facecolor())) < 1.5)
+
+
+def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str]) -> Any:
+    style, points = mark.style, mark.points[part].copy()
+    sizes = np.array([style.size]) if mark.sizes is None else mark.sizes[part]
+    fills: Any = _colour(ax, style.fill)
+    if (track := mark.track) and mark.ids is not None:
+        states = track.at(step)[mark.ids[part]]
+        fills = np.array(track.colours)[states]
+        if mark.rises:
+            points[:, 1] = track.heights[states]
+        points[np.isin(fills, [c for c, key in track.keys.items() if key in hidden])] = np.nan
+    return PathCollection(
+        [SHAPES[style.marker]], (sizes * POINT) ** 2, offsets=points, offset_transform=ax.transData,
+        transform=IdentityTransform(), facecolors=fills, edgecolors=_colour(ax, style.stroke),
+        linewidths=style.width * POINT, rasterized=len(points) > 5000,
+    )  # fmt: skip
+
+
+def _line(ax: Axes, style: Style, points: Array) -> Line2D:
+    dashes: Any = (0, [length / style.width for length in style.dash]) if style.dash else "-"
+    look: dict[str, Any] = {"linestyle": dashes, "solid_capstyle": "butt"}
+    return Line2D(*points.T, color=_colour(ax, style.stroke), lw=style.width * POINT, **look)
+
+
+def _area(ax: Axes, style: Style, points: Array) -> PathPatch:
+    kept = np.isfinite(points).all(axis=1)
+    codes = np.where(np.append(False, kept[:-1]), Path.LINETO, Path.MOVETO)
+    return PathPatch(Path(points[kept], codes[kept]), fc=_colour(ax, style.fill), linewidth=0)
+
+
+def _labels(ax: Axes, mark: Mark, part: slice, taken: list[Any]) -> list[Artist]:
+    """`taken` has the middle and half the width of each label so far, in pixels."""
+    style, made = mark.style, list[Artist]()
+    width, height = np.array(ax.bbox.size) / ax.figure.dpi * 100
+    for index in range(part.start, part.stop):
+        text, point = (mark.labels or ())[index], mark.points[index]
+        place: dict[str, Any] = {"ha": style.align.replace("centre", "center"), "va": "center"}
+        offset = np.zeros(2)
+        if style.align == "above":
+            x, y = ax.transLimits.transform(point) * (width, height)
+            half = 0.33 * style.size * len(text)
+            offset[0] = np.clip(x, half, max(width - half, half)) - x
+            offset[1] = 2 + (4 if mark.sizes is None else mark.sizes[index]) / 2
+            middle, top = x + offset[0], y + offset[1]
+            hits = (
+                abs(middle - a) < half + h and abs(top - b) < 1.3 * style.size for a, b, h in taken
+            )
+            if not (0 <= x <= width and 0 <= top <= height - style.size) or any(hits):
+                continue
+            taken.append((middle, top, half))
+            place = {"ha": "center", "va": "bottom"}
+        if style.stroke is not None:
+            place["bbox"] = {"fc": _colour(ax, style.stroke), "alpha": 0.5, "lw": 0, "pad": 0.3}
+        label = ax.annotate(
+            "", tuple(point), tuple(offset * POINT), textcoords="offset points", **place
+        )
+        label.set(**house.as_typed(ax, text) | {"color": _colour(ax, style.fill)})
+        label.set(fontsize=style.size * POINT, in_layout=False)
+        made.append(label)
+    return made
+
+
+def entries(ax: Axes, marks: Iterable[Mark], hidden: Collection[str] = ()) -> list[tuple[Any, str]]:
+    """The legend's handles and words. Labels speak for themselves."""
+
+    def handle(style: Style) -> Artist:
+        if style.kind == "area":
+            return Patch(facecolor=_colour(ax, style.fill), alpha=style.opacity, linewidth=0)
+        if style.kind == "line":
+            return _line(ax, style, np.empty((0, 2)))
+        shape = SHAPES[style.marker]  # Matplotlib scales a marker to fill its size.
+        size = min(style.size, 14) * POINT * 2 * abs(np.asarray(shape.vertices)).max()
+        colours: Any = {"mfc": _colour(ax, style.fill), "mec": _colour(ax, style.stroke)}
+        return Line2D([], [], ls="", marker=shape, ms=size, mew=style.width * POINT, **colours)
+
+    shown = [(k, style) for k, style in legend(marks) if k not in hidden and style.kind != "text"]
+    return [(handle(style), style.label or layer) for layer, style in shown]

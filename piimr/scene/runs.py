@@ -1,0 +1,196 @@
+"""The scenes of one recorded run and of a race."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..debugging.run import Run
+from ..errors import InputError
+from ..model.solution import Solution
+from ..model.steps import Cells, Disc, Neighbours
+from ..text import money, percent
+from . import search
+from .details import cost_panels, details
+from .intervals import interval_text
+from .maps import Map, best_name
+from .marks import Scene, changes
+from .show import Show
+from .styles import SERIES
+from .words import Block, Chips, Listing, Series, Words, paragraph, series
+
+ROUND_NAMES: dict[type, str] = {Disc: "disc", Neighbours: "round", Cells: "split"}
+"""What a sweep is called in the other algorithms."""
+GIVEAWAYS = {"optimum": ["cost"]}
+MOST_INSPECTED = 2_000
+"""Steps for which a retailer's numbers are worked out."""
+
+
+def run_scene(
+    show: Show,
+    others: Mapping[str, Solution],
+    handles: Sequence[str] = (),
+    selected: int | None = None,
+    window: Array | None = None,
+) -> Scene:
+    """The explorer's scene.
+
+    Parameters
+    ----------
+    show : Show
+    others : dict of policy to Solution
+        What `solve` gives for "power-of-two" and "relaxed", to measure each step by.
+    handles : list of str
+        Which of "site", "start", "step" and "radius" can be dragged.
+    selected : int, optional
+        A retailer to ring and describe.
+    window : array, optional
+        The map's window, if it must not move.
+    """
+    run, page = show.run, _map(show, window)
+    if run.steps:
+        search.add_way(page, run.steps, drag="start" if "start" in handles else None)
+        search.add_rounds(page, show.rounds, handles)
+        if show.policy == "power-of-two":
+            page.grounds.append(partial(search.regions, show=show))
+    if selected:
+        page.add("selected", show.instance.locations[selected])
+    panel = page.panel(intervals=show.track, drag="site" if "site" in handles else None)
+    panel.focus = search.focus(page, show) if run.steps else None
+
+    says = series(step.explanation or f"The cost is {money(step.cost)}." for step in run.steps)
+    text: list[Block] = [Words("<b>{title}</b>", {"title": run.heuristic.title}), *_alerts(run)]
+    text += [_listing(run), paragraph(says, "says")]
+    if show.track:
+        text += [_standing(show, others), Chips(show.track, "T")]
+        text += [_retailer(show, selected)] if selected else []
+
+    def caption(step: int) -> str:
+        words = run.error if run.error and step == show.length - 1 else says.at(step)
+        return f"{run.heuristic.title}, step {step} of {show.length - 1}. {words}"
+
+    kinds = (ROUND_NAMES.get(type(each.shape)) for each in show.rounds)
+    names = {"sweep": next(filter(None, kinds), "sweep")}
+    jumps = {names.get(kind, kind): steps for kind, steps in run.landmarks.items() if steps}
+    panels = [panel, *details(show), *cost_panels(show)]
+    return Scene(panels, text, show.length, jumps=jumps, hides=GIVEAWAYS, caption=caption)
+
+
+def race_scene(show: Show, whole_runs: Mapping[str, Run]) -> Scene:
+    """Several runs on one map. `show` has their improvements, and `whole_runs` every step."""
+    page, best = _map(show, None), show.best
+    excess = '<td data-needs="optimum">'
+    rows = [
+        f"<tr><td></td><td>Cost</td>{excess}Above the {best_name(best)}</td><td>Steps</td></tr>"
+    ]
+    fields: dict[str, Any] = {}
+    alerts: list[Block] = []
+    for k, (label, run) in enumerate(show.runs.items()):
+        colour, whole, costs = SERIES[k % 8], whole_runs[label], run.costs.tolist()
+        if run.steps:  # Earlier lanes are thicker, so that a shared way shows them all.
+            width = 2.2 + 2 * (len(show.runs) - 1 - k)
+            search.add_way(page, run.steps, colour, label, width=width, drag="start")
+        fields[f"name{k}"], fields[f"cost{k}"] = label, series(map(money, costs))
+        fields[f"excess{k}"] = series([percent(cost, best.cost) for cost in costs] or ["no step"])
+        rows.append(
+            f'<tr><th><span style="color:{colour}">◆</span>&nbsp;{{name{k}}}</th>'
+            f"<td>{{cost{k}}}</td>{excess}{{excess{k}}}</td><td>{sum(whole.counts.values()):,}</td></tr>"
+        )
+        problems = filter(None, (whole.error, flag_summary(whole)))
+        alerts += [paragraph(f"{label}: {problem}", "alert") for problem in problems]
+    return Scene(
+        [page.panel(), *cost_panels(show)],
+        [Words(f"<table>{''.join(rows)}</table>", fields), *alerts],
+        show.length,
+        hides=GIVEAWAYS,
+        caption=lambda step: f"Race, step {step} of {show.length - 1}.",
+    )
+
+
+def _map(show: Show, window: Array | None) -> Map:
+    page = Map(show.instance, policy=show.policy)
+    page.window = page.window if window is None else window
+    page.shade()
+    page.add_best(show.best)
+    return page
+
+
+def _listing(run: Run) -> Listing:
+    lit = np.array([step.line or 0 for step in run.steps], dtype=int)
+    return Listing(run.heuristic.code, lit, run.error_line, not run.heuristic.built_in)
+
+
+def _standing(show: Show, others: Mapping[str, Solution]) -> Words:
+    """The cost, and how far it is from each optimum and from the relaxed bound."""
+    run, space = show.run, show.instance.space
+    starts = changes(np.column_stack([run.costs, run.locations]))
+    costs, places = run.costs[starts].tolist(), run.locations[starts]
+    sensible = np.where(abs(places) < 1e30, places, np.nan)
+    distances = space.around(show.best.location[None]).lengths(sensible)[:, 0]
+    fields = {
+        "cost": Series(starts, [money(cost) for cost in costs]),
+        "away": Series(starts, [f"{distance:,.2f}" for distance in distances.tolist()]),
+    }
+
+    def above(name: str, reference: float) -> str:
+        excess = [percent(cost, reference) for cost in costs]
+        fields[name] = Series(starts, [each.lstrip("-") for each in excess])
+        sides = series("below" if each[0] == "-" else "above" for each in excess)
+        fields[f"{name}_side"] = Series(starts[sides.starts], sides.texts)
+        return f"<b>{{{name}}}</b> {{{name}_side}} the"
+
+    name = "relaxed " * (show.policy == "relaxed") + best_name(show.best)
+    lines = [f"{above('best', show.best.cost)} {name}, {{away}} {space.unit} from it"]
+    if show.policy != "power-of-two":
+        rounded = others["power-of-two"]
+        lines.append(f"{above('rounded', rounded.cost)} power-of-two {best_name(rounded)}")
+    if show.policy != "relaxed" and (bound := others["relaxed"].lower_bound):
+        exact = others["relaxed"].cost if others["relaxed"].is_proven else bound
+        lines.append(f"{above('bound', exact)} relaxed bound")
+    measured = f'<span data-needs="optimum">, {"; ".join(lines)}</span>'
+    return Words(f"<p>Cost <b>{{cost}}</b>{measured}.</p>", fields)
+
+
+def _retailer(show: Show, site: int) -> Words:
+    instance, steps = show.instance, show.run.steps
+
+    def describe(index: int) -> str:
+        try:
+            setup = instance.setup_costs(steps[index].location)
+        except InputError:
+            return "this step's location is not on the map"
+        first, second = (points[site - 1] for points in instance.lots.breakpoints(setup))
+        dc = instance.lots.relaxed(setup)[0]
+        group = "G" if dc < first else "L" if dc > second else "E"
+        return (
+            f"setup cost {money(setup[site])}, breakpoints τ′ = {first:.3g} and τ = {second:.3g}, "
+            f"set {group} (the relaxed T₀ is {dc:.3g}), "
+            f"interval {interval_text(instance, steps[index].intervals[site])}"
+        )
+
+    own = [step.intervals[site] for step in steps]
+    starts = changes(np.column_stack([show.run.locations, own]))
+    texts = [describe(index) for index in starts[:MOST_INSPECTED]]
+    if len(starts) > MOST_INSPECTED:
+        starts = np.append(starts[: MOST_INSPECTED + 1], len(steps) - 1)
+        texts += ["worked out only early in the run and at its end", describe(-1)]
+    fields: dict[str, Any] = {"name": instance.name(site), "facts": Series(starts, texts)}
+    return Words("<p><b>{name}</b>: {facts}.</p>", fields)
+
+
+def _alerts(run: Run) -> list[Block]:
+    texts = [""] * len(run.steps)
+    for flag in run.flags:
+        texts[flag.step] += f"Flag, {flag.kind}. {flag.message} "
+    summary = f"Flagged in this run: {flag_summary(run)}. Press “flag” to jump there."
+    flags = series(text.strip() or summary for text in texts) if run.flags else ""
+    notes = [paragraph(note, "hint") for note in run.notes] if run.steps else []
+    return [paragraph(flags, "alert"), paragraph(run.error or "", "alert"), *notes]
+
+
+def flag_summary(run: Run) -> str:
+    counts = Counter(flag.kind for flag in run.flags)
+    return ", ".join(f"{kind} ({count:,}×)" for kind, count in counts.items())

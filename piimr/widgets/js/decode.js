@@ -1,0 +1,35 @@
+// Reads the bytes that piimr/scene/payload.py writes.
+import { Track } from "./timing.js";
+
+const ARRAY_TYPES = { i4: Int32Array, f4: Float32Array, f8: Float64Array };
+
+/**
+ * @param {ArrayBufferView} view
+ * @returns {Promise<any>} A Scene or a Patch.
+ */
+export async function decode(view) {
+  const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+  let { buffer } = bytes.slice(1);
+  if (bytes[0]) {
+    const stream = new Blob([buffer]).stream().pipeThrough(new DecompressionStream("deflate"));
+    buffer = await new Response(stream).arrayBuffer();
+  }
+  const length = new DataView(buffer).getUint32(0, true);
+  const header = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, length)));
+
+  /** @type {(value: any) => any} */
+  function revive(value) {
+    if (value === null || typeof value !== "object") return value;
+    if (typeof value.array === "string" && "at" in value) {
+      const type = ARRAY_TYPES[/** @type {keyof typeof ARRAY_TYPES} */ (value.array)];
+      return new type(buffer, 4 + length + value.at, value.count);
+    }
+    if (typeof value.shared === "number") return tracks[value.shared];
+    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+      value[key] = revive(value[key]);
+    }
+    return value;
+  }
+  const tracks = header.tracks.map((/** @type {any} */ track) => new Track(revive(track)));
+  return revive(header.content);
+}

@@ -1,0 +1,102 @@
+// What Python sends. piimr/scene/marks.py and words.py explain each field.
+
+/** @typedef {Float64Array | Float32Array | Int32Array | number[]} Numbers */
+/** @typedef {[string, string]} Themed A colour on light paper, and on dark. */
+/** @typedef {number[]} Box West, south, east, north. */
+/** @typedef {[number, number]} Point */
+/** @typedef {[first: number, stop: number, opacity: number]} Piece */
+
+/**
+ * @typedef {object} Style
+ * @property {"points" | "line" | "area" | "text" | "field"} kind
+ * @property {Themed | null} stroke
+ * @property {Themed | null} fill
+ * @property {number} width
+ * @property {number[]} dash
+ * @property {string} marker
+ * @property {number} size
+ * @property {number} opacity
+ * @property {number} z
+ * @property {"above" | "left" | "centre"} align
+ * @property {boolean} glides
+ * @property {string} label
+ */
+
+/**
+ * @typedef {object} Mark
+ * @property {string} layer
+ * @property {Numbers} points x, y, x, y, ...
+ * @property {Style} style
+ * @property {number | Numbers} born
+ * @property {number | Numbers} dies
+ * @property {string} past
+ * @property {Numbers} [sizes]
+ * @property {string[]} [labels]
+ * @property {Numbers} [ids]
+ * @property {import("./timing.js").Track} [track]
+ * @property {boolean} rises
+ * @property {[string, ...(Numbers | string[])[]]} [tip]
+ * @property {string} [drag]
+ * @property {string} along
+ */
+
+/** @typedef {{window: Box, marks: Mark[]}} Patch A map's ground, made for one window. */
+
+/**
+ * @typedef {object} Panel
+ * @property {Mark[]} marks
+ * @property {Patch[]} patches The first is for the whole map.
+ * @property {Box} window
+ * @property {string} title
+ * @property {string} x_label
+ * @property {string} y_label
+ * @property {[number, string][][]} ticks
+ * @property {Numbers | null} stretch
+ * @property {string} unit
+ * @property {boolean} degrees
+ * @property {[Numbers, Numbers] | null} focus
+ * @property {[number, number][]} steps
+ * @property {string} layer
+ * @property {Numbers | null} seek
+ * @property {[string, Style][]} legend
+ */
+
+/** @typedef {{kind: "words", template: string, fields: Record<string, [Numbers, string[]]>}} Words */
+/** @typedef {{kind: "chips", track: import("./timing.js").Track, symbol: string, most: number}} Chips */
+/**
+ * @typedef {object} Listing
+ * @property {"listing"} kind
+ * @property {string[]} lines
+ * @property {Numbers} lit
+ * @property {number | null} broken
+ * @property {boolean} is_source
+ * @property {string[] | null} numbers
+ */
+
+/**
+ * @typedef {object} Look
+ * @property {Record<string, Point[]>} markers
+ * @property {Record<"paper" | "ink" | "faint", Themed>} colours
+ * @property {[number, number][]} ages
+ * @property {number} faded
+ */
+
+/**
+ * @typedef {object} Scene
+ * @property {Panel[][]} slots
+ * @property {(Words | Listing | Chips)[]} text
+ * @property {number} length
+ * @property {Record<string, Numbers>} jumps
+ * @property {Record<string, string[]>} hides
+ * @property {string} hint
+ * @property {Look} look
+ */
+
+/**
+ * What a player tells Python. A saved page has no host.
+ * @typedef {object} Host
+ * @property {(request: Record<string, unknown> & {kind: string}) => Promise<Patch | undefined>} ask
+ * @property {(name: "step" | "hidden", value: unknown) => void} report
+ */
+
+export {};

@@ -1,0 +1,31 @@
+"""The player's JavaScript and CSS."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+HERE = Path(__file__).parent
+CSS = (HERE / "style.css").read_text(encoding="utf-8")
+IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+)\.js";\n', re.MULTILINE)
+
+
+@cache
+def script(entry: str = "page") -> str:
+    """One of the modules in js/, joined with all that it imports.
+
+    Modules cannot import one another inside a widget or from a file, so they share one scope here.
+    "widget" is the Jupyter widget, and "page" plays every `as_html()` on a page.
+    """
+    sources: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        source = (HERE / "js" / f"{name}.js").read_text(encoding="utf-8")
+        for imported in IMPORT.findall(source):
+            if imported not in sources:
+                add(imported)
+        sources[name] = re.sub(
+            "^export (?!default)", "", IMPORT.sub("", source), flags=re.MULTILINE
+        )
+
+    add(entry)
+    return "\n".join(sources.values())
