@@ -101,7 +101,8 @@ def draw(ax: Axes, marks: Iterable[Mark], step: int, hidden: Collection[str] = (
 
 
 def _colour(ax: Axes, colour: Colour | None) -> str:
-    return "none" if colour is None else resolved(colour, dark=sum(to_rgb(ax.get_facecolor())) < 1.5)
+    dark = sum(to_rgb(ax.get_facecolor())) < 1.5
+    return "none" if colour is None else resolved(colour, dark)
 
 
 def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str]) -> Any:
@@ -128,7 +129,7 @@ def _line(ax: Axes, style: Style, points: Array) -> Line2D:
 
 
 def _area(ax: Axes, style: Style, points: Array) -> PathPatch:
-    kept = np.isfinite(points).all(axis=1)
+    kept = np.isfinite(points.sum(axis=1))
     codes = np.where(np.append(False, kept[:-1]), Path.LINETO, Path.MOVETO)
     return PathPatch(Path(points[kept], codes[kept]), fc=_colour(ax, style.fill), linewidth=0)
 

@@ -25,7 +25,9 @@ GROUND = 1.55
 class Sheet:
     """Paints any step of a scene, without the layers in `hidden`."""
 
-    def __init__(self, scene: Scene, hidden: Collection[str] = (), figure: Figure | None = None) -> None:
+    def __init__(
+        self, scene: Scene, hidden: Collection[str] = (), figure: Figure | None = None
+    ) -> None:
         self.scene, self.hidden, self.main = scene, hidden, scene.panels[0]
         self.figure = figure or Figure(facecolor="white")
         self._key: object = None
@@ -41,7 +43,7 @@ class Sheet:
 
     def image(self, step: int, density: float = 1) -> Image.Image:
         """The step as pixels. The axes and the ground are painted again only if they change."""
-        key = self.scene.on_show(step, self.hidden), np.ravel(self._focus(step)).tolist(), density
+        key = self.scene.on_show(step, self.hidden), np.asarray(self._focus(step)).tolist(), density
         if key != self._key:
             self._key, self._canvas = key, FigureCanvasAgg(self.figure)
             self.figure.set_dpi(100 * density)

@@ -1,9 +1,9 @@
 """Maps of many runs: where each start ends, and what each choice of parameters achieves."""
 
 import itertools
-from collections.abc import Mapping, Sequence
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -24,8 +24,25 @@ from .painter import paint
 
 ENDS = (SKY, ORANGE, PINK, GREEN, YELLOW, RED, GREY)
 SYMBOLS = {"step": "λ", "angle": "δ, in degrees", "radius": "R", "max_iter": "iteration limit"}
+Plot = TypeVar("Plot", bound=Callable[..., Axes])
 
 
+def _axes_may_come_at(place: int) -> Callable[[Plot], Plot]:
+    """Let `ax` also be given by position ahead of the number that belongs in this place."""
+
+    def decorate(plot: Any) -> Any:
+        @wraps(plot)
+        def sorted_out(*given: Any, **named: Any) -> Axes:
+            if len(given) > place and isinstance(given[place], Axes | None):
+                return plot(*given[:place], *given[place + 1 :], ax=given[place], **named)
+            return plot(*given, **named)
+
+        return sorted_out
+
+    return decorate
+
+
+@_axes_may_come_at(2)
 def basins(
     instance: Instance,
     algorithm: Any = perturb,
@@ -99,6 +116,7 @@ def basins(
     return paint(page.panel(f"Basins of {Heuristic(partial(algorithm, **options)).label}"), ax)
 
 
+@_axes_may_come_at(4)
 def parameter_map(
     instance: Instance,
     algorithm: Any,

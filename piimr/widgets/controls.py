@@ -30,6 +30,8 @@ class Stops(w.SelectionSlider):
     [1, 7, 10]
     """
 
+    options: Any
+
     def __init__(self, value: float, stops: Iterable[float], description: str) -> None:
         self._stops = list(stops)
         super().__init__(options=self._with(value), value=value, description=description)
@@ -44,7 +46,7 @@ class Stops(w.SelectionSlider):
             return super().__setattr__(name, value)
         with self.hold_sync():
             self._initializing_traits_ = True  # Or new options would select their first.
-            self.options = self._with(float(value) if value % 1 else int(value))  # type: ignore
+            self.options = self._with(float(value) if value % 1 else int(value))
             self._initializing_traits_ = False
             super().__setattr__(name, value)
 
