@@ -117,6 +117,7 @@ CASES = {
     "swapped": ("lat,lon,demand\n-122.4,37.8,5\n", "If latitude", first_at(-122.4, 37.8)),
     "no degrees": ("lat,lon,demand\n5000,700,5\n", "no degrees", first_at(700, 5000)),
     "a percentage": ("x,y,demand,Holding cost (%)\n1,2,3,25\n", "multiply it", demand(3)),
+    "no roles": (TABLES / "layer.csv", "by its values", lambda i: i.n == 5),
     "an unknown role": (ROLES + "a,big,1,2,3\n", "make every row", demand(3)),
     "two suppliers": (ROLES + '"Al\'s, ""$A""",plant,0,0,\nB,plant,1,1,\nc,,2,2,5\n', "For the first", supplied_by('Al\'s, "$A"')),
     "suppliers of one name": (ROLES + "A,plant,0,0,\nA,plant,1,1,\nc,,2,2,5\n", "For the first", supplied_by("A")),

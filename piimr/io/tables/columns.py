@@ -50,7 +50,13 @@ def choose_columns(
     if "role" not in chosen:
         likeliest = dict.fromkeys([*headed, *spare()])
         roles = (i for i in likeliest if holds_roles(header[i], {r[i] for r in rows}, i in headed))
-        columns |= {"role": role} if (role := next(roles, None)) is not None else {}
+        if (role := next(roles, None)) is not None:
+            columns["role"] = role
+        if role is not None and role not in headed:
+            remarks.notes.append(
+                f"Took the column {quoted(header[role])} for the sites' roles, by its values; if "
+                f"it is not, {give_columns(header, {'role': None}, [role])}."
+            )
     dated = [i for i in spare() if sum(is_date(row[i]) for row in sample) > len(sample) / 2]
     if "name" not in columns and "name" not in chosen:
         columns |= _name_column(header, sample, columns, [i for i in spare() if i not in dated])

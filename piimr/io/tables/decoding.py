@@ -35,7 +35,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         raise InputError(f"encoding is {encoding!r}: give one such as utf-8 or cp1252.") from None
     except UnicodeError as error:
         if chosen or content.startswith(codecs.BOM_UTF8):
-            remedy = f"save it again, or {give(encoding=_likeliest(content)[0])}"
+            remedy = "name no encoding, or the right one" if encoding else "save it again"
             raise InputError(
                 f"The file is damaged or has another encoding ({error}): {remedy}."
             ) from None
