@@ -1,6 +1,8 @@
 """`piimr study`: the published experiments."""
 
 import argparse
+import sys
+import warnings
 from typing import Any
 
 from ..errors import InputError
@@ -32,7 +34,9 @@ def _study(args: argparse.Namespace) -> None:
             raise InputError("--all sets each experiment's metric itself: leave out --metric.")
         run_all(args.all, **options)
         return
-    results = study(**options, out=args.out)
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: print("piimr:", message, file=sys.stderr)
+        results = study(**options, out=args.out)
     print("Gap to the relaxed bound, in %")
     print(gaps(results, published=args.metric in (None, "sqeuclidean")).to_string(), end="\n\n")
     print(errors(results).to_string())

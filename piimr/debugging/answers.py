@@ -1,6 +1,7 @@
 """Turning what a heuristic returns or yields into a Step."""
 
 import reprlib
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -73,3 +74,11 @@ def checked_step(instance: Instance, name: str, step: Any) -> Step:
             f"of shape {step.intervals.shape}: give (2,) and ({instance.n + 1},), DC first."
         )
     return step
+
+
+def holds_steps(result: Any) -> bool:
+    """Whether it is a generator, or a collection of steps, as opposed to an answer."""
+    if isinstance(result, Iterator):
+        return True
+    collection = isinstance(result, Iterable) and not isinstance(result, np.ndarray | Mapping)
+    return collection and isinstance(next(iter(result), None), Step)

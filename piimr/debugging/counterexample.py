@@ -1,27 +1,15 @@
 """Searching for a small instance on which a heuristic goes wrong."""
 
-import inspect
 import math
-import sys
-import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ..algorithms.algorithm import last
-from ..algorithms.iterative_relaxed import iterative_relaxed
-from ..algorithms.optimum import solve
-from ..arrays import Array
 from ..errors import InputError, number, whole, yes_or_no
 from ..geometry.metrics import checked_metric
-from ..model.instance import COSTS, Instance
-from ..text import money, percent
-from .cases import Case, draw, simpler, vary
-from .heuristic import STOP_AFTER, Heuristic
-from .recording import record
-from .run import Run
+from .cases import draw, simpler, vary
+from .verdicts import ROUNDING, Counterexample, Judge, Verdict
 
 METRICS = ("euclidean", "sqeuclidean", "manhattan", 1.5, "great-circle")
 CLIMB = 600
@@ -30,67 +18,8 @@ FRESH, WARM_UP = 0.2, 100
 """The share of tries that are drawn afresh falls from all of them to FRESH, within WARM_UP."""
 KEEP = 0.9
 """A simpler case must keep this share of the worst excess."""
-ROUNDING = 1e-6
-"""An excess of fewer percent is none."""
-SEARCH_SHARE, RUN_SHARE = 0.75, 0.25
-"""Of the time limit: what the search may take before shrinking, and what one run may."""
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Counterexample:
-    """An instance on which an algorithm goes wrong. It prints as Python that rebuilds it.
-
-    Attributes
-    ----------
-    instance : Instance
-    start : ndarray or None
-        The start that the algorithm was handed, if any.
-    seed : int
-    reason : str
-        What goes wrong.
-    excess : float
-        Percent above the optimum; NaN if the run raised or was flagged.
-    step : int
-        The step that matters: the flagged one, the last before an error, or the last improvement.
-    algorithm : callable
-    """
-
-    instance: Instance
-    start: Array | None
-    seed: int
-    reason: str
-    excess: float
-    step: int
-    algorithm: Any
-    _stop_after: float = STOP_AFTER
-
-    def explore(self) -> Any:
-        """Open the explorer on this run, at the step that matters."""
-        facts = self.seed, self.start, self.step, self._stop_after
-        # The package hands out `explore` on first use, so this layer needs no widgets.
-        explore = sys.modules["piimr"].explore
-        return explore(
-            self.instance, self.algorithm, **Heuristic(self.algorithm).to_explore(*facts)
-        )
-
-    def __repr__(self) -> str:
-        fields = "locations", "demand", *COSTS, "metric", "base_period"
-        lines = [
-            f"# {' '.join(self.reason.split())}",
-            "import piimr",
-            "",
-            "instance = piimr.Instance(",
-        ]
-        lines += [f"    {name}={_literal(getattr(self.instance, name))}," for name in fields]
-        return "\n".join([*lines, ")", f"start, seed = {_literal(self.start)}, {self.seed}"])
-
-
-def _literal(value: Any) -> str:
-    if isinstance(value, np.ndarray):
-        return f"[{', '.join(map(_literal, value))}]"
-    if isinstance(value, str):
-        return f'"{value}"'
-    return "None" if value is None else repr(float(value) + 0).removesuffix(".0")
+SEARCH_SHARE = 0.75
+"""Of the time limit: what the search may take before shrinking."""
 
 
 def counterexample(
@@ -152,7 +81,7 @@ def counterexample(
     listed = [metrics] if isinstance(metrics, str) or not np.iterable(metrics) else metrics
     if not (metrics := [checked_metric(metric) for metric in listed]):
         raise InputError('metrics is empty: give at least one, such as "euclidean".')
-    judge = _Judge(
+    judge = Judge(
         algorithm, number("excess", excess, 0), yes_or_no("warm_start", warm_start), seconds
     )
     tries = None if tries is None else whole("tries", tries, 1)
@@ -168,90 +97,14 @@ def counterexample(
         return _shrink(judge, worst, report).found if worst else None
 
 
-class _Verdict(NamedTuple):
-    """`kind` is the kind of failure, if any, and `badness` the excess, or infinity for a fault."""
-
-    case: Case
-    kind: str
-    badness: float
-    found: Counterexample
-
-
-class _Judge:
-    """Runs the algorithm on a case and says what is wrong."""
-
-    def __init__(self, algorithm: Any, excess: float, warm_start: bool, seconds: float) -> None:
-        self.algorithm, self.heuristic = algorithm, Heuristic(algorithm)
-        self.excess, self.warm_start = max(excess, ROUNDING), warm_start
-        self.seconds, self.began = seconds, time.monotonic()
-        example = draw(np.random.default_rng(0), ["euclidean"]).instance()
-        options = self.heuristic.options(example, {})
-        for name, parameter in self.heuristic.parameters.items():
-            if parameter.default is inspect.Parameter.empty and name not in options:
-                raise InputError(
-                    f"{self.heuristic.name} needs {name}: set it by functools.partial."
-                )
-        if self.heuristic.is_ours:  # A bad option is the caller's error, not a finding.
-            next(self.heuristic.steps(example, options))
-
-    @property
-    def used(self) -> float:
-        """The share of the time limit that has gone."""
-        return (time.monotonic() - self.began) / self.seconds
-
-    def __call__(self, case: Case) -> _Verdict | None:
-        """None if the case is unfair, or if the time ran out."""
-        heuristic, instance, start = self.heuristic, case.instance(), None
-        if heuristic.needs_start and self.warm_start:
-            start = iterative_relaxed(instance, seed=case.seed).location
-        elif heuristic.needs_start and not instance.space.hull.contains(start := case.start):
-            return None
-        options = heuristic.options(instance, {}, case.seed, start)
-        share = min(RUN_SHARE, max(1 - self.used, 1e-3))
-        run = record(instance, heuristic, options, share * self.seconds)
-        if run.ending == "interrupt":
-            raise KeyboardInterrupt
-        if run.ending == "time limit" and share < RUN_SHARE:
-            return None
-        kind, reason, step = _fault(run)
-        excess = math.nan
-        if not kind:
-            policy = "relaxed" if run.relaxed else "power-of-two"
-            policy = options.get("policy", policy) if heuristic.is_ours else policy
-            cost, optimum = run.costs[-1], last(solve.steps(instance, policy)).cost
-            excess = float(100 * (cost / optimum - 1))
-            kind = "excess" if excess > self.excess else ""
-            reason = f"ends {percent(cost, optimum)} above the optimum, {money(optimum)}."
-            step = int(np.argmax(run.best == run.best[-1]))
-        limit = share * self.seconds  # With which the explorer will run it again.
-        if run.ending != "time limit":
-            limit = max(STOP_AFTER, 20 * run.seconds.max(initial=0))
-        facts = options.seed, f"{heuristic.label} {reason}", excess, step, self.algorithm, limit
-        found = Counterexample(instance, start, *facts)
-        return _Verdict(case, kind, math.inf if math.isnan(excess) else excess, found)
-
-
-def _fault(run: Run) -> tuple[str, str, int]:
-    """The kind of fault, if there is one, with the rest of a sentence about it and its step."""
-    end = max(len(run.steps) - 1, 0)
-    if run.ending == "time limit":
-        return run.ending, f"does not end. {run.error}", end
-    if run.error:
-        return f"{run.error.partition(':')[0]} in {run.error_line}", f"raises {run.error}", end
-    if run.flags:
-        step, kind, message = run.flags[0]
-        return kind, f"is flagged at step {step:,}, {kind}. {message}", step
-    return "", "", end
-
-
 Report = Callable[[float, str], None]
 
 
 def _search(
-    judge: _Judge, rng: np.random.Generator, metrics: list[Any], tries: int | None, report: Report
-) -> _Verdict | None:
+    judge: Judge, rng: np.random.Generator, metrics: list[Any], tries: int | None, report: Report
+) -> Verdict | None:
     """Climb from the worst case so far, with fresh draws in between."""
-    worst: _Verdict | None = None
+    worst: Verdict | None = None
     count, most = 0, tries or math.inf
     while count < most and (judge.used < (SEARCH_SHARE if worst and worst.kind else 1)):
         can_climb = (
@@ -272,7 +125,7 @@ def _search(
     return worst if worst and worst.kind else None
 
 
-def _shrink(judge: _Judge, worst: _Verdict, report: Report) -> _Verdict:
+def _shrink(judge: Judge, worst: Verdict, report: Report) -> Verdict:
     """Take any simpler case that fails in the same way, until there is none."""
     least, tried = KEEP * worst.badness, {worst.case.key}
     while True:

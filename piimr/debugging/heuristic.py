@@ -15,7 +15,8 @@ from ..model.instance import Instance
 from ..model.steps import Step
 from .checks import faults
 from .deadline import OutOfTime
-from .running import Options, Runner
+from .running import Runner
+from .seeding import Options
 from .sources import Listing, is_ours
 
 STOP_AFTER = 30.0

@@ -5,6 +5,7 @@ import time
 import traceback
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from itertools import compress
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -31,6 +32,9 @@ REPORT_EVERY = 0.25
 """Seconds between reports of progress."""
 
 
+_OUTERMOST = Runner._call.__code__
+
+
 class Progress(NamedTuple):
     """How far a run has got. `best` is the least cost that any step has claimed."""
 
@@ -38,14 +42,6 @@ class Progress(NamedTuple):
     evaluations: int
     seconds: float
     best: float
-
-
-class _Entry(NamedTuple):
-    step: Step
-    number: int
-    evaluations: int
-    seconds: float
-    size: int
 
 
 def record(
@@ -129,14 +125,16 @@ class _Recorder(Runner):
 
     def forget(self) -> None:
         super().forget()
-        self.entries: list[_Entry] = []
+        self.steps: list[Step] = []
+        self.facts: list[tuple[int, int, float, int]] = []
+        """For each step: its number, the evaluations and seconds so far, and its bytes."""
         self.dropped: Counter[Event] = Counter()
         self.size, self.stride, self.least, self.lost_landmarks = 0, 1, math.inf, False
 
     def look(self, frame: FrameType) -> Context:
         frames: list[FrameType] = []
         above: FrameType | None = frame
-        while above and above.f_code is not Runner._call.__code__:
+        while above and above.f_code is not _OUTERMOST:
             frames.append(above)
             above = above.f_back
         return self.watcher.look(reversed(frames)) if self.watcher else (None, {})
@@ -161,7 +159,8 @@ class _Recorder(Runner):
         if step.geometry is not None:
             shared = {id(part) for part in (last and last.geometry) or ()}
             size += sum(getattr(p, "nbytes", 0) for p in step.geometry if id(p) not in shared)
-        self.entries.append(_Entry(step, self.count, evaluations, seconds, size))
+        self.facts += ((self.count, evaluations, seconds, size),)  # No call, so no stop between.
+        self.steps += (step,)
         self.size += size
         if step.cost < self.least:
             self.least = step.cost
@@ -173,10 +172,9 @@ class _Recorder(Runner):
 
     def _thin(self, room: float) -> None:
         """Keep the landmarks, and every `stride`-th step, with a stride long enough to fit."""
-        entries = self.entries
-        numbers, sizes = np.array([(entry.number, entry.size) for entry in entries]).T
-        kept = np.zeros(len(entries), dtype=bool)
-        for indices in self._landmarks([entry.step for entry in entries]):
+        numbers, _, _, sizes = np.array(self.facts).astype(int).T
+        kept = np.zeros(len(self.steps), dtype=bool)
+        for indices in self._landmarks(self.steps):
             every = math.ceil(sizes[indices].sum() / (MOST_BYTES / 8))
             self.lost_landmarks |= every > 1 and len(indices) > 2
             kept[indices[:: max(every, 1)]] = kept[indices[-1:]] = True
@@ -184,9 +182,12 @@ class _Recorder(Runner):
         while sizes[kept | (numbers % self.stride == 0)].sum() > room and self.stride <= self.count:
             self.stride *= 2
         kept |= numbers % self.stride == 0
-        dropped = Counter(entries[index].step.event for index in np.flatnonzero(~kept).tolist())
-        fewer, size = [entries[index] for index in np.flatnonzero(kept).tolist()], sizes[kept].sum()
-        self.entries, self.dropped, self.size = fewer, self.dropped + dropped, int(size)
+        self.steps, self.facts, self.dropped, self.size = (
+            list(compress(self.steps, kept)),
+            list(compress(self.facts, kept)),
+            self.dropped + Counter(step.event for step in compress(self.steps, ~kept)),
+            int(sizes[kept].sum()),
+        )
 
     def _landmarks(self, steps: list[Step]) -> list[Array]:
         """The indices of improvements, of restarts, and of flags with the steps that cause them."""
@@ -201,7 +202,7 @@ class _Recorder(Runner):
     def result(self, ending: str = "answer", error: str | None = None, line: Any = None) -> Run:
         if self.dropped:
             self._thin(MOST_BYTES)
-        steps = [entry.step for entry in self.entries]
+        steps = self.steps
         counts = self.dropped + Counter(step.event for step in steps)
         if self.dropped:
             what = "the improvements, restarts and flags"
@@ -209,15 +210,15 @@ class _Recorder(Runner):
                 f"To save memory, {len(steps):,} of {counts.total():,} steps were kept: the ends, "
                 f"{'a sample of ' * self.lost_landmarks}{what}, and one step in {self.stride:,}."
             )
-        numbers, evaluations, seconds = ([entry[k] for entry in self.entries] for k in (1, 2, 3))
+        numbers, evaluations, seconds, _ = np.maximum.accumulate(np.reshape(self.facts, (-1, 4))).T
         return Run(
             self.instance,
             self.heuristic,
             steps,
             self.relaxed,
-            numbers=np.array(numbers, int),
-            evaluations=np.maximum.accumulate(np.array(evaluations, int)),
-            seconds=np.maximum.accumulate(np.array(seconds, float)),
+            numbers=numbers.astype(int),
+            evaluations=evaluations.astype(int),
+            seconds=seconds.copy(),
             counts={event: counts[event] for event in Event if counts[event]},
             remarks=tuple(self.notes),
             ending=ending,

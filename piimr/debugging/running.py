@@ -2,9 +2,8 @@
 
 import contextlib
 import math
-import random
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -16,9 +15,10 @@ from ..errors import InputError
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Event, Step
-from .answers import FORMS, answer_step, checked_step
+from .answers import FORMS, answer_step, checked_step, holds_steps
 from .deadline import OutOfTime, within
 from .metering import metered
+from .seeding import seeded
 from .sources import is_ours
 
 MOST_IN_CLOUD = 2_000
@@ -36,16 +36,8 @@ class Cloud(NamedTuple):
 class Probe(Step):
     """A step made from a pricing call. It is a question and no claim, so it is never flagged."""
 
+    event = Event.LOOK
     explanation: Any = "Price a solution."
-
-    def __init__(self, **fields: Any) -> None:
-        vars(self).update(fields)  # They are checked and copied already, and speed matters.
-
-
-class Options(dict[str, Any]):
-    """The arguments for a run, and the seed for a heuristic that draws from `np.random`."""
-
-    seed = 0
 
 
 class Runner:
@@ -85,7 +77,7 @@ class Runner:
     def run(self, options: Mapping[str, Any], stop_after: float = math.inf) -> None:
         """Run to the end, or raise what the heuristic raises, or OutOfTime."""
         ours = is_ours(self.function)
-        with contextlib.nullcontext() if ours else _seeded(getattr(options, "seed", 0)):
+        with contextlib.nullcontext() if ours else seeded(getattr(options, "seed", 0)):
             self._began = time.perf_counter()
             self._deadline = self._began + stop_after
             try:
@@ -120,7 +112,7 @@ class Runner:
             self._follow(self.function.steps(self.metered, **options), own=False)
             return
         result = self.function(self.metered, **options)
-        if _holds_steps(result):
+        if holds_steps(result):
             self.forget()
             self._stop_listening()
             if (result := self._follow(iter(result), own=True)) is None:
@@ -210,17 +202,22 @@ class Runner:
         seconds: float,
         cost: Any,
     ) -> None:
-        probe = Probe(location=location, intervals=intervals, line=context[0], watch=context[1])
-        fields = vars(probe)
+        fields: dict[str, Any] = {
+            "location": location,
+            "intervals": intervals,
+            "line": context[0],
+            "watch": context[1],
+        }
         if isinstance(cost, float):
             fields["cost"] = float(cost)
         elif cost.size:
             fields |= _cheapest(self.instance, location, intervals, cost)
         else:
             return
-        fields["event"] = Event.LOOK
-        if probe.cost < self._best:
-            self._best, fields["event"] = probe.cost, Event.MOVE if self.count else Event.START
+        if fields["cost"] < self._best:
+            self._best, fields["event"] = fields["cost"], Event.MOVE if self.count else Event.START
+        probe = object.__new__(Probe)  # Its fields are checked and copied already.
+        object.__setattr__(probe, "__dict__", fields)
         self._take(probe, evaluations, seconds)
 
 
@@ -249,16 +246,8 @@ def _cheapest(instance: Instance, points: Array, intervals: Any, costs: Array) -
 def _snapshot(values: Any) -> Array:
     """A read-only copy."""
     array = np.array(values, float)
-    array.setflags(write=False)
+    array.setflags(False)
     return array
-
-
-def _holds_steps(result: Any) -> bool:
-    """Whether it is a generator, or a collection of steps, as opposed to an answer."""
-    if isinstance(result, Iterator):
-        return True
-    collection = isinstance(result, Iterable) and not isinstance(result, np.ndarray | Mapping)
-    return collection and isinstance(next(iter(result), None), Step)
 
 
 def _same(step: Step, other: Step) -> bool:
@@ -266,16 +255,3 @@ def _same(step: Step, other: Step) -> bool:
         *((each.location, each.intervals, each.cost) for each in (step, other)), strict=True
     )
     return not isinstance(step, Probe) and all(np.array_equal(*pair) for pair in facts)
-
-
-@contextlib.contextmanager
-def _seeded(seed: int) -> Iterator[None]:
-    """Seed the global generators for a while, as SciPy's optimisers use them by default."""
-    numpy_state, python_state = np.random.get_state(), random.getstate()
-    np.random.seed(seed % 2**32)
-    random.seed(seed)
-    try:
-        yield
-    finally:
-        np.random.set_state(numpy_state)
-        random.setstate(python_state)

@@ -18,7 +18,7 @@ _LIBRARIES = tuple(
     os.path.normcase(os.path.join(folder, ""))
     for folder in (
         *map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "platlib")),
-        *site.getsitepackages(),
+        *(each for each in site.getsitepackages() if each.endswith("-packages")),
         site.getusersitepackages(),
         PACKAGE,
     )

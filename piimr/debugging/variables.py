@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from types import CodeType, FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,82 +17,117 @@ MOST_LISTED = 128
 BORROWED = {"_minimize_neldermead": {"sim": "simplex"}}
 """The locals of library functions that are worth seeing, and what to call them."""
 _NUMBERS = frozenset({float, int, bool, np.float64, np.float32, np.int64, np.int32, np.bool_})
-_LISTS = (list, tuple, deque)
+_LISTS = frozenset({list, tuple, deque})
+_FLOAT = np.dtype(float)
+ARRAY_BYTES = 150
+"""What an array takes besides its numbers."""
+
+
+class _Code(NamedTuple):
+    """What is known of a function: whose it is, its locals' other names, and its lines so far."""
+
+    code: CodeType
+    is_own: bool
+    renamed: dict[str, str]
+    lines: dict[int, int | None]
 
 
 class Watcher:
-    """Takes snapshots of locals. Points that have not changed share the last snapshot's array."""
+    """Takes snapshots of locals. Points that have not changed share the last snapshot's array.
+
+    This runs at every step, so it is written for speed.
+    """
 
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
         self.size = 0
         """Bytes of arrays that the latest snapshot added."""
-        self._owns: dict[str, bool] = {}
+        self._codes: dict[int, _Code] = {}
         self._owners: dict[str, str] = {}
         self._points: dict[str, tuple[bytes, Array]] = {}
 
     def look(self, frames: Iterable[FrameType]) -> tuple[int | None, dict[str, Any]]:
         """The current line and the locals, from frames that go from the outermost inwards."""
         found: dict[str, Any] = {}
-        innermost, self.size = None, 0
+        line, self.size = None, 0
         for frame in frames:
-            code = frame.f_code
-            if (own := self._owns.get(code.co_filename)) is None:
-                own = self._owns[code.co_filename] = self.listing.owns(code)
-            if own:
-                innermost, values = frame, frame.f_locals
-                self._read(code, values.items(), found)
-                if attributes := getattr(values.get("self"), "__dict__", None):
-                    self._read(None, [(f"self.{k}", v) for k, v in attributes.items()], found)
-            elif code.co_name in BORROWED:
-                wanted, values = BORROWED[code.co_name], frame.f_locals
-                self._read(code, [(wanted[k], values.get(k)) for k in wanted], found)
-        return innermost and self.listing.line(innermost.f_code, innermost.f_lineno), found
+            code, is_own, renamed, lines = self._codes.get(id(frame.f_code)) or self._meet(frame)
+            if is_own:
+                values = frame.f_locals
+                self._read(values, renamed, found)
+                if "self" in values and (attributes := getattr(values["self"], "__dict__", None)):
+                    self._read({f"self.{k}": v for k, v in attributes.items()}, {}, found)
+                if (position := frame.f_lasti) not in lines:
+                    lines[position] = self.listing.line(code, frame.f_lineno)
+                line = lines[position]
+            elif renamed:
+                values = frame.f_locals
+                self._read({name: values.get(name) for name in renamed}, renamed, found)
+        return line, found
 
     def named(self, watch: Mapping[str, Any]) -> dict[str, Any]:
         """A copy of a step's `watch`. What is neither a number nor points is kept as text."""
         found: dict[str, Any] = {}
         for name, value in watch.items():
-            value = value.item() if isinstance(value, np.ndarray) and not value.ndim else value
-            kept = value if isinstance(value, Real | np.bool_) else self._as_points(name, value)
-            found[str(name)] = _brief(value) if kept is None else kept
+            if isinstance(value, Real | np.bool_ | np.ndarray) and not np.ndim(value):
+                found[name] = value.item() if isinstance(value, np.ndarray) else value
+            else:
+                self._read({name: _as_array(value)}, {}, found)
+                if name not in found:
+                    found[name] = _brief(value)
         return found
 
-    def _read(self, code: CodeType | None, items: Iterable[Any], found: dict[str, Any]) -> None:
-        for name, value in items:
-            kind = type(value)
-            if kind not in _NUMBERS:
-                if kind is not np.ndarray and (kind not in _LISTS or len(value) > MOST_LISTED):
-                    continue
-                if (value := self._as_points(name, value)) is None:
-                    continue
-            # The first function to use a name keeps it. Another's is `helper.name`.
-            if code and self._owners.setdefault(name, code.co_name) != code.co_name:
-                if found.get(name) is value:
-                    continue
-                name = f"{code.co_name}.{name}"
-            found[name] = value
+    def _meet(self, frame: FrameType) -> _Code:
+        """The first function to have a name keeps it. Another's is called `helper.name`."""
+        code = frame.f_code
+        renamed, function = BORROWED.get(code.co_name, {}), code.co_name
+        if is_own := self.listing.owns(code):
+            names = code.co_varnames + code.co_cellvars
+            taken = (name for name in names if self._owners.setdefault(name, function) != function)
+            renamed = {name: f"{function}.{name}" for name in taken}
+        return self._codes.setdefault(id(code), _Code(code, is_own, renamed, {}))
 
-    def _as_points(self, name: str, value: Any) -> Array | None:
-        """A read-only copy of one point, of shape (2,), or of several, of shape (k, 2)."""
-        if type(value) is not np.ndarray:
-            try:
-                if isinstance(value, _LISTS) and len(value) != 2 and len(value[0]) != 2:
-                    return None
-                value = np.asarray(value)
-            except (TypeError, ValueError, LookupError):
+    def _read(
+        self, values: Mapping[str, Any], renamed: dict[str, str], found: dict[str, Any]
+    ) -> None:
+        """Add the numbers, and copies of the points: one of shape (2,), or several, (k, 2)."""
+        for name, value in values.items():
+            kind = type(value)
+            if kind in _NUMBERS:
+                found[renamed.get(name, name)] = value
+                continue
+            if kind is not np.ndarray:
+                if kind not in _LISTS or len(value) > MOST_LISTED:
+                    continue
+                if (value := _as_array(value)) is None:
+                    continue
+            if (shape := value.shape) != (2,) and not (
+                shape[1:] == (2,) and 0 < shape[0] <= MOST_POINTS
+            ):
+                continue
+            if value.dtype is not _FLOAT:
+                if value.dtype.kind not in "fiu":
+                    continue
+                value = value.astype(float)
+            name, content = renamed.get(name, name), value.tobytes()
+            before = self._points.get(name)
+            if before is None or before[0] != content or before[1].shape != shape:
+                before = self._points[name] = content, np.ndarray(shape, _FLOAT, content)
+                self.size += len(content) + ARRAY_BYTES
+            found[name] = before[1]
+
+
+def _as_array(value: Any) -> Array | None:
+    """An array of the value, unless it plainly holds no points."""
+    try:
+        if type(value) in _LISTS:
+            kinds = set(map(type, value))
+            is_point = len(value) == 2 and kinds <= _NUMBERS
+            if not is_point and (not kinds or kinds & _NUMBERS or len(value[0]) != 2):
                 return None
-        shape = value.shape
-        if shape[-1:] != (2,) or len(shape) > 2 or not 0 < shape[0] <= MOST_POINTS:
-            return None
-        if value.dtype.kind not in "fiu":
-            return None
-        content = value.astype(float, copy=False).tobytes()
-        before = self._points.get(name)
-        if before is None or before[0] != content or before[1].ndim != len(shape):
-            before = self._points[name] = content, np.ndarray(shape, float, content)
-            self.size += len(content) + 150
-        return before[1]
+        return np.asarray(value)
+    except (TypeError, ValueError, LookupError):
+        return None
 
 
 def _brief(value: Any, most: int = 80) -> str:
