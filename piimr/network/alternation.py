@@ -75,7 +75,7 @@ def _fitted(costs: Costs, dcs: Facilities, assignment: Array, unsettled: Array) 
     distances = costs.own_distances(dcs.locations, assignment)
     by_interval = lowest_line(costs.intercepts, costs.slopes, distances)
     totals = np.array([np.bincount(assignment, row, len(dcs)) for row in by_interval])
-    totals += costs.dc_setup(costs.inbound(dcs.locations)) / costs.menu[:, None]
+    totals = totals + costs.dc_setup(costs.inbound(dcs.locations)) / costs.menu[:, None]
     dcs = Facilities(dcs.locations.copy(), costs.menu[totals.argmin(axis=0)], dcs.sites)
     costs.effort.spend(by_interval.size + len(dcs) * len(assignment) / 4)
 

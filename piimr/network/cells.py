@@ -32,16 +32,17 @@ class Batch(NamedTuple):
 
 
 def least_loss(
-    costs: Costs, prices: Array, known: float, slack: float, budget: float
+    costs: Costs, prices: Array, known: float | None, slack: float, budget: float
 ) -> tuple[float, Facilities, Array]:
-    """A bound on the loss anywhere; and the facilities met that beat `known`, with their losses.
+    """A bound on min(0, the loss anywhere); and the facilities that beat `known`, with losses.
 
-    The bound is within `slack` of the least loss, unless that is far below `known` or the work
-    `budget` runs out. Every area that beats `known` is searched, if less closely than the best.
+    Without `known`, the bound is within `slack` of the truth unless the work `budget` runs out.
+    With it, the aim is to find new facilities too. So every area that beats `known` is searched,
+    but only as closely as it matters beside the `surprise` of how far `known` is beaten.
     """
     everyone, unknown = np.arange(len(prices)), np.array([-np.inf])
     queue = deque(Batch(t, costs.box[None], unknown, everyone) for t in range(len(costs.menu)))
-    best, proven, limit = known, 0.0, costs.effort.work + budget
+    best, proven, limit = known or 0.0, 0.0, costs.effort.work + budget
     found, found_losses = [Facilities.at(np.empty((0, 2)), 0)], [np.empty(0)]
     smallest = SMALLEST * abs(costs.box).max()
     while queue and costs.effort.work < limit:
@@ -50,13 +51,14 @@ def least_loss(
         loss, pays = _corner_losses(costs, prices, level, cells, retailers)
         bounds, central = np.maximum(bounds, loss[1:].min(axis=0)), loss[0]
         best = min(best, central.min())
-        if (good := central < known).any():
+        to_beat = best if known is None else known
+        if (good := central < to_beat).any():
             found.append(Facilities.at(cells[good].mean(axis=1), costs.menu[level]))
             found_losses.append(central[good])
 
-        surprise = known - best
+        surprise = to_beat - best
         keep = bounds < best - slack - surprise / 10
-        keep |= (bounds < known - slack) & (central - bounds > slack + surprise / 2)
+        keep |= (bounds < to_beat - slack) & (central - bounds > slack + surprise / 2)
         keep &= (cells[:, 1] - cells[:, 0]).max(axis=1) > smallest
         proven = min(proven, bounds[~keep].min(initial=0))
         if keep.any():

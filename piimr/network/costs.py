@@ -140,6 +140,16 @@ class Costs:
             self.effort.spend(distances.size)
         return costs
 
+    def pairs_below(self, facilities: Facilities, ceilings: Array) -> tuple[Array, Array, Array]:
+        """Each facility, retailer and c_i for which c_i is below the retailer's ceiling."""
+        pairs = []
+        for part in chunks(len(facilities), len(ceilings)):
+            serving = self.serving(facilities[part])
+            facility, retailer = np.nonzero(serving < ceilings)
+            pairs.append((facility + part.start, retailer, serving[facility, retailer]))
+        facility, retailer, serving = map(np.concatenate, zip(*pairs, strict=True))
+        return facility, retailer, serving
+
     def own_distances(self, locations: Array, assignment: Array) -> Array:
         """The distance from each retailer to the DC that it is assigned to."""
         distances = np.empty(len(assignment))

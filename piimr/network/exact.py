@@ -13,7 +13,6 @@ from scipy.optimize import LinearConstraint, milp
 from ..arrays import Array
 from .bound import losses, lower_bound, site_losses
 from .costs import Costs, Facilities
-from .prices import pairs_below
 from .problem import ANYWHERE
 
 MOST_NODES = 200
@@ -32,13 +31,16 @@ def best_of(
     """
     loss = losses(costs, options, prices)
     least = site_losses(costs, options.sites, loss)
-    bound, penalty = lower_bound(costs, prices, least), loss - _displaced(costs, least)[options.sites]
+    bound, penalty = (
+        lower_bound(costs, prices, least),
+        loss - _displaced(costs, least)[options.sites],
+    )
     gap = cost - bound
     possible = penalty <= gap
     options, penalty = options[possible], penalty[possible]
-    if gap <= 0 or not 0 < len(options) <= most_pairs:
+    if gap <= 0 or not 0 < len(options) * len(prices) <= 200 * most_pairs:
         return options[:0], bound
-    facility, retailer, serving = pairs_below(costs, options, prices + gap)
+    facility, retailer, serving = costs.pairs_below(options, prices + gap)
     excess = serving - prices[retailer]
     possible = penalty[facility] + np.maximum(excess, 0) <= gap
     if possible.sum() > most_pairs:
@@ -54,7 +56,7 @@ def best_of(
         bounds=(0, 1),
         options={"node_limit": MOST_NODES, "time_limit": seconds, "mip_rel_gap": 0},
     )
-    if result.x is None:
+    if result.x is None or result.mip_dual_bound is None:
         return options[:0], bound
     proven = min(costs.sunk + prices.sum() + gap * result.mip_dual_bound, cost)
     error = SOLVER_ERROR * gap + 1e-10 * cost
@@ -77,7 +79,9 @@ def _constraints(
     problem, count, pairs = costs.problem, len(options), np.arange(len(facility))
 
     def ones(rows: Array, columns: Array, height: int) -> sparse.csr_matrix:
-        return sparse.csr_matrix((np.ones(len(rows)), (rows, columns)), (height, count + len(pairs)))
+        return sparse.csr_matrix(
+            (np.ones(len(rows)), (rows, columns)), (height, count + len(pairs))
+        )
 
     listed, new = np.flatnonzero(options.sites != ANYWHERE), problem.is_new(options.sites)
     served_once = ones(retailer, count + pairs, problem.instance.n)

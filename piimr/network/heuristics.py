@@ -13,9 +13,8 @@ from .costs import Costs, Facilities
 from .given import allowed_locations
 from .problem import Problem
 from .relocation import relocate
-from .starts import FEW, likely_interval, random_dcs, sites_at
+from .starts import first_count, likely_interval, random_dcs, sites_at
 from .steps import STOP, NetworkStep
-
 
 
 def cooper(
@@ -78,7 +77,9 @@ def _beginning(problem: Problem, start: ArrayLike | None, seed: int) -> tuple[Co
     rng = np.random.default_rng(whole("seed", seed, 0))
     if start is None:
         costs = Costs(problem)
-        return costs, random_dcs(costs, min(problem.new_dcs, problem.dcs or FEW), rng)
+        return costs, random_dcs(
+            costs, min(problem.new_dcs, problem.dcs or first_count(problem)), rng
+        )
     points = allowed_locations(problem, "start", start)
     costs = Costs(problem, locations=points)
     interval = likely_interval(costs, len(points))

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.optimize import brentq, minimize
 from scipy.special import expit
 
-from ..arrays import Array, chunks
+from ..arrays import Array
 from .costs import Costs, Facilities
 from .problem import ANYWHERE
 
-MOST_STEPS = 100
+MOST_STEPS = 60
 FLAT = 1e-3
 """L-BFGS-B stops after this many steps, or when no slope is steeper than this."""
 STEP_WORK = 10_000
@@ -27,7 +27,7 @@ def best_prices(
     Each retailer's kink is rounded off over its entry of `widths`; ties between facilities, over
     `temperature`.
     """
-    facility, retailer, serving = pairs_below(costs, pool, start + radius + widths / 2)
+    facility, retailer, serving = costs.pairs_below(pool, start + radius + widths / 2)
     opening, width = costs.opening(pool), widths[retailer]
     margin = (start[retailer] - serving) / width + 0.5
     unit = np.sqrt(widths * temperature)  # In these units the curvature is about 1.
@@ -48,17 +48,6 @@ def best_prices(
         negative_bound, 0 * start, jac=True, method="L-BFGS-B", bounds=limits, options=options
     )
     return start + best.x * unit, -best.jac * temperature / unit, opened
-
-
-def pairs_below(costs: Costs, pool: Facilities, ceiling: Array) -> tuple[Array, Array, Array]:
-    """Each facility, retailer and cost of serving, where that is below the retailer's ceiling."""
-    pairs = []
-    for part in chunks(len(pool), len(ceiling)):
-        serving = costs.serving(pool[part])
-        facility, retailer = np.nonzero(serving < ceiling)
-        pairs.append((facility + part.start, retailer, serving[facility, retailer]))
-    facility, retailer, serving = map(np.concatenate, zip(*pairs, strict=True))
-    return facility, retailer, serving
 
 
 def _soft_choice(costs: Costs, sites: Array, loss: Array) -> tuple[float, Array]:

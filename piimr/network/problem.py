@@ -16,8 +16,6 @@ from ..geometry.space import Space
 from ..model.instance import Instance
 from ..text import listed, plural
 
-Points = ArrayLike | Mapping[str, ArrayLike]
-
 ANYWHERE = -1
 """The site of a DC that stands on no existing or candidate site."""
 MOST_RETAILERS = 20_000
@@ -30,6 +28,9 @@ class Places(NamedTuple):
 
     names: tuple[str, ...]
     points: Array
+
+
+Points = ArrayLike | Mapping[str, ArrayLike] | Places
 
 
 @dataclasses.dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -149,7 +150,9 @@ class Problem:
         for name in changes:
             choice("The option to replace", name, options)
         options["candidates"] = self.candidates if self.candidates.names else None
-        if np.shares_memory(self.suppliers.points, self.instance.locations):
+        if self.instance.has_supplier and np.array_equal(
+            self.suppliers.points, self.instance.locations[:1]
+        ):
             options["suppliers"] = None  # The instance's own supplier goes with the instance.
         return Problem(**options | changes)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import frozen, in_chunks
+from ..arrays import Array, frozen, in_chunks
 from .bound import losses, lower_bound, site_losses
 from .cells import least_loss
 from .costs import Costs, Facilities
@@ -17,11 +17,14 @@ COOLING = 3
 """By this factor the blur falls whenever the prices are as good as it allows."""
 FIRST_RADIUS = 0.3
 """How far a price may move in the first round, as a share of its scale."""
+WIDEN, NARROW = 3, 0.7
+"""The factors on the radius of a price that reached it, and of one that did not."""
 POOL_PER_DC, SMALLEST_POOL = 40, 200
 """Prices are set for this many facilities: those in the pool with the least loss."""
+MOST_PAIRS = 10_000_000
+"""Of such a facility and a retailer, to bound the memory."""
 PATIENCE = 8
-"""The proof ends after this many rounds that close less than a twentieth of the gap."""
-WIDTH=1; POWER=.5; TEMP=3; SHRINK=.7; GROW=3; CONV=1; DEBUG=0
+"""The proof ends after this many rounds in a row without progress."""
 
 
 class Proof:
@@ -40,48 +43,60 @@ class Proof:
         self._costs, self._rng = costs, rng
         self.prices = frozen(costs.floor)
         self.bound = lower_bound(costs, self.prices, np.zeros(len(costs.problem.sites.names) + 1))
+        self.trial, self.opened = self.prices, np.empty(0)
+        self.pool = self.favoured = costs.listed[:0]
         self.is_stalled = False
-        self._bounds: list[float] = []
+        self._least_shortfall, self._idle_rounds = np.inf, 0
 
     def tighten(self, plan: NetworkStep, budget: float) -> float:
-        """Set new prices with the help of the best plan so far, and return their L(u)."""
-        if not self._bounds:
+        """Set new prices with the help of the best plan so far, and return their L(u).
+
+        `budget` is the most work for the branch and bound.
+        """
+        if not len(self.pool):
             self._begin(plan)
-        costs, size = self._costs, max(POOL_PER_DC * len(plan.working), SMALLEST_POOL)
+        costs, dcs = self._costs, len(plan.working)
+        size = min(max(POOL_PER_DC * dcs, SMALLEST_POOL), 4 * dcs + MOST_PAIRS // len(self.trial))
         self.pool = (plan.working + self.pool).distinct()
         if costs.problem.dcs == 1:  # At such prices everyone pays, so L(u) is the optimum.
-            self.trial, self._blur, forgone = np.full(len(self.trial), plan.cost), 0.0, 0.0
+            self.trial, self.favoured = np.full(len(self.trial), plan.cost), self.pool
+            self._blur = forgone = 0.0
         else:
-            forgone = self._set_prices(len(plan.working), size)
+            forgone = self._set_prices(dcs, size)
 
-        least = site_losses(costs, self.pool.sites, losses(costs, self.pool, self.trial))
-        hoped, known = lower_bound(costs, self.trial, least), least[ANYWHERE]
-        listed = costs.listed.with_each(costs.menu)
-        loss = losses(costs, listed, self.trial)
-        least = site_losses(costs, listed.sites, loss)
-        self.pool += listed[loss.argsort(kind="stable")[:size]]
-        if costs.problem.builds_anywhere:
-            slack = max(self._blur / 10, 1e-10 * plan.cost) / costs.problem.new_dcs
-            least[ANYWHERE], found, loss = least_loss(costs, self.trial, known, slack, budget)
-            self.pool += self._spread_out(found[loss.argsort(kind="stable")], size // 2)
-        bound = lower_bound(costs, self.trial, least)
+        least = site_losses(costs, self.favoured.sites, losses(costs, self.favoured, self.trial))
+        slack = max(self._blur / 10, 1e-10 * plan.cost)
+        bound = self._bound_and_grow(least[ANYWHERE], slack, size // 2, budget)
         if bound > self.bound:
             self.bound, self.prices = bound, frozen(self.trial)
+        self._take_stock(lower_bound(costs, self.trial, least) - bound + forgone, plan.cost)
         if costs.problem.dcs == 1:
-            cheapest = losses(costs, self.pool, self.trial).argmin()
-            self.favoured, self.opened = self.pool[[cheapest]], np.ones(1)
-
-        if DEBUG:
-            print(f"blur {self._blur/plan.cost:.1e} hoped {1-hoped/plan.cost:.1e} gap {1-bound/plan.cost:.1e} forgone {forgone/plan.cost:.1e} pool {len(self.pool)} work {costs.effort.work:.1e} t {__import__('time').process_time():.2f} cost {plan.cost:.2f} k {len(plan.working)}")
-        self._bounds.append(max([bound, *self._bounds[-1:]]))
-        if len(self._bounds) > PATIENCE:
-            earlier, latest = self._bounds[-PATIENCE - 1], self._bounds[-1]
-            self.is_stalled = plan.cost - latest >= 0.95 * (plan.cost - earlier)
-        if hoped - bound + forgone < CONV * self._blur:
-            gap = plan.cost - self.bound
-            self.is_stalled |= self._blur < gap / 50
-            self._blur = min(self._blur / COOLING, gap)
+            self.favoured = self.pool[[losses(costs, self.pool, self.trial).argmin()]]
+            self.opened = np.ones(1)
         return bound
+
+    def _bound_and_grow(self, known: float, slack: float, most: int, budget: float) -> float:
+        """L(trial) over all the facilities there are. Those of least loss join the pool."""
+        costs, listed = self._costs, self._costs.listed.with_each(self._costs.menu)
+        loss = losses(costs, listed, self.trial)
+        least = site_losses(costs, listed.sites, loss)
+        self.pool += listed[loss.argsort(kind="stable")[: 2 * most]]
+        if costs.problem.builds_anywhere:
+            slack /= costs.problem.new_dcs
+            least[ANYWHERE], found, loss = least_loss(costs, self.trial, known, slack, budget)
+            self.pool += self._spread_out(found, loss, most)
+        return lower_bound(costs, self.trial, least)
+
+    def _take_stock(self, shortfall: float, cost: float) -> None:
+        """Smooth less once the `shortfall`, what a fuller pool or wider radii may win, is small."""
+        self._idle_rounds += 1
+        if shortfall < 0.95 * self._least_shortfall:
+            self._least_shortfall, self._idle_rounds = shortfall, 0
+        self.is_stalled = self._idle_rounds >= PATIENCE
+        if shortfall < self._blur:
+            gap = cost - self.bound
+            self.is_stalled = self._blur < gap / 50  # No prices would close it.
+            self._blur, self._least_shortfall = min(self._blur / COOLING, gap), np.inf
 
     def _begin(self, plan: NetworkStep) -> None:
         """Each retailer pays what it costs in the plan, with a share of its DC's cost."""
@@ -98,22 +113,25 @@ class Proof:
         """Move the prices within their radii. Returns about what more room would have gained."""
         loss = losses(self._costs, self.pool, self.trial)
         loss[:dcs] = -np.inf  # The plan's own DCs keep the prices finite.
-        self.favoured = self.pool[loss.argsort(kind="stable")[:size]]
-        widths = self._scale * WIDTH * (self._blur / self._scale.sum()) ** POWER
+        lowest = self.pool[loss.argsort(kind="stable")[: size // 2]]
+        self.favoured = (lowest + self.favoured).distinct()[:size]  # Forgetting would cycle.
+        widths = self._scale * np.sqrt(self._blur / self._scale.sum()) / 2
+        temperature = self._blur / (6 * dcs)
         prices, slopes, self.opened = best_prices(
-            self._costs, self.favoured, self.trial, self._radius, widths, self._blur / dcs / TEMP
+            self._costs, self.favoured, self.trial, self._radius, widths, temperature
         )
         held_back = abs(prices - self.trial) >= 0.99 * self._radius
-        self._radius = np.maximum(self._radius * np.where(held_back, GROW, SHRINK), widths)
+        self._radius = np.maximum(self._radius * np.where(held_back, WIDEN, NARROW), widths)
         self.trial = prices
         return float(abs(slopes * self._radius) @ held_back)
 
-    def _spread_out(self, found: Facilities, most: int) -> Facilities:
-        """The first facility with each T0 around each of some random sites."""
+    def _spread_out(self, found: Facilities, loss: Array, most: int) -> Facilities:
+        """The facilities of least loss, but only one with each T0 around each of some sites."""
         if not len(found):
             return found
-        space, found = self._costs.space, found[: 100 * most]
+        space, found = self._costs.space, found[loss.argsort(kind="stable")[: 100 * most]]
         marks = space.around(space.sites[self._rng.permutation(len(space.sites))[: 2 * most]])
         areas = in_chunks(lambda p: marks.distances(p).argmin(axis=1), found.locations, 2 * most)
-        kinds = areas * len(self._costs.menu) + self._costs.levels(found.intervals)
-        return found[np.sort(np.unique(kinds, return_index=True)[1])[:most]]
+        self._costs.effort.spend(len(found) * len(marks.sites) / 4)
+        kinds = np.column_stack([areas, found.intervals])
+        return found[np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:most]]

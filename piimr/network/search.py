@@ -12,9 +12,11 @@ from .costs import Costs, Facilities
 from .exact import best_of
 from .proof import Proof
 from .relocation import relocate
-from .starts import FEW, random_dcs, rounded_dcs
+from .starts import MOST_DCS, first_count, random_dcs, rounded_dcs
 from .steps import BOUND, RESTART, NetworkStep
 
+FIRST_RELOCATIONS = 1e7
+"""The work spent on relocation before the first bound. More follows each round of the proof."""
 MOST_ROUNDS = 80
 RESTARTS = 6
 """Further tries at a better plan, if the proof stalls with a gap left."""
@@ -31,9 +33,10 @@ class Search:
         self._worthwhile = min(self._tolerance / 100, 1e-5)
         self.proof = Proof(costs, self._rng)
         self.bound = self.proof.bound
-        dcs = random_dcs(costs, min(costs.problem.new_dcs, FEW), self._rng)
+        dcs = random_dcs(costs, first_count(costs.problem), self._rng)
         self._opening = alternate(costs, dcs, self._worthwhile)
         self.best = next(self._opening)
+        self._stuck: NetworkStep | None = None
 
     def steps(self) -> Iterator[NetworkStep]:
         """Every step, each with the bound proven so far."""
@@ -46,14 +49,15 @@ class Search:
             yield self._proof_round()
             if not self._is_over():
                 dcs = rounded_dcs(costs, proof.favoured, proof.opened, proof.trial, rng)
-                yield from self._restart(dcs, "where the prices point", effort.work - began)
+                yield from self._restart(dcs, "where the prices point")
+                yield from self._relocate_best((effort.work - began) / 2)
         if not self._is_over():
             yield from self._finish_with_highs()
         for _ in range(RESTARTS):
             if not self._is_over():
                 count = int(costs.problem.is_new(self.best.working.sites).sum())
                 dcs = random_dcs(costs, count, rng)
-                yield from self._restart(dcs, "at random", self._budget / 200, always=True)
+                yield from self._restart(dcs, "at random", self._budget / 200)
         polished = alternate(costs, self.best.working)
         yield from self._noted(step for step in polished if step.cost < self.best.cost)
 
@@ -68,28 +72,35 @@ class Search:
             yield dataclasses.replace(step, lower_bound=self.bound)
 
     def _first_plan(self) -> Iterator[NetworkStep]:
-        """Alternate from a few DCs, and from twice as many while that pays. Then relocate."""
-        costs, count, before = self.costs, FEW, np.inf
+        """Alternate from the first DCs, and from twice as many while that pays. Then relocate."""
+        costs, count, before = self.costs, first_count(self.costs.problem), np.inf
         yield from self._noted([self.best])
         yield from self._noted(self._opening)
-        while count < costs.problem.new_dcs and self.best.cost < before:
-            count, before = min(2 * count, costs.problem.new_dcs), self.best.cost
-            yield from self._restart(random_dcs(costs, count, self._rng), "at random", 0)
-        yield from self._relocated(self.best, self._budget / 50)
+        most = min(costs.problem.new_dcs, MOST_DCS)
+        while count < most and self.best.cost < before and costs.effort.work < self._budget / 4:
+            count, before = min(2 * count, most), self.best.cost
+            yield from self._restart(random_dcs(costs, count, self._rng), "at random")
+        yield from self._relocate_best(FIRST_RELOCATIONS)
 
-    def _relocated(self, step: NetworkStep, budget: float) -> Iterator[NetworkStep]:
+    def _relocate(self, step: NetworkStep, budget: float) -> Iterator[NetworkStep]:
         return self._noted(relocate(self.costs, step, self._rng, self._worthwhile, budget))
 
-    def _restart(
-        self, dcs: Facilities, where: str, budget: float, always: bool = False
-    ) -> Iterator[NetworkStep]:
-        """Alternate from these DCs. Then relocate, if that beat the best plan or `always`."""
+    def _relocate_best(self, budget: float) -> Iterator[NetworkStep]:
+        """Relocate from the best plan, unless that has been done to the end."""
+        if self.best is not self._stuck:
+            limit = self.costs.effort.work + budget
+            yield from self._relocate(self.best, budget)
+            if self.costs.effort.work < limit:
+                self._stuck = self.best
+
+    def _restart(self, dcs: Facilities, where: str, budget: float = 0) -> Iterator[NetworkStep]:
+        """Alternate from these DCs, then relocate within `budget`. A quick failure is one step."""
         trial = list(alternate(self.costs, dcs, self._worthwhile))
         text = f"Start again with {plural(len(trial[0].locations), 'DC')} {where}: that costs "
         text += money(trial[0].cost)
-        if always or trial[-1].cost < self.best.cost * (1 - self._worthwhile):
+        if budget or trial[-1].cost < self.best.cost * (1 - self._worthwhile):
             yield from self._noted([trial[0].then(Event.RESTART, RESTART, f"{text}."), *trial[1:]])
-            yield from self._relocated(trial[-1], budget)
+            yield from self._relocate(trial[-1], budget)
         else:
             text += f", and {money(trial[-1].cost)} after alternation. Go back."
             yield from self._noted([self.best.then(Event.LOOK, RESTART, text)])
@@ -116,7 +127,7 @@ class Search:
         most = MOST_PAIRS_ANYWHERE if anywhere else MOST_PAIRS
         dcs, bound = best_of(costs, options, self.proof.prices, self.best.cost, most)
         if len(dcs):
-            yield from self._restart(dcs, "as HiGHS chooses them", self._budget / 200)
+            yield from self._restart(dcs, "as HiGHS chooses them")
         if not anywhere and bound > self.bound:
             self.bound = bound
             yield self._bound_step(f"HiGHS proves a bound of {money(bound)}")

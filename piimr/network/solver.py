@@ -20,7 +20,7 @@ from .result import Network, network_at
 from .search import Search
 from .steps import ASSIGN, LOCATE, STOP, NetworkStep
 
-BUDGET = 6e9
+BUDGET = 4e9
 """The work after which a search stops, though a gap is left."""
 MOST_KEPT = 10_000_000
 """Once the steps hold this many assignments of a retailer, those within alternations are let go."""
@@ -145,9 +145,7 @@ def solve_problem(
     text = f"{stopped}The plan has {plural(len(best.locations), 'DC')} and costs "
     text += f"{money(best.cost)}: it is {proof_text(best.cost, bound)}."
     best = dataclasses.replace(best.then(Event.DONE, STOP, text), lower_bound=bound, prices=prices)
-    return dataclasses.replace(
-        network_at(search.costs, best), prices=prices, steps=(*steps, best)
-    )
+    return dataclasses.replace(network_at(search.costs, best), prices=prices, steps=(*steps, best))
 
 
 def by_distance_alone(network: Network, time_limit: float | None = None, seed: int = 0) -> Network:

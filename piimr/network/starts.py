@@ -6,8 +6,13 @@ from ..arrays import Array, reciprocal
 from .costs import Costs, Facilities
 from .problem import ANYWHERE, Problem
 
-FEW = 8
-"""The DCs in a first random start."""
+MOST_DCS = 1_000
+"""In any start. Each DC holds a cost for every retailer in memory."""
+
+
+def first_count(problem: Problem) -> int:
+    """The new DCs in a first start: all that are allowed, or a few if many are."""
+    return problem.new_dcs if problem.new_dcs <= 20 and problem.dcs else min(problem.new_dcs, 4)
 
 
 def likely_interval(costs: Costs, count: int) -> float:
@@ -57,22 +62,22 @@ def sites_at(problem: Problem, locations: Array) -> Array:
 def rounded_dcs(
     costs: Costs, pool: Facilities, opened: Array, prices: Array, rng: np.random.Generator
 ) -> Facilities:
-    """A plan drawn from facilities that are partly `opened`, with few retailers paying twice."""
-    likely = opened >= min(0.001, opened.max())
+    """A plan drawn from facilities that are partly `opened`.
+
+    A facility's odds fall steeply as those drawn before it take the retailers who would pay it.
+    """
+    likely = opened >= min(1e-3, opened.max())
     pool, odds = pool[likely], opened[likely] + 1e-300
-    pays = np.maximum(prices - costs.serving(pool), 0)
-    income = pays.sum(axis=1)
-    is_new, chosen = costs.problem.is_new(pool.sites), list[int]()
-    left, unserved = income.copy(), np.ones(len(prices), dtype=bool)
-    wanted = odds
+    facility, retailer, serving = costs.pairs_below(pool, prices)
+    profit, is_new = prices[retailer] - serving, costs.problem.is_new(pool.sites)
+    whole_profit = np.bincount(facility, profit, len(pool)).astype(float)
+    chosen, wanted, unserved = list[int](), odds, np.ones(len(prices))
     while not chosen or wanted.sum() > 0.25:
         chosen.append(dc := rng.choice(len(pool), p=wanted / wanted.sum()))
-        odds[dc] = 0
-        odds[(pool.sites == pool.sites[dc]) & (pool.sites != ANYWHERE)] = 0
-        if is_new[chosen].sum() == costs.problem.new_dcs:
+        odds[dc] = odds[(pool.sites == pool.sites[dc]) & (pool.sites != ANYWHERE)] = 0
+        if is_new[chosen].sum() == min(costs.problem.new_dcs, MOST_DCS):
             odds[is_new] = 0
-        taken = unserved & (pays[dc] > 0)
-        left -= pays[:, taken].sum(axis=1)
-        unserved &= ~taken
-        wanted = odds * (left * reciprocal(income)) ** 4
+        unserved[retailer[facility == dc]] = 0
+        profit_left = np.bincount(facility, profit * unserved[retailer], len(pool))
+        wanted = odds * (profit_left * reciprocal(whole_profit)) ** 4
     return pool[chosen]
