@@ -1,5 +1,7 @@
 """The figures and the text of the plan for one DC."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -46,6 +48,7 @@ def test_the_saving_is_over_the_flow_weighted_mean():
         ("day", 4, "4 days"),
         ("year", 0.25, "13 weeks"),
         ("year", 2 / 12, "2 months"),
+        ("year", 2.6, "2.6 years"),
         ("year", 16, "16 years"),
         ("year", 1 / 64, "5.703 days"),
         ("year", 1 / 32, "1.625 weeks"),
@@ -56,6 +59,32 @@ def test_the_saving_is_over_the_flow_weighted_mean():
 )
 def test_calendar_time(period, interval, text):
     assert every(piimr.example("three-shops").replace(period=period), interval) == text
+
+
+@pytest.mark.parametrize(
+    ("base_period", "text"),
+    [
+        (1 / 12, "1 month"),
+        (1 / 52, "1 week"),
+        (1 / 365, "1 day"),
+        (7 / 365, "7 days"),
+        (1 / 6, "0.1667 periods"),
+    ],
+)
+def test_some_base_periods_show_that_the_period_is_a_year(base_period, text):
+    shops = piimr.example("three-shops").replace(period=None, base_period=base_period)
+    assert every(shops, base_period) == text
+
+
+def test_the_summary_and_the_html_show_the_dc():
+    shops = piimr.Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
+    on, off = (piimr.Plan(piimr.Solution(shops, location=point)) for point in [(30, 40), (33, 44)])
+    assert dict(on.facts())["Location"] == "(30.00, 40.00), at Retailer 1"
+    assert dict(off.facts())["Location"] == "(33.00, 44.00), 5.00 map units from Retailer 1"
+    assert dict(on.facts())["DC orders"] == "every 2 periods"
+    cells = re.findall("<td[^>]*>(.*?)</td>", on._repr_html_())
+    assert cells[-10:-6] == ["Distribution centre", "2 periods", "1,400.00", "50.00"]
+    assert piimr.Plan.by_road(shops, 0.5).sites.distance.sum() == pytest.approx(25)
 
 
 def test_pricing_and_ranking_sites():
@@ -180,4 +209,4 @@ def test_other_sites_are_priced_under_the_plans_own_policy(policy):
 
 def test_a_point_that_looks_swapped_gets_a_warning():
     with pytest.warns(UserWarning, match="longitude, latitude"):
-        piimr.Plan(piimr.solve(piimr.example("us-cities"))).cost_at((40.7, -74))
+        piimr.Plan(piimr.solve(piimr.example("us-cities"))).cost_at((34.1, -118.2))

@@ -111,4 +111,5 @@ def test_a_planar_plan_saved_as_geojson_warns(tmp_path):
     with pytest.warns(UserWarning, match="longitude and latitude only"):
         collection = json.loads(saved(shops, tmp_path / "a.geojson").read_bytes())
     assert "longitude and latitude only" in collection["warnings"][0]
+    assert collection["notes"][-1] == collection["warnings"][0]
     assert collection["features"][1]["geometry"]["coordinates"] == shops.locations[1].tolist()

@@ -6,6 +6,7 @@ from helpers import distance
 
 import piimr
 from piimr.algorithms.baselines import gravity_first
+from piimr.report.cautions import absurd_intervals
 from piimr.report.sensitivity import Trial, sampler, variants, verdict
 
 POINTS = [(0, 0), (90, 10), (20, 80), (70, 60)]
@@ -93,6 +94,17 @@ def test_the_verdict_names_the_figures_that_matter_most_first():
 def test_absurd_intervals_are_blamed_only_on_assumed_costs(demand, assumed, words):
     warnings = plan_of(shops(demand, assumed=assumed)).warnings
     assert [words in text for text in warnings] == [True] * bool(words)
+
+
+def test_absurd_means_over_a_year_or_under_six_hours_at_one_site_in_a_hundred():
+    def warned(weeks, n=3):
+        instance = piimr.random_instance(n).replace(
+            order_cost=1, assumed={"order_cost": 1}, period="week"
+        )
+        return bool(absurd_intervals(instance, np.append(weeks, np.ones(n - 1))))
+
+    assert [warned(weeks) for weeks in (0.03, 0.04, 52, 64)] == [True, False, False, True]
+    assert (warned(64, 100), warned(64, 101)) == (True, False)
 
 
 @pytest.mark.parametrize(
