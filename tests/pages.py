@@ -10,6 +10,7 @@ import time
 import urllib.request
 
 import nbformat
+import numpy as np
 
 TOKEN = "piimr-tests"
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -109,3 +110,43 @@ def type_into(view, label, value):
     readout = slider(view, label).locator(".widget-readout")
     readout.fill(str(value))
     readout.press("Enter")
+
+
+class MapOnPage:
+    """A view's map, with the pixel of each point while the whole `window` is on show."""
+
+    def __init__(self, view, window, stretch=(1, 1)):
+        self.view, self.page, self.surface = view, view.page, view.locator(".piimr-map")
+        self.window, self.stretch = np.array(window), np.array(stretch)
+
+    def pixel(self, point):
+        self.surface.scroll_into_view_if_needed()
+        box = self.surface.bounding_box()
+        size = np.array([box["width"], box["height"]])
+        scale = (size / np.ptp(self.window, axis=0) / self.stretch).min() * self.stretch * [1, -1]
+        return (size / 2 + [box["x"], box["y"]] + (point - self.window.mean(0)) * scale).tolist()
+
+    def hover(self, point):
+        self.page.mouse.move(*self.pixel(point))
+
+    def click(self, point):
+        self.page.mouse.click(*self.pixel(point))
+
+    def drag(self, start, end, release=True):
+        self.hover(start)
+        self.page.mouse.down()
+        self.page.mouse.move(*self.pixel(end), steps=4)
+        if release:
+            self.page.mouse.up()
+
+
+@contextlib.contextmanager
+def kernel_paused(pid):
+    """Stop a kernel that one of our own servers started, until the block ends."""
+    import psutil
+
+    psutil.Process(pid).suspend()
+    try:
+        yield
+    finally:
+        psutil.Process(pid).resume()

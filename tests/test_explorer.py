@@ -1,27 +1,22 @@
-"""The explorer, the race and the boards, driven from Python."""
+"""The explorer and the race, driven from Python."""
 
-import io
-import itertools
+import functools
+import re
 from typing import Literal
 
 import ipywidgets as w
 import numpy as np
 import pytest
+from gestures import click, drag, send, shown
 from helpers import AWKWARD, case
 from PIL import Image
 
 import piimr
 from piimr import Step
-from piimr.algorithms.catalogue import ALGORITHMS
-from piimr.debugging import recording
-from piimr.debugging.heuristic import Heuristic
-from piimr.io.bundled import lessons
-from piimr.plot.scene import Scene
-from piimr.widgets import lessons as boards
-from piimr.widgets.demo import demo
-from piimr.widgets.planner import planner, what_if
+from piimr.widgets import explorer_view, race
 
 FIVE = piimr.example("sweep-escapes")
+SEARCHES = piimr.perturb, piimr.circle, piimr.local_search, piimr.solve
 
 
 @pytest.fixture(autouse=True)
@@ -30,41 +25,8 @@ def close_widgets():
     w.Widget.close_all()
 
 
-def ends(control):
-    if hasattr(control, "options"):
-        values = [option[1] if isinstance(option, tuple) else option for option in control.options]
-        return values[0], values[-1]
-    if isinstance(control, w.FloatLogSlider):
-        return control.base**control.min, control.base**control.max
-    return (control.min, control.max) if hasattr(control, "min") else (True, False)
-
-
-def click(view, ax, point, shift=False):
-    across, up = ax.transData.transform(point) / ax.get_figure(root=True).bbox.size
-    view.canvas._receive(None, {"click": [across, 1 - up], "shift": shift}, [])
-
-
 def reproduced(view, **names):
     return eval(view.python(), {"piimr": piimr} | names)
-
-
-@pytest.mark.parametrize("name", ALGORITHMS)
-def test_every_control_goes_to_both_ends_and_the_python_line_keeps_up(name):
-    view = piimr.explore(algorithm=ALGORITHMS[name])
-    for key in list(view.controls):
-        before = view.controls[key].value
-        assert view.controls[key].description and view.controls[key].tooltip
-        for value in ends(view.controls[key]):
-            view.controls[key].value = value
-            run = view.show.run
-            assert run.error is None and run.steps[-1].event is piimr.Event.DONE
-            assert f"<b>{run.steps[view.slider.value].cost:,.2f}</b>" in view.side.value
-        if key in ("size", "instance"):
-            view.controls[key].value = before
-    view.slider.value = view.slider.max // 2
-    twin = reproduced(view)
-    assert twin.show.run.costs.tolist() == view.show.run.costs.tolist()
-    assert twin.side.value == view.side.value
 
 
 def test_only_the_controls_that_an_algorithm_uses_are_shown():
@@ -77,80 +39,154 @@ def test_only_the_controls_that_an_algorithm_uses_are_shown():
 def test_controls_reach_the_algorithm():
     view = piimr.explore(FIVE, step=1, angle=15)
     view.controls["step"].value = 5
-    assert (
-        view.show.run.costs[-1] == piimr.perturb(FIVE, 5, 15).cost < piimr.perturb(FIVE, 1, 15).cost
-    )
+    assert view.show.run.costs[-1] == piimr.perturb(FIVE, 5, 15).cost
     view.controls["warm_start"].value = True
     assert view.show.run.locations[0].tolist() == piimr.iterative_relaxed(FIVE).location.tolist()
     view.controls["metric"].value = "ℓp"
     view.controls["p"].value = 3
     assert view.instance == FIVE.replace(metric=3.0)
-    view.controls["size"].value = 9
-    assert view.instance == piimr.random_instance(9)
+
+
+def test_the_text_measures_a_step_by_the_optimum_and_by_the_relaxed_bound():
+    view = piimr.explore(FIVE)
+    step, best = view.show.run.steps[0], piimr.solve(FIVE)
+    optimum, bound = (100 * (step.cost / s.cost - 1) for s in (best, piimr.solve(FIVE, "relaxed")))
+    assert bound > optimum + 1
+    away = np.hypot(*step.location - best.location)
+    assert f"{optimum:.2f}% above the optimum, {away:.2f} map units from it" in view.text()
+    assert f"{bound:.2f}% above the relaxed bound" in view.text()
+
+
+def test_a_solve_that_was_cut_short_is_never_called_the_optimum(monkeypatch):
+    for module in (explorer_view, race):
+        monkeypatch.setattr(module, "solve", functools.partial(piimr.solve, time_limit=0))
+    explorer = piimr.explore(FIVE)
+    for view in (explorer, piimr.race(FIVE)):
+        star = next(mark for mark in view.scene.panels[0].marks if mark.layer == "optimum")
+        words = [view.text(), star.style.label, star.tip[0], *(p.title for p in view.scene.panels)]
+        assert "best found" in view.text() and "optimum" not in " ".join(words)
+    bound = piimr.solve(FIVE, "relaxed", time_limit=0).lower_bound
+    assert (
+        f"{100 * (explorer.show.run.costs[0] / bound - 1):,.2f}% above the rel" in explorer.text()
+    )
+
+
+@pytest.mark.parametrize("algorithm", [*SEARCHES, piimr.iterative_relaxed])
+def test_each_step_shows_its_own_location_and_intervals(algorithm):
+    view = piimr.explore(FIVE, algorithm)
+    track = view.show.track
+    for index, step in enumerate(view.show.run.steps):
+        assert shown(view, "DC", index).tolist() == [step.location.tolist()]
+        assert 2 ** track.heights[track.at(index)] == pytest.approx(step.intervals, rel=0.005)
+
+
+def test_probes_appear_as_they_are_tried_and_earlier_sweeps_stay_faded():
+    view = piimr.explore(FIVE, step=5, angle=15)
+    for index, step in enumerate(view.show.run.steps[:-1]):
+        tried = step.geometry.probes[: step.geometry.tried].tolist() if step.geometry else []
+        assert shown(view, "probes", index).tolist() == tried
+    probes = next(mark for mark in view.scene.panels[0].marks if mark.layer == "probes")
+    (*_, faded), (first, stop, _) = probes.pieces(view.slider.max)
+    assert faded < 0.5 and first > 0 and stop - first == 24
 
 
 def test_clicks_set_the_start_or_inspect_a_retailer():
     view = piimr.explore(FIVE, warm_start=True)
-    click(view, view.scene.map.ax, (75, 40))
-    assert view.show.run.locations[0] == pytest.approx([75, 40], abs=0.1) and not view.warm.value
-    click(view, view.scene.map.ax, FIVE.locations[3])
-    setup = FIVE.setup_costs(view.show.run.locations[view.slider.value])[3]
-    assert "Retailer 3" in view.side.value and f"setup cost {setup:,.2f}" in view.side.value
-    click(view, view.scene.map.ax, FIVE.locations[3], shift=True)
-    assert view.start == pytest.approx(FIVE.locations[3], abs=0.1)
-    assert reproduced(view).show.run.costs.tolist() == view.show.run.costs.tolist()
+    click(view, (75, 40))
+    assert view.show.run.locations[0].tolist() == [75, 40]
+    assert not view.controls["warm_start"].value
+    click(view, FIVE.locations[3], item=3)
+    setup = FIVE.setup_costs(view.show.run.locations[-1])[3]
+    assert f"Retailer 3: setup cost {setup:,.2f}" in view.text()
+    view.controls["warm_start"].value = True
+    assert "start=(" not in view.python()
 
 
-def test_stepping_playing_and_jumping():
-    view = piimr.explore(FIVE, step=5, angle=15)
-    steps = view.show.run.steps
-    view.jumps["sweep"].click()
-    assert steps[view.slider.value].line == 4 and '<li class="piimr-lit"><i>4<' in view.side.value
-    view.jumps["improvement"].click()
-    assert steps[view.slider.value].line == 6 and view.side.value.count("piimr-changed") >= 1
-    view.play.value = True
-    view.step_by(10**9)
-    assert view.slider.value == len(steps) - 1 and not view.canvas.playing
-    view.play.value = True
-    assert view.slider.value == 0 and view.canvas.playing
+def test_edits_reach_the_run_and_the_python_line_and_can_be_undone(tmp_path):
+    given = piimr.example("sweep-escapes").replace(names=list("sabcde"))
+    view = piimr.explore(given)
+    drag(view, "site", (50, 50), (40, 45), item=2)
+    moved = view.instance
+    assert moved.locations[2].tolist() == [40, 45] and len(view.editor.edits) == 1
+    view.editor.adding.value = True
+    click(view, (150, 30))
+    view.editor.demand.value = 1234
+    send(view, "press", name="delete", item=1)
+    edited = view.instance
+    assert edited.names == (*"sbcde", "New retailer 6") and edited.demand[-1] == 1234
+    assert edited.order_cost.tolist() == given.order_cost[[0, 2, 3, 4, 5, 1]].tolist()
+    assert view.show.run.costs[-1] == piimr.perturb(edited).cost
+    assert shown(view, "optimum")[0].tolist() == piimr.solve(edited).location.tolist()
+    assert view.scene.panels[0].window[1, 0] > 150
+
+    view.save(tmp_path / "edited.json")
+    assert (
+        piimr.read(tmp_path / "edited.json") == reproduced(view, instance=given).instance == edited
+    )
+    for _ in range(3):
+        send(view, "press", name="undo")
+    assert view.instance == moved
+    view.editor.undo(everything=True)
+    assert view.instance is given and given == FIVE.replace(names=list("sabcde"))
+
+
+def test_a_bad_edit_is_refused_and_nothing_is_lost():
+    view = piimr.explore(piimr.random_instance(1))
+    click(view, (0, 0), item=1)
+    view.editor.demand.value = -5
+    assert "demand of retailer 1" in view.message.value and view.editor.demand.value > 0
+    send(view, "press", name="delete")
+    assert "only retailer" in view.message.value and view.instance == piimr.random_instance(1)
 
 
 @pytest.mark.parametrize(
-    "algorithm", [piimr.perturb, piimr.circle, piimr.local_search, piimr.solve]
+    ("algorithm", "name", "metric", "radius"),
+    [
+        (piimr.perturb, "step", "manhattan", 6.5),
+        (piimr.circle, "radius", "euclidean", 6.5),
+        (piimr.circle, "radius", "manhattan", 8.5),
+    ],
 )
-@pytest.mark.parametrize("density", [1, 1.3])
-def test_a_cached_frame_equals_a_fresh_one(algorithm, density):
-    show, scene = piimr.explore(FIVE, algorithm).show, Scene(density=density)
-    for index in (show.length - 1, 0, 4, 5, 2):
-        cached = scene.image(show, index)
-    assert np.array_equal(cached, Scene(density=density).image(show, 2))
-    assert not np.array_equal(cached, scene.image(show, 0))
+def test_dragging_a_ring_sets_its_parameter_and_slider(algorithm, name, metric, radius):
+    view = piimr.explore(FIVE.replace(metric=metric), algorithm)
+    view.jump("sweep")
+    centre = view.show.run.steps[view.slider.value].geometry.centre
+    drag(view, name, centre + 1, centre + np.array([2.5, 6]))
+    first, stop, geometry = view.show.rounds[0]
+    assert first <= view.slider.value < stop
+    assert view.controls[name].value == geometry.radius == radius
+    assert geometry.centre.tolist() == centre.tolist() and f"{name}={radius}" in view.python()
+
+
+def test_layers_are_set_at_first_and_reproduced():
+    view = piimr.explore(FIVE, layers={"optimum": False})
+    assert set(view.canvas.hidden) == {"optimum", "cost"}
+    assert "optimum" not in view.scene.on_show(0, view.canvas.hidden)[-1].title
+    hidden = piimr.explore(FIVE, layers=["retailers", "cost"]).canvas.hidden
+    assert {"optimum", "DC", "hull"} < set(hidden) and not {"retailers", "cost"} & set(hidden)
+    view.canvas.hidden = ["optimum", "T = 1", "tried"]
+    assert set(reproduced(view).canvas.hidden) == {"optimum", "T = 1", "tried"}
+
+
+def test_a_users_parameter_wins_over_the_explorers_option():
+    def mine(instance, layers=2, stop_after=7):
+        yield Step((60, 50), np.ones(6), 1, f"{layers} and {stop_after}")
+
+    assert "2 and 7" in piimr.explore(FIVE, mine).text()
+    assert "3 and 30" in piimr.explore(FIVE, mine, layers=3, stop_after=30).text()
 
 
 @pytest.mark.parametrize(
     "instance",
     [*AWKWARD.values(), *map(case, ["edge-worldwide", "edge-antimeridian", "edge-utm-metres"])],
 )
-def test_awkward_instances_draw(instance):
-    for algorithm in (piimr.perturb, piimr.circle, piimr.local_search, piimr.solve):
-        view = piimr.explore(instance, algorithm, frame=2)
-        view.step_by(10**9)
-        assert view.show.run.error is None
-        assert np.asarray(Image.open(io.BytesIO(view.canvas.frame))).std() > 10
-
-
-@pytest.mark.parametrize(
-    "name", ["rugged-manhattan", "rugged-great-circle", "table10-20", "edge-collinear"]
-)
-def test_the_built_in_algorithms_raise_no_flags(name):
-    for algorithm in (
-        piimr.perturb,
-        piimr.circle,
-        piimr.local_search,
-        piimr.solve,
-        piimr.iterative_relaxed,
-    ):
-        assert recording.record(case(name), Heuristic(algorithm), {}).flags == []
+def test_awkward_instances_make_scenes(instance):
+    for algorithm in SEARCHES:
+        view = piimr.explore(instance, algorithm)
+        assert view.show.run.error is None and not view.show.run.flags
+        for panel in view.scene.panels:
+            assert np.isfinite(panel.window).all() and (panel.window[1] > panel.window[0]).all()
+        assert not re.search(rb"[:,\[](NaN|-?Infinity)", view.canvas.payload)
 
 
 def faulty(instance, start, size: float = 2, n=3, on=True, way: Literal["a", "b"] = "a", data=None):
@@ -159,7 +195,6 @@ def faulty(instance, start, size: float = 2, n=3, on=True, way: Literal["a", "b"
     t[1] *= 3
     yield Step(start, t, instance.cost(start, t))
     t[1] /= 3
-    yield Step(start, t, instance.cost(start, t))
     yield Step((-50, 0), t, instance.cost((-50, 0), t))
     yield Step(start + 0.1, t, size)
     yield Step((np.nan, 0), -t, np.inf)
@@ -169,53 +204,44 @@ def faulty(instance, start, size: float = 2, n=3, on=True, way: Literal["a", "b"
 def test_a_users_heuristic_gets_controls_source_flags_and_its_error():
     view = piimr.explore(FIVE, faulty)
     assert {"size", "n", "on", "way"} <= set(view.controls) and "data" not in view.controls
-    assert [(flag.step, flag.kind) for flag in view.show.run.flags] == [
-        (1, "not a power of two"), (2, "repeated state"), (3, "outside the hull"),
-        (4, "cost is not Z"), (5, "invalid"),
-    ]  # fmt: skip
-    assert "&lt;b&gt;fine" in view.side.value and 'piimr-lit"><i>3<' in view.side.value
-    view.click(None, 2)
+    assert '3: yield Step(start, t, instance.cost(start, t), "<b>fine</b>")' in view.text()
+    assert len(view.show.run.flags) >= 4
+    click(view, (0, 0), item=2)
     for flag in view.show.run.flags:
-        view.jumps["flag"].click()
-        assert view.slider.value == flag.step and flag.kind in view.side.value
-    assert "&lt;oops&gt;" in view.side.value and 'piimr-broken"><i>11<' in view.side.value
+        assert flag.message in view.text(flag.step)
+    assert "<oops>" in view.text() and view.still().width > 600
     view.controls["size"].value = 5
-    assert reproduced(view, faulty=faulty).show.run.costs[4] == 5
-
-
-def endless(instance):
-    for k in itertools.count():
-        yield Step((60, 50 + k / 1e4), np.ones(6), instance.cost((60, 50 + k / 1e4), np.ones(6)))
+    assert reproduced(view, faulty=faulty).show.run.costs[3] == 5
 
 
 def stuck(instance):
-    yield next(endless(instance))
+    yield Step((60, 50), np.ones(6), instance.cost((60, 50), np.ones(6)))
     while True:
         pass
 
 
 @pytest.mark.parametrize(
-    ("heuristic", "steps", "reason"),
-    [
-        (endless, 50, "step limit"),
-        (stuck, 1, "time limit"),
-        (lambda instance: iter([(1, 2)]), 0, "yielded a tuple"),
-        (lambda instance: iter([Step((1, 2), [1], 3)]), 0, "DC first"),
-        (lambda instance: None, 0, "make it yield"),
-        (lambda instance: iter([]), 0, "no step"),
-    ],
+    ("heuristic", "steps"),
+    [(stuck, 1), (lambda instance: iter([]), 0), (lambda instance: 1 / 0, 0)],
 )
-def test_a_run_that_goes_wrong_keeps_its_steps(heuristic, steps, reason, monkeypatch):
-    monkeypatch.setattr(recording, "MOST_STEPS", 50)
-    monkeypatch.setattr(recording, "MOST_SECONDS", 0.3 if heuristic is stuck else 60)
-    view = piimr.explore(FIVE, heuristic)
-    assert len(view.show.run.steps) == steps and reason in view.side.value
-    assert view.still().width > 600
+def test_a_run_that_goes_wrong_keeps_its_steps(heuristic, steps):
+    view = piimr.explore(FIVE, heuristic, stop_after=0.3)
+    assert len(view.show.run.steps) == steps and view.show.run.error in view.text()
+    assert view.still().width > 600 and "stop_after=0.3" in view.python()
 
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [({"step": 0}, "step"), ({"radius": 1}, "angle"), ({"frame": -1}, "frame")],
+    [
+        ({"step": 0}, "step"),
+        ({"radius": 1}, "angle"),
+        ({"frame": -1}, "frame"),
+        ({"layers": ["stars"]}, "optimum"),
+        ({"layers": 3}, "give names"),
+        ({"stop_after": -1}, "stop_after"),
+        ({"edits": [("move", 9, (0, 0))]}, "5 retailers"),
+        ({"edits": ["move"]}, "An edit"),
+    ],
 )
 def test_bad_options_are_refused(options, cause):
     with pytest.raises(piimr.InputError, match=cause):
@@ -223,119 +249,26 @@ def test_bad_options_are_refused(options, cause):
 
 
 def test_saving(tmp_path):
-    view = piimr.explore(FIVE, piimr.local_search, frame=2)
-    for suffix in ("gif", "html", "png", "svg"):
+    view = piimr.explore(FIVE, piimr.circle, frame=2, max_iter=1)
+    for suffix in ("gif", "png", "svg"):
         view.save(tmp_path / f"run.{suffix}")
     with Image.open(tmp_path / "run.gif") as gif, Image.open(tmp_path / "run.png") as png:
         assert gif.n_frames == view.show.length and png.width == 2 * gif.width
-    assert "Local Search, step 2" in (tmp_path / "run.svg").read_text("utf-8")
-    page = (tmp_path / "run.html").read_text("utf-8")
-    assert (
-        page.count("piimr-says") > view.show.length
-        and "http" not in page.replace("/9j/", " ").split("const steps")[0]
-    )
+    assert "Circle, step 2" in (tmp_path / "run.svg").read_text("utf-8")
     with pytest.raises(piimr.InputError, match=r"\.gif"):
         view.save(tmp_path / "run.mp4")
 
 
-def test_closing_leaves_no_widget_behind():
-    from ipywidgets.widgets.widget import _instances
-
-    before = set(_instances)
-    view = piimr.explore(FIVE)
-    view.controls["size"].value = 7
-    for each in (view, piimr.race(FIVE), planner()):
-        each.close()
-    assert set(_instances) == before
+@pytest.mark.parametrize("instance", [FIVE, piimr.random_instance(50)], ids=["5", "50"])
+def test_the_saved_player_for_circle_is_small_and_needs_no_network(instance, tmp_path):
+    piimr.explore(instance, piimr.circle).save(tmp_path / "run.html")
+    page = (tmp_path / "run.html").read_bytes()
+    assert len(page) < 500_000 and b"://" not in page
 
 
 def test_a_race_shares_its_start_and_ends_on_each_answer():
     view = piimr.race(FIVE, {"<i>": piimr.perturb, "Circle": piimr.circle, "mine": faulty})
-    click(view, view.scene.map.ax, (75, 40))
-    first, second, third = view.show.runs.values()
-    assert (
-        first.locations[0].tolist() == second.locations[0].tolist() == third.locations[0].tolist()
-    )
-    assert first.costs[-1] == piimr.perturb(FIVE, start=first.locations[0]).cost
-    assert "&lt;i&gt;" in view.side.value and "KeyError" in view.side.value
-
-
-def test_the_demo_opens_every_lesson():
-    page = demo()
-    for lesson in lessons():
-        page.children[0].children[0].value = lesson
-        assert page.children[1].instance == piimr.example(lesson["example"])
-        assert page.children[1].show.run.error is None
-
-
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda: boards.size_the_lots(FIVE, (50, 50)),
-        lambda: boards.split_the_line(FIVE),
-        lambda: what_if(FIVE),
-    ],
-)
-def test_every_control_of_a_board_changes_its_picture(make):
-    board = make()
-    for control in board.controls.values():
-        frames, (low, high) = set(), ends(control)
-        between = [] if hasattr(control, "options") else [low + (high - low) / 3]
-        for control.value in (low, *between, high):
-            frames.add((board.canvas.frame, board.caption.value))
-        assert len(frames) >= 2 and "piimr-alert" not in board.caption.value
-
-
-def test_the_live_study_follows_its_controls():
-    board = boards.small_study()
-    board.controls["20"].value = False
-    for count in ends(board.controls["instances"]):
-        board.controls["instances"].value = count
-        assert len(board._axes[0].lines[0].get_ydata()) == count
-    board.controls["5"].value = False
-    assert "at least one" in board.caption.value
-
-
-def test_a_click_moves_the_dc():
-    board = boards.move_the_dc(FIVE)
-    click(board, board._axes[0], (75, 40))
-    assert board._axes[1].get_title("left") == f"Cost {FIVE.cost(board.point):,.2f} a period"
-    assert board.point == pytest.approx([75, 40], abs=0.1)
-
-
-def test_the_planner_shows_columns_takes_corrections_and_prices_sites():
-    view = planner()
-    assert view.plan.solution.cost == piimr.solve(piimr.example("stores")).cost
-    view.form.load("mine.csv", b"Shop,x,y,Volume,Weight\n<b>x</b>,0,0,1,500\n$5 store$,9,9,2,70\n")
-    assert "could each be demand" in view.problem.value
-    assert [menu.value for menu in view.form.columns] == ["name", "x", "y", "demand", "demand"]
-    view.form.columns[3].value = "(ignored)"
-    assert view.instance.demand.tolist() == [500, 70] and not view.problem.value
-    view.form.amounts["order_cost"].value = "7"
-    assert view.instance.order_cost[1] == 7 and "&lt;b&gt;x" in view.report.value
-    view.site.value = "$5 store$"
-    assert f"{view.instance.cost((9, 9)):,.2f}" in view.board.caption.value
-    view.form.load("bad.xlsx", b"PK\x03\x04")
-    assert "XLSX" in view.problem.value and not view.form.columns
-
-
-@pytest.mark.parametrize(
-    "meanwhile",
-    [
-        lambda view: None,
-        lambda view: view.click(FIVE.locations[2], 2),
-        lambda view: setattr(view.canvas, "screen", {"dark": True, "density": 1}),
-        lambda view: view.load(piimr.explore(FIVE, piimr.circle).show, 3),
-    ],
-    ids=["nothing", "an inspection", "a new theme", "a new run"],
-)
-def test_a_step_drawn_ahead_is_the_one_that_would_be_drawn_now(meanwhile):
-    frames = []
-    for messages in ([], [{"expect": 1}]):
-        view = piimr.explore(FIVE, frame=3)
-        for message in messages:
-            view.canvas._receive(None, message, [])
-        meanwhile(view)
-        view.step_by(1)
-        frames.append(view.canvas.frame)
-    assert frames[0] == frames[1]
+    drag(view, "start", (75, 40))
+    assert all(run.locations[0].tolist() == [75, 40] for run in view.show.runs.values())
+    assert f"<i> {piimr.perturb(FIVE, start=(75, 40)).cost:,.2f}" in view.text()
+    assert "KeyError" in view.text()

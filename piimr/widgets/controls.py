@@ -49,6 +49,7 @@ class Stops(w.SelectionSlider):
             self.options = self._with(float(value) if value % 1 else int(value))
             self._initializing_traits_ = False
             super().__setattr__(name, value)
+            self.label = self.options[self.index][0]  # The index may be the same as before.
 
     @property
     def min(self) -> float:

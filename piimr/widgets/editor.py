@@ -61,13 +61,13 @@ class Editor:
     def select(self, retailer: int | None) -> None:
         """Choose the retailer that the controls act on."""
         self.selected = retailer if retailer and retailer <= self.instance.n else None
-        for control in (self.demand, self._remove):
-            set_visible(control, bool(self.selected))
-        self._undo.disabled = self._reset.disabled = not self._history
         if self.selected:
             self._quiet = True
             self.demand.value = float(f"{self.instance.demand[self.selected - 1]:.6g}")
             self._quiet = False
+        for control in (self.demand, self._remove):
+            set_visible(control, bool(self.selected))
+        self._undo.disabled = self._reset.disabled = not self._history
 
     def undo(self, everything: bool = False) -> None:
         if self._history:

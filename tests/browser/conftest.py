@@ -12,7 +12,7 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     try:
         from playwright.sync_api import Error, expect, sync_playwright
@@ -31,21 +31,36 @@ def browser():
 
 
 @pytest.fixture
-def page(browser):
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
-    page.set_default_timeout(60_000)
-    yield page
-    page.close()
+def new_page(browser):
+    """Opens pages, and fails the test if one of piimr's scripts raises in any."""
+    opened, errors = [], []
+
+    def open_page(width=1366, height=768, **options):
+        page = browser.new_page(viewport={"width": width, "height": height}, **options)
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: errors.append(error.stack or ""))
+        opened.append(page)
+        return page
+
+    yield open_page
+    for page in opened:
+        page.close()
+    assert not [stack for stack in errors if "blob:" in stack or "file:" in stack]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture(scope="session")
 def expect(browser):
     from playwright.sync_api import expect
 
     return expect
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def lab(browser, tmp_path_factory):
     """JupyterLab's address, and the folder that it serves."""
     folder = tmp_path_factory.mktemp("lab")

@@ -1,0 +1,98 @@
+"""The workbook's own notebooks, and the life of a widget, in JupyterLab."""
+
+import re
+
+import pages
+
+import piimr
+from piimr.scene.maps import Map, near_optimal_map
+
+
+def test_lab_opens_on_the_first_notebook_with_its_picture(page, lab, expect):
+    page.goto(f"{lab[0]}/?token={pages.TOKEN}")
+    expect(page.locator(".jp-Notebook h1").first).to_contain_text("Where should")
+    expect(page.locator(".jp-OutputArea img").first).to_be_in_viewport()
+
+
+def test_the_dc_is_dragged_on_its_board(page, lab, expect):
+    source = (
+        "from piimr.widgets.lessons import move_the_dc\nmove_the_dc(piimr.example('three-shops'))"
+    )
+    pages.write_notebook(lab[1] / "board.ipynb", "import piimr\n" + source)
+    pages.open_notebook(page, lab[0], "board.ipynb")
+    view, shops = pages.show_first(page, "move_the_dc"), piimr.example("three-shops")
+    board = pages.MapOnPage(view, Map(shops, margin=0.13).window)
+    board.drag(shops.space.box.mean(axis=0), (75.5, 30.5), release=False)
+    expect(view.locator(".piimr-says")).to_contain_text("A DC at (75.")
+    page.mouse.up()
+    assert "(75." in view.locator(".piimr-says").inner_text()
+
+
+def test_two_views_a_reload_and_a_second_run_of_the_cell(page, lab, expect):
+    count = "from ipywidgets.widgets.widget import _instances\nprint('widgets:', len(_instances))"
+    source = "import piimr\nview = piimr.explore()\ndisplay(view, view)"
+    pages.write_notebook(lab[1] / "again.ipynb", count + "\n" + source, count)
+    pages.open_notebook(page, lab[0], "again.ipynb")
+    pages.show_first(page, "display(view")
+    counts, maps = page.locator(".piimr-count"), page.locator(".piimr-map")
+    expect(counts).to_have_count(2)
+    maps.last.press("PageDown")
+    expect(counts.first).to_contain_text("Step 10 ")
+
+    downloads = []
+    page.on("download", lambda download: downloads.append(download.suggested_filename))
+    first = page.locator(".piimr-player").first
+    first.locator("select").last.select_option("Instance as JSON")
+    with page.expect_download() as download:
+        first.get_by_role("button", name="Save").click()
+    expect(first).to_contain_text("Sent piimr-perturb.json")
+    saved = lab[1] / "saved.json"
+    download.value.save_as(saved)
+    assert piimr.read(saved) == piimr.random_instance(5)
+
+    pages.command(page, "docmanager:save")
+    assert downloads == ["piimr-perturb.json"]
+    page.reload()
+    expect(counts.first).to_contain_text("Step 10 ")
+    pages.slider(first, "δ").get_by_role("slider").press("End")
+    expect(counts.first).to_contain_text(
+        f"of {len(piimr.perturb(piimr.read(saved), angle=360).steps) - 1}"
+    )
+
+    pages.command(page, "notebook:run-all-cells")
+    widgets = "() => window.jupyterapp.shell.currentWidget.model.toJSON().cells.map((cell) => "
+    widgets += "String(cell.outputs[0].text))"
+    before, after = page.evaluate(widgets)
+    assert before == after != "widgets: 0\n"
+
+
+def test_upload_correct_and_download(page, lab, expect, tmp_path):
+    table = tmp_path / "mine.csv"
+    table.write_text("Shop;lat;lon;Pallets\n$5 store$;48,1;11,6;900\n<b>x</b>;52,5;13,4;700\n")
+    pages.open_notebook(page, lab[0], "notebooks/10_your_data.ipynb")
+    view = pages.show_first(page, "form = planner()")
+    page_map, _ = near_optimal_map(best := piimr.solve(piimr.example("stores")))
+    board = pages.MapOnPage(view, page_map.window, page_map.chart.stretch)
+    board.drag(best.location, (-5.5, 38.5))
+    expect(view).to_contain_text(re.compile(r"A DC at 38\.\d+°N, 5\.\d+°W costs"))
+    with page.expect_file_chooser() as chooser:
+        view.get_by_role("button", name="Upload").click()
+    chooser.value.set_files(table)
+    expect(view.locator(".piimr-alert")).to_contain_text("No column is headed demand")
+    view.get_by_label("Pallets is").select_option("demand")
+    expect(view.get_by_role("cell", name="<b>x</b>", exact=True)).to_be_visible()
+    expect(view.get_by_role("cell", name="$5 store$", exact=True)).to_be_visible()
+    with page.expect_download() as download:
+        view.get_by_role("button", name="Download").click()
+    assert "$5 store$,retailer,11.6,48.1,900" in download.value.path().read_text("utf-8-sig")
+
+
+def test_dollars_in_a_report_are_not_typeset(page, lab, expect):
+    source = (
+        "import piimr\ni = piimr.example('three-shops').replace(names=['a', '$5 store$', 'c', 'd'])"
+    )
+    maths = "from IPython.display import HTML\nHTML('$x$')"
+    pages.write_notebook(lab[1] / "text.ipynb", source + "\npiimr.Plan(piimr.solve(i))", maths)
+    pages.open_notebook(page, lab[0], "text.ipynb")
+    expect(page.locator("mjx-container")).to_have_count(1)
+    expect(page.get_by_role("cell", name="$5 store$", exact=True)).to_be_attached()
