@@ -8,6 +8,7 @@ import pytest
 from tabular import TABLES, XY, workbook
 
 import piimr
+from piimr.cli import main
 from piimr.cli import table as flags
 from piimr.io.remedies import worded_for
 from piimr.widgets.table_form import TableForm
@@ -43,7 +44,7 @@ class Terminal:
 
 
 class Form:
-    REMEDY = r"((?:tick|set) “.*?”(?: (?:to|and|and set) “.*?”)*)"
+    REMEDY = r"((?:tick|set) “.*?”(?:(?:,| to| and| and set) “.*?”)*)"
 
     def __init__(self, path):
         self.form = TableForm(self.refresh)
@@ -67,7 +68,7 @@ class Form:
                 yield from self.controls(child)
 
     def follow(self, remedy):
-        for label, value in re.findall(r"“(.*?)”(?: to “(.*?)”)?", remedy):
+        for label, value in re.findall(r"(?<!to )“([^”]*)”(?=(?:, “[^”]*”)* to “(.*?)”|)", remedy):
             visible = self.controls(self.form)
             (control,) = (each for each in visible if getattr(each, "description", "") == label)
             setattr(control, "label" if hasattr(control, "options") else "value", value or True)
@@ -104,6 +105,8 @@ CASES = {
     "bare months": (MONTHS, "For their sum", demand(12)),
     "one month": ("x,y,Demand May\n1,2,3\n", "1 month", is_calm("month")),
     "a month of orders": ("day,x,y,qty\n2025-05-02,1,2,3\n2025-05-30,1,2,3\n", "29 days, but", is_calm("month")),
+    "repeated rows": (XY + "a,1,2,3\na,1,2,4\n", "If they are separate", demand(3, 4)),
+    "no demand at all": (XY + "a,1,2,\n", "fill it in", demand(1000)),
     "no demand": ("x,y\n1,2\n", "For the same", demand(1000)),
     "blank demand": (XY + "a,1,2,\nb,1,2,3\n", "leave such rows out", demand(3)),
     "an unmarked supplier": (XY + "a,1,2,\nb,1,2,3\n", "If it is the supplier", supplied_by("a")),
@@ -149,3 +152,14 @@ def test_following_a_remedy_works(case, place, tmp_path):
     for remedy in re.findall(user.REMEDY, sentence):
         user.follow(remedy)
     assert is_right(user.read()), message
+
+
+def test_the_remedy_for_several_suppliers_plans_with_all(tmp_path, capsys):
+    (path := tmp_path / "sites.csv").write_text(ROLES + "A,plant,0,0,\nB,plant,9,9,\nc,,8,8,5\n")
+    with pytest.raises(piimr.InputError) as refusal:
+        piimr.read(path)
+    call = re.search(r"call (.*\))", str(refusal.value))[1].replace("...", "path")
+    assert eval(call).nearest_suppliers.tolist() == [1]
+    assert main(["solve", str(path)]) == 2
+    remedy = re.findall(Terminal.REMEDY, capsys.readouterr().err)[-1]
+    assert main(["solve", str(path), *remedy.split()]) == 0

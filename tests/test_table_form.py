@@ -47,7 +47,7 @@ def test_a_correction_leaves_the_other_columns_as_they_were_read(form, name):
     form.load(name, (TABLES / name).read_bytes())
     before = form.instance()
     form.sum.value = True  # From here on the menus say it all.
-    assert form.instance() == before
+    assert form.instance().replace(notes=()) == before.replace(notes=())
 
 
 def test_a_new_file_does_not_inherit_the_old_ones_sheet(form):

@@ -76,15 +76,19 @@ def give_columns(
         return text if is_plain and header.count(text) == 1 else index + 1
 
     arguments: dict[str, Any] = {}
-    flags, menus, sums = [], [(index, IGNORED) for index in ignored], False
+    flags, menus, sums = [], {IGNORED: ignored}, False
     for field, columns in fields.items():
         indices = [] if columns is None else [columns] if isinstance(columns, int) else columns
         names = [named(index) for index in indices]
         arguments[field] = names if len(names) > 1 else names[0] if names else None
         flags += [_quoted(f"{field}={name}") for name in names or [""]]
-        menus += [(index, field) for index in indices]
+        menus[field] = indices
         sums |= len(names) > 1
-    choices = " and ".join(f"“{menu_label(header, i)}” to “{field}”" for i, field in menus)
+    choices = " and ".join(
+        ", ".join(f"“{menu_label(header, index)}”" for index in indices) + f" to “{field}”"
+        for field, indices in menus.items()
+        if indices
+    )
     return by_place(
         f"give columns={_literal(arguments)}",
         f"add --columns {' '.join(flags)}",
@@ -103,9 +107,9 @@ def give_network() -> str:
 
 def menu_label(header: Sequence[str], index: int) -> str:
     """What the form calls the menu of a column."""
-    texts = [" ".join(text.split())[:24] for text in header]
-    is_distinct = texts[index] and texts.count(texts[index]) == 1
-    return f"{texts[index]} is" if is_distinct else f"column {index + 1} is"
+    text = header[index][:24]
+    is_distinct = text and sum(other[:24] == text for other in header) == 1
+    return f"{' '.join(text.split())} is" if is_distinct else f"column {index + 1} is"
 
 
 def _control(name: str, value: Any) -> str:

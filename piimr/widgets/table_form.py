@@ -61,7 +61,8 @@ class TableForm(w.VBox):
         self.file.value, self._content, self._source, self._chosen = name, content, None, {}
         with self._quietly():
             self.supplier.value = self.country.value = self.encoding.value = ""
-            self.sheet.value, self.decimal.value, self.sum.value = None, None, False
+            self.sheet.value = self.decimal.value = self.period.value = None
+            self.sum.value = False
         self._changed()
 
     def instance(self) -> Instance:

@@ -25,8 +25,10 @@ function render({ model, el }) {
   input.style.display = bar.style.display = "none";
   bar.setAttribute("aria-label", "Sent so far");
   status.setAttribute("role", "status");
-  el.style.cssText = "display: flex; align-items: center; gap: 8px";
-  el.append(button, input, bar, status);
+  const row = document.createElement("div");
+  row.style.cssText = "display: flex; align-items: center; gap: 8px; padding: 2px";
+  row.append(button, input, bar, status);
+  el.append(row);
 
   /** @type {{file: File, id: string} | null} */
   let current = null;
@@ -46,7 +48,9 @@ function render({ model, el }) {
     const about = { id, name: file.name, size: file.size, offset };
     const end = Math.min(offset + model.get("piece"), file.size);
     const isLast = end === file.size;
-    show(isLast ? "Reading…" : `${Math.floor((100 * offset) / file.size)}%`, end / file.size || 0);
+    const share = offset / file.size;
+    if (isLast) show(`Reading ${file.name}…`, 1);
+    else show(`${Math.floor(100 * share)}% of ${file.name}`, share);
     if (!isLast) timer = window.setTimeout(() => show("Waiting for the kernel…", bar.value), PATIENCE);
     try {
       const piece = await file.slice(offset, end).arrayBuffer();

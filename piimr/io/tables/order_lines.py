@@ -4,6 +4,7 @@ import numpy as np
 
 from ...model.instance import COSTS
 from ...text import plural
+from ..remedies import give_columns
 from .dates import date_span
 from .roles import roles_of
 from .sheets import text_of
@@ -41,5 +42,11 @@ def sum_order_lines(table: Table, period: str) -> None:
         days = (span[1] - span[0]).days + 1
         note += f" The dates run from {span[0]} to {span[1]}, which is {plural(days, 'day')}."
         check_span(table, f"The demand is that of {plural(days, 'day')}", days / 365, period)
+    elif "name" in table.columns:
+        apart = give_columns(table.header, {"name": None}, [table.columns["name"]])
+        table.remarks.warnings.append(
+            f"Took rows that repeat {table.labels(heads, 3)} for orders of one retailer. If they "
+            f"are separate retailers, name them apart, or {apart}."
+        )
     table.remarks.notes.append(note)
     table.remove(repeats)

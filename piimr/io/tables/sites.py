@@ -85,13 +85,7 @@ class Sites:
             if "demand" not in table.columns:
                 raise _no_demand(table)
             if (blank := np.isnan(table.values["demand"][retailers])).any():
-                supplies = give(supplier=f"Row {table.rows[retailers[blank.argmax()]]}")
-                problem = (
-                    f"demand is blank: fill it in, or to leave such rows out, {give(demand=0)}"
-                )
-                if blank.sum() == 1 and "supplier" not in (*self.given, *self.roles):
-                    problem += f". If it is the supplier, {supplies}"
-                table.refuse(blank, retailers, "demand", problem)
+                table.refuse(blank, retailers, "demand", self._blank_demand(retailers, blank))
         demand = amounts.filled("demand", retailers) if len(retailers) else np.zeros(0)
         keep = demand > 0
         if not keep.any():
@@ -99,6 +93,15 @@ class Sites:
         if not keep.all():
             table.remarks.notes.append(f"Dropped {table.labels(retailers[~keep])}: zero demand.")
         return retailers[keep], demand[keep]
+
+    def _blank_demand(self, retailers: Array, blank: Array) -> str:
+        if blank.all():
+            return f"demand is blank: fill it in, or for the same in all, {give(demand=1000)}"
+        problem = f"demand is blank: fill it in, or to leave such rows out, {give(demand=0)}"
+        if blank.sum() > 1 or "supplier" in self.given or "supplier" in self.roles:
+            return problem
+        row = self.table.row(int(retailers[blank.argmax()])).capitalize()
+        return f"{problem}. If it is the supplier, {give(supplier=row)}"
 
     def _metric(self) -> Any:
         geographic, notes = "lat" in self.table.values, self.table.remarks.notes
