@@ -87,6 +87,7 @@ SAME = {
     "empty first column": lines(",{0},{1},{2},{3},"),
     "store types": lines("{0},{1},{2},{3},kiosk").replace("demand,kiosk", "demand,Type"),
     "sums and means": PLAIN + "Gesamtergebnis,145,-5,13457.5\nAverage,48,-2,4485.83\n",
+    "unnamed sums under towns": PLAIN.replace("name", "City") + "Everywhere,,,13457.5\n",
     "nameless sums": PLAIN + ",145,-5,13457.5\n",
     "subtotal": PLAIN.replace("\nNA", "\nSubtotal,98,1,13450.5\nNA") + "North Total,,,7\n",
     "total first": PLAIN.replace("demand\n", "demand\nAll,48,-2,13457.5\n"),

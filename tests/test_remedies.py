@@ -100,11 +100,19 @@ CASES = {
     "equal headers": ("x,y,demand,demand\n1,2,3,4\n", "For the first", demand(3)),
     "an awkward header": ('x,y,"US$ ""net"", 5%"\n1,2,3\n', "Say which", demand(3)),
     "a header with a space": ("x,y,Full pallets\n1,2,3\n", "Say which", demand(3)),
-    "two latitudes": ("Latitude,Breite,lon,demand\n48,49,11,3\n", "For the first", first_at(11, 48)),
+    "two latitudes": (
+        "Latitude,Breite,lon,demand\n48,49,11,3\n",
+        "For the first",
+        first_at(11, 48),
+    ),
     "months": (TABLES / "split-demand.csv", "For their sum", is_calm("quarter")),
     "bare months": (MONTHS, "For their sum", demand(12)),
     "one month": ("x,y,Demand May\n1,2,3\n", "1 month", is_calm("month")),
-    "a month of orders": ("day,x,y,qty\n2025-05-02,1,2,3\n2025-05-30,1,2,3\n", "29 days, but", is_calm("month")),
+    "a month of orders": (
+        "day,x,y,qty\n2025-05-02,1,2,3\n2025-05-30,1,2,3\n",
+        "29 days, but",
+        is_calm("month"),
+    ),
     "repeated rows": (XY + "a,1,2,3\na,1,2,4\n", "If they are separate", demand(3, 4)),
     "no demand at all": (XY + "a,1,2,\n", "fill it in", demand(1000)),
     "no demand": ("x,y\n1,2\n", "For the same", demand(1000)),
@@ -122,15 +130,37 @@ CASES = {
     "a percentage": ("x,y,demand,Holding cost (%)\n1,2,3,25\n", "multiply it", demand(3)),
     "no roles": (TABLES / "layer.csv", "by its values", lambda i: i.n == 5),
     "an unknown role": (ROLES + "a,big,1,2,3\n", "make every row", demand(3)),
-    "two suppliers": (ROLES + '"Al\'s, ""$A""",plant,0,0,\nB,plant,1,1,\nc,,2,2,5\n', "For the first", supplied_by('Al\'s, "$A"')),
-    "suppliers of one name": (ROLES + "A,plant,0,0,\nA,plant,1,1,\nc,,2,2,5\n", "For the first", supplied_by("A")),
-    "suppliers on a sheet": (workbook(S=SHEET, Plants=[SHEET[0], ["P", 0, 0], ["P", 1, 1]]), "first alone", supplied_by("P")),
+    "two suppliers": (
+        ROLES + '"Al\'s, ""$A""",plant,0,0,\nB,plant,1,1,\nc,,2,2,5\n',
+        "For the first",
+        supplied_by('Al\'s, "$A"'),
+    ),
+    "suppliers of one name": (
+        ROLES + "A,plant,0,0,\nA,plant,1,1,\nc,,2,2,5\n",
+        "For the first",
+        supplied_by("A"),
+    ),
+    "suppliers on a sheet": (
+        workbook(S=SHEET, Plants=[SHEET[0], ["P", 0, 0], ["P", 1, 1]]),
+        "first alone",
+        supplied_by("P"),
+    ),
     "two sheets": (workbook(**{"May 2025": SHEET, "B": SHEET}), "For the first", demand(3)),
-    "an unread sheet": (workbook(lambda s: setattr(s, "sheet_state", "hidden"), Old=[SHEET[0], ["b", 1, 2, 9]], S=SHEET), "instead", demand(9)),
-    "an encoding": ((XY + "Dońa Ana,1,2,3\n").encode("cp1250"), "next likeliest", lambda i: i.names[1] == "Dońa Ana"),
+    "an unread sheet": (
+        workbook(
+            lambda s: setattr(s, "sheet_state", "hidden"), Old=[SHEET[0], ["b", 1, 2, 9]], S=SHEET
+        ),
+        "instead",
+        demand(9),
+    ),
+    "an encoding": (
+        (XY + "Dońa Ana,1,2,3\n").encode("cp1250"),
+        "next likeliest",
+        lambda i: i.names[1] == "Dońa Ana",
+    ),
     "the period": (XY + "a,1,2,3\n", "if it is a week", is_calm("week")),
     "a default cost": (XY + "a,1,2,3\n", "your own", lambda i: i.order_cost[1] == 300),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("place", [Python, Terminal, Form])

@@ -14,7 +14,7 @@ from ..io.source import Source
 from ..io.tables.costs import DEFAULTS
 from ..io.tables.headers import FIELDS
 from ..model.instance import PER_YEAR, Instance
-from .canvas import discard, row, set_visible
+from .canvas import discard, row, set_visible, tipped
 from .upload import Upload
 
 BASES = ("week", "day", "month", "quarter", "year")
@@ -39,7 +39,7 @@ class TableForm(w.VBox):
         self.base = w.Dropdown(
             options=[(f"a {base}", base) for base in BASES], description=LABELS["base_period"]
         )
-        _explain(self.base, "Intervals are this times 2ᵛ")
+        tipped(self.base, "Intervals are this times 2ᵛ")
         self.country = _box("country", "such as GB", "Of towns that place rows with no coordinates")
         self.encoding = _box("encoding", "automatic", "Of a text file whose names look wrong")
         self.sum = w.Checkbox(description=SUM, indent=False)
@@ -125,7 +125,7 @@ class TableForm(w.VBox):
             for menu in old:
                 discard(menu)
             for menu in self.columns:
-                _explain(menu, "What this column holds").observe(self._edited, "value")
+                tipped(menu, "What this column holds").observe(self._edited, "value")
         for index, menu in enumerate(self.columns):
             menu.value = fields.get(index, IGNORED)
         has_demand = "demand" in fields.values()
@@ -164,18 +164,12 @@ def _fields_by_column(used: dict[str, int]) -> dict[int, str]:
 
 def _box(name: str, hint: str, tip: str) -> w.Text:
     box = w.Text(description=LABELS.get(name, name), placeholder=hint, continuous_update=False)
-    return _explain(box, tip).add_class("piimr-brief")
+    return tipped(box, tip).add_class("piimr-brief")
 
 
 def _menu(name: str, options: list[tuple[str, str]], tip: str) -> w.Dropdown:
     menu = w.Dropdown(options=[("automatic", None), *options], description=LABELS[name])
-    return _explain(menu, tip)
-
-
-def _explain(control: Any, tip: str) -> Any:
-    """Give a control a tooltip, which has another name in ipywidgets 7."""
-    setattr(control, "tooltip" if control.has_trait("tooltip") else "description_tooltip", tip)
-    return control
+    return tipped(menu, tip)
 
 
 def _number(name: str, box: w.Text) -> float | None:

@@ -1,7 +1,6 @@
 """An upload button whose files arrive in pieces, since servers drop a message over 10 MiB."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -9,6 +8,7 @@ import traitlets
 
 from ..errors import InputError
 from ..io.tables.sheets import check_size
+from .scripts import script
 
 PIECE = 512 * 1024
 """Bytes in a message. Some hosts and proxies allow only 1 MiB."""
@@ -17,7 +17,7 @@ PIECE = 512 * 1024
 class Upload(anywidget.AnyWidget):
     """Calls `arrived` with a file's name, and its content or the reason why it did not come."""
 
-    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    _esm = script("upload")
     piece = traitlets.Int(PIECE).tag(sync=True)
 
     def __init__(self, arrived: Callable[[str, bytes | InputError], None]) -> None:

@@ -28,6 +28,7 @@ def words(text: Any, brackets: bool = False) -> list[str]:
     return [w.replace("costs", "cost") for w in re.findall(r"[^\W_]+", plain) if w not in _FILLERS]
 
 
+@lru_cache(maxsize=4096, typed=True)
 def key(text: Any) -> str:
     return "".join(words(text))
 

@@ -123,12 +123,9 @@ def _keep_sites(table: Table, rows: list[Row], width: int, notes: list[str]) -> 
     cells = table.cells
     places = [cells[name] for name in cells if name in PLACES]
     placed = list(map(all, zip(*(map(_has_digit, column) for column in places), strict=True)))
-    if "town" in cells:
-        named = (
-            town not in ("", table.headers["town"]) and not _is_total(row) and any(row[1:] or row)
-            for town, row in zip(cells["town"], rows, strict=True)
-        )
-        placed = [a or b for a, b in zip(named, placed or [False] * len(rows), strict=True)]
+    if not places:
+        towns, header = cells["town"], table.headers["town"]
+        placed = [towns[i] not in ("", header) and not _is_total(r) for i, r in enumerate(rows)]
     sites = (i for i in reversed(range(len(rows))) if placed[i] and _has_numbers(rows[i]))
     last = next(sites, -1)
     labels = [index for index in range(min(width, 3)) if index not in table.columns.values()]

@@ -51,7 +51,8 @@ function render({ model, el }) {
     const share = offset / file.size;
     if (isLast) show(`Reading ${file.name}…`, 1);
     else show(`${Math.floor(100 * share)}% of ${file.name}`, share);
-    if (!isLast) timer = window.setTimeout(() => show("Waiting for the kernel…", bar.value), PATIENCE);
+    if (!isLast)
+      timer = window.setTimeout(() => show("Waiting for the kernel…", bar.value), PATIENCE);
     try {
       const piece = await file.slice(offset, end).arrayBuffer();
       if (current?.id === id) model.send(about, undefined, [piece]);
