@@ -48,7 +48,7 @@ def test_the_saving_is_over_the_flow_weighted_mean():
         ("day", 4, "4 days"),
         ("year", 0.25, "13 weeks"),
         ("year", 2 / 12, "2 months"),
-        ("year", 2.6, "2.6 years"),
+        ("year", 2.71, "2.71 years"),
         ("year", 16, "16 years"),
         ("year", 1 / 64, "5.703 days"),
         ("year", 1 / 32, "1.625 weeks"),
@@ -209,4 +209,4 @@ def test_other_sites_are_priced_under_the_plans_own_policy(policy):
 
 def test_a_point_that_looks_swapped_gets_a_warning():
     with pytest.warns(UserWarning, match="longitude, latitude"):
-        piimr.Plan(piimr.solve(piimr.example("us-cities"))).cost_at((34.1, -118.2))
+        piimr.Plan(piimr.solve(piimr.example("us-cities"))).cost_at((40.7, -74))

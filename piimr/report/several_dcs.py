@@ -67,7 +67,7 @@ class SeveralDCs(Report):
         network, problem = self.result, self.result.problem
         single = problem.replace(dcs=1) if len(problem.existing.names) < 2 else _unbuilt(problem)
         others = {
-            ONE: network if problem.dcs == 1 else solve_problem(single, budget=BUDGET / 20),
+            ONE: network if problem.dcs == 1 else solve_problem(single, budget=BUDGET / 100),
             DISTANCE: by_distance_alone(network),
         }
         if problem.existing.names and not network.is_existing.all():
