@@ -1,13 +1,14 @@
 """What DCs at given locations cost: for a dragged DC, a baseline or anyone's heuristic."""
 
 import dataclasses
+from collections import deque
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..errors import InputError
+from ..errors import InputError, floats
 from ..model.steps import Event
 from ..text import money, percent, place, plural
 from .alternation import alternate
@@ -15,8 +16,12 @@ from .costs import Costs, Facilities
 from .problem import ANYWHERE, Problem, checked_locations
 from .relocation import relocate
 from .result import Network, network_at
-from .starts import likely_interval, sites_at
+from .search import Search
+from .starts import sites_at
 from .steps import NetworkStep
+
+TOLERANCE, BUDGET = 1e-5, 3e7
+"""For the assignment and the intervals, as in `solve_problem`."""
 
 
 def evaluate(
@@ -24,8 +29,8 @@ def evaluate(
 ) -> Network:
     """The network with DCs held at exactly these locations, in this order.
 
-    The assignment and the intervals come from a local search. For a proof that they are best, give
-    the locations to `solve_network` as `existing`.
+    The assignment and the intervals come from the search of `solve_network`, with a small budget
+    of work. For a bound, give the locations to that function as `existing`.
 
     Parameters
     ----------
@@ -33,7 +38,8 @@ def evaluate(
         Its `dcs`, `candidates` and `existing` set no limit here. Every DC pays `dc_cost`.
     locations : array of shape (DCs, 2)
     dc_intervals : array, optional
-        A guess, such as those before a DC was dragged. The answer is no dearer than with these.
+        A guess, such as those before a DC was dragged. Then only a local search is made from it,
+        which is several times quicker but may miss the best intervals.
 
     Returns
     -------
@@ -54,21 +60,29 @@ def evaluate(
     points = checked_locations("locations", locations, problem.instance)
     if not len(points):
         raise InputError("locations is empty: give at least one DC's.")
-    count, rng = len(points), np.random.default_rng(0)
+    count = len(points)
     costs = Costs(problem.replace(dcs=count, existing=points, candidates=None))
-    starts = [Facilities.at(points, likely_interval(costs, count), np.arange(count))]
-    if dc_intervals is not None:
-        guess = np.asarray(dc_intervals, dtype=float)
-        if guess.shape != (count,) or not (guess > 0).all() or np.isinf(guess).all():
-            raise InputError(f"dc_intervals must hold {plural(count, 'positive number')}.")
-        starts.append(Facilities.at(points, costs.menu[costs.levels(guess)], np.arange(count)))
-        starts[-1] = starts[-1][np.isfinite(guess)]
-    step = min((list(alternate(costs, dcs))[-1] for dcs in starts), key=lambda step: step.cost)
-    step = [step, *relocate(costs, step, rng)][-1]
+    step = _searched(costs) if dc_intervals is None else _mended(costs, dc_intervals)
     text = f"With {plural(count, 'DC')} held in place, the cost is {money(step.cost)}."
     return dataclasses.replace(
         network_at(costs, step), problem=problem, sites=sites_at(problem, points), explanation=text
     )
+
+
+def _searched(costs: Costs) -> NetworkStep:
+    search = Search(costs, TOLERANCE, 0, BUDGET)
+    deque(search.steps(), maxlen=0)
+    return search.best
+
+
+def _mended(costs: Costs, dc_intervals: ArrayLike) -> NetworkStep:
+    guess, count = floats("dc_intervals", dc_intervals), len(costs.listed)
+    if guess.shape != (count,) or not (guess > 0).all() or np.isinf(guess).all():
+        raise InputError(f"dc_intervals must hold {plural(count, 'positive number')}.")
+    dcs = dataclasses.replace(costs.listed, intervals=costs.menu[costs.levels(guess)])
+    *_, step = alternate(costs, dcs[np.isfinite(guess)])
+    *_, step = step, *relocate(costs, step, np.random.default_rng(0), budget=BUDGET / 10)
+    return step
 
 
 def evaluated_steps(
