@@ -63,6 +63,12 @@ def test_a_notebook_keeps_a_picture_beside_the_widget():
     assert bundle[WIDGET_VIEW]["model_id"] == view.model_id and len(bundle["image/png"]) > 10_000
 
 
+def test_a_view_with_no_kernel_says_what_needs_python():
+    html = piimr.explore(FIVE, frame=3, layers={"hull": False}).as_html()
+    assert 'data-step="3"' in html and "&quot;hull&quot;" in html
+    assert "need Python" in html and "dragging" in html and "Angle δ" in html
+
+
 def test_closing_leaves_no_widget_behind():
     before = open_widgets()
     view = piimr.explore(FIVE)

@@ -51,7 +51,8 @@ class Landscape:
     @cached_property
     def field(self) -> Mark:
         """What hovering a point of the window says."""
-        return Mark("", self.window, FIELD, tip=("A DC here costs about {0}", self.costs))
+        costs = self.costs.astype("f4") if self.costs.max() < 1e38 else self.costs
+        return Mark("", self.window, FIELD, tip=("A DC here costs about {0}", costs))
 
     @cached_property
     def bands(self) -> list[Mark]:

@@ -20,8 +20,8 @@ from .scales import ticks
 from .styles import INK, MARKERS, PAPER, Colour, Style, resolved
 from .words import Chips, Listing, Series, Track, Words
 
-RATIOS = 0.95, 1.55
-"""A map's first ground covers its window in any shape from the one to the other."""
+TALL, WIDE, WIDE_ALONE = 0.95, 1.8, 2.6
+"""A map's first ground covers its window in any shape from TALL to WIDE, as width / height."""
 WORTH_DEFLATING = 1_000_000
 EXACT = 400
 """An array of up to this many numbers keeps every digit."""
@@ -45,10 +45,11 @@ def packed(
         Whether to deflate it, and to add close-ups that follow the search.
     """
     main, packer = scene.panels[0], _Packer()
+    wide = WIDE_ALONE if len(scene.panels) == 1 else WIDE
     close_ups = [_patch(main, window, detail) for window in windows if main.ground]
     if for_file and main.ground and main.focus:
-        close_ups += [_patch(main, _covering(main, window), 0.5) for window in _close_ups(main)]
-    slots = [[_panel(panel, detail) for panel in slot] for slot in scene.slots()]
+        close_ups += [_patch(main, _covering(main, each, wide), 0.5) for each in _close_ups(main)]
+    slots = [[_panel(panel, detail, wide) for panel in slot] for slot in scene.slots()]
     slots[0][0]["patches"] += close_ups
     facts = {name: getattr(scene, name) for name in ("text", "length", "hides", "hint")}
     jumps = {name: np.array(steps, dtype=int) for name, steps in scene.jumps.items()}
@@ -66,8 +67,8 @@ def packed_patch(panel: Panel, window: Array) -> bytes:
     return _Packer().pack(_patch(panel, window, 1))
 
 
-def _covering(panel: Panel, window: Array) -> Array:
-    tall, wide = (panel.widened(ratio, window) for ratio in RATIOS)
+def _covering(panel: Panel, window: Array, widest: float) -> Array:
+    tall, wide = (panel.widened(ratio, window) for ratio in (TALL, widest))
     return np.array([np.minimum(tall[0], wide[0]), np.maximum(tall[1], wide[1])])
 
 
@@ -85,9 +86,11 @@ def _patch(panel: Panel, window: Array, detail: float) -> dict[str, Any]:
     return {"window": window.ravel().tolist(), "marks": panel.ground(window, detail)}
 
 
-def _panel(panel: Panel, detail: float) -> dict[str, Any]:
+def _panel(panel: Panel, detail: float, widest: float) -> dict[str, Any]:
     is_map = panel.stretch is not None
-    patches = [_patch(panel, _covering(panel, panel.window), detail)] if panel.ground else []
+    patches = (
+        [_patch(panel, _covering(panel, panel.window, widest), detail)] if panel.ground else []
+    )
     entries = legend(panel.marks + [mark for patch in patches for mark in patch["marks"]])
     marks, window = panel.marks, panel.window
     axes = [] if is_map else [list(ticks(panel, axis, window)) for axis in (0, 1)]
@@ -171,6 +174,6 @@ class _Packer:
 def _fits_single(values: Array) -> bool:
     """Whether these are many points, which single precision moves by far less than a pixel."""
     if values.size <= EXACT or values.shape[1:] != (2,):
-        return False
+        return values.dtype == np.float32
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
     return bool((np.maximum(-low, high) < np.minimum(100 * (high - low), 1e30)).all())

@@ -42,7 +42,7 @@ def run_scene(
     ----------
     show : Show
     others : dict of policy to Solution
-        What `solve` gives for "power-of-two" and "relaxed", to measure each step by.
+        What `solve` gives for "power-of-two" and, if known, "relaxed", to measure each step by.
     handles : list of str
         Which of "site", "start", "step" and "radius" can be dragged.
     selected : int, optional
@@ -147,7 +147,11 @@ def _standing(show: Show, others: Mapping[str, Solution]) -> Words:
     if show.policy != "power-of-two":
         rounded = others["power-of-two"]
         lines.append(f"{above('rounded', rounded.cost)} power-of-two {best_name(rounded)}")
-    if show.policy != "relaxed" and (bound := others["relaxed"].lower_bound):
+    if (
+        show.policy != "relaxed"
+        and "relaxed" in others
+        and (bound := others["relaxed"].lower_bound)
+    ):
         exact = others["relaxed"].cost if others["relaxed"].is_proven else bound
         lines.append(f"{above('bound', exact)} relaxed bound")
     measured = f'<span data-needs="optimum">, {"; ".join(lines)}</span>'

@@ -107,7 +107,8 @@ class Explorer(Player):
         self._optima = {
             p: s for p, s in self._optima.items() if s.instance is instance and s.is_proven
         }
-        for each in {policy, "power-of-two", "relaxed"} - self._optima.keys():
+        wanted = {policy, "power-of-two", *["relaxed"] * settled}  # The bound can wait for a drag.
+        for each in wanted - self._optima.keys():
             self._optima[each] = solve(instance, each)
         self.show = Show({heuristic.title: run}, self._optima[policy], policy)
         seeded = "seed" in heuristic.parameters or self._takes_start or self.chooser.is_random

@@ -105,5 +105,9 @@ class Planner(View):
         said = (note.message for note in notes if note.category is UserWarning)
         self.board.message.value = "".join(side.alert(str(message)) for message in said)
 
+    def as_html(self) -> str:
+        """The map, as `Player.as_html` gives it, and the plan."""
+        return (self.board.as_html() if self.board else "") + self.report.value
+
     def still(self) -> Image.Image | None:
         return self.board.still() if self.board else None

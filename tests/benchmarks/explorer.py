@@ -1,8 +1,9 @@
 """The explorer in real JupyterLab and Chromium, beside `interact` drawing the same scene.
 
-    python tests/benchmarks/explorer.py
+    python tests/benchmarks/explorer.py [speed] [changes] [large] [memory]
 
-Each time runs from a key press to the first animation frame after the new picture is drawn.
+With no argument it runs the first two. Each time runs from a key press or a move of the mouse to
+the first animation frame after the new picture is drawn. A frame rate includes rasterising too.
 """
 
 import sys
@@ -14,144 +15,180 @@ import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
+import piimr
+from piimr.scene.chart import Chart
+
 sys.path.insert(0, str(Path(__file__).parent.parent))
 import pages
 
 INTERACT = """
-import ipywidgets, matplotlib.pyplot as plt, piimr
-from piimr.plot.scene import Scene
-show = piimr.explore(piimr.random_instance(50)).show
+import ipywidgets, matplotlib.pyplot as plt
+from piimr.plot.sheet import Sheet
+scene = piimr.explore(piimr.random_instance(50)).scene
 
-@ipywidgets.interact(step=ipywidgets.IntSlider(0, max=show.length - 1))
+@ipywidgets.interact(step=ipywidgets.IntSlider(0, max=scene.length - 1))
 def draw(step):
-    Scene(figure=plt.figure()).compose(show, step)
+    Sheet(scene, figure=plt.figure()).compose(step)
     plt.show()
 """
+LONG_RUN = """
+import numpy as np
+def wander(instance):
+    places = 50 + np.random.default_rng(0).normal(size=(50_000, 2)) * np.linspace([9], [1], 50_000)
+    intervals = instance.best_intervals(places)
+    for step in zip(places, intervals, instance.cost(places, intervals)):
+        yield piimr.Step(*step)
+piimr.explore(piimr.random_instance(50), wander, frame=25_000)
+"""
 WATCH = """() => {
-    window.pressed = 0; window.shown = [];
-    const mark = () => requestAnimationFrame(() => window.shown.push(performance.now()));
-    document.addEventListener("keydown", () => (window.pressed = performance.now()), true);
-    const loaded = (event) => event.target.src?.startsWith("data:image/png") && mark();
+    window.seen = { paints: [], scenes: [], tips: [] };
+    if (window.watching) return;
+    window.watching = true;
+    const mark = (kind) => requestAnimationFrame(() => window.seen[kind].push(performance.now()));
+    for (const type of ["keydown", "pointermove"]) {
+        window.addEventListener(type, () => (window.began = performance.now()), true);
+    }
+    const loaded = (event) => event.target.src?.startsWith("data:image/png") && mark("paints");
     document.addEventListener("load", loaded, true);
-    const paints = { subtree: true, attributeFilter: ["data-paints"] };
-    new MutationObserver(mark).observe(document.body, paints);
+    new MutationObserver((changes) => changes.forEach(({ attributeName, target }) => {
+        if (attributeName !== "style") mark(attributeName.slice(5));
+        else if (target.matches(".piimr-tip")) mark("tips");
+    })).observe(document.body, { subtree: true, attributeFilter: ["data-paints", "data-scenes", "style"] });
 }"""
+FIRST = "(kind) => window.seen[kind].find((time) => time > window.began) - window.began"
+RIGHT, LEFT = ["ArrowRight"], ["ArrowLeft"]
 
 
 class Bench:
-    def __init__(self, page, address, folder):
-        self.page, self.address, self.folder, self.count = page, address, folder, 0
+    """One notebook with one kernel, whose only cell is replaced for each measurement."""
 
-    def open(self, source, ready="canvas[data-paints]"):
-        self.count += 1
-        pages.write_notebook(self.folder / f"{self.count}.ipynb", source)
-        pages.open_notebook(self.page, self.address, f"{self.count}.ipynb")
-        self.page.locator(ready).first.wait_for()
-        time.sleep(2)
-        self.page.evaluate(WATCH)
+    def __init__(self, page, address, folder):
+        self.page, self.interact = page, None
+        pages.write_notebook(folder / "bench.ipynb", "import os, piimr\nprint('pid', os.getpid())")
+        pages.open_notebook(page, address, "bench.ipynb")
+        self.pid = int(page.locator(".jp-OutputArea-output pre").inner_text().split()[1])
+        self.map = page.locator(".piimr-map")
+
+    def run(self, source, ready="[data-paints]", rest=0.5):
+        cell = "window.jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel"
+        self.page.evaluate(f"(source) => {cell}.setSource(source)", source)
+        pages.command(self.page, "notebook:run-all-cells")
+        self.page.locator(ready).first.scroll_into_view_if_needed()
+        time.sleep(rest)
+
+    def explore(self, n, algorithm="perturb"):
+        self.run(f"piimr.explore(piimr.random_instance({n}), piimr.{algorithm})")
 
     def handle(self, label):
         return pages.slider(self.page, label).last.get_by_role("slider")
 
-    def latency(self, name, target, keys):
+    def measure(self, name, target, actions, kind="paints"):
         times = []
-        target.focus()
-        for key in keys:
-            self.page.evaluate("window.shown = []")
-            self.page.keyboard.press(key)
-            self.page.wait_for_function("window.shown.length", polling=250)
-            times.append(self.page.evaluate("window.shown[0] - window.pressed"))
-        print(
-            f"{name}: median {np.median(times):.0f} ms, 90% within {np.quantile(times, 0.9):.0f} ms"
+        for action in actions:
+            self.page.evaluate(WATCH)
+            action()
+            times.append(self.page.wait_for_function(FIRST, arg=kind, polling=60).json_value())
+        median, slow = np.quantile(times, [0.5, 0.9])
+        ratio = (
+            f", {self.interact / median:.0f} times faster than interact" if self.interact else ""
         )
-        return np.median(times)
+        goal = f" (target {target} ms)" if target else ""
+        print(f"{name}: {median:.0f} ms{goal}, 90% within {slow:.0f} ms{ratio}", flush=True)
+        return median
 
-    def play(self, name):
-        self.page.locator("canvas").press("Home")
-        time.sleep(1)
-        self.page.evaluate("window.shown = []")
-        self.page.get_by_role("button", name="Play").click()
-        self.page.get_by_role("button", name="Pause").wait_for()
-        self.page.get_by_role("button", name="Play").wait_for()
-        time.sleep(0.5)
-        shown, steps = (
-            self.page.evaluate("window.shown"),
-            self.handle("Step ").get_attribute("aria-valuemax"),
-        )
-        rate = 1000 * (len(shown) - 1) / (shown[-1] - shown[0])
-        print(f"{name}: {len(shown)} of {float(steps):.0f} frames, at {rate:.1f} a second")
+    def keys(self, name, target, element, keys, kind="paints"):
+        element.focus()
+        presses = [lambda key=key: self.page.keyboard.press(key) for key in keys]
+        return self.measure(name, target, presses, kind)
 
-    def drag(self, label):
-        box, mouse = (
-            pages.slider(self.page, label).locator(".slider").bounding_box(),
-            self.page.mouse,
-        )
-        self.handle(label).hover()
+    def moves(self, name, target, pixels, kind):
+        moves = [lambda pixel=pixel: self.page.mouse.move(*pixel) for pixel in pixels]
+        self.measure(name, target, moves, kind)
+
+    def looking(self, case, target):
+        """What never needs the kernel, measured while it is paused."""
+        with pages.kernel_paused(self.pid):
+            self.keys(f"{case}, a step", target, self.map, (RIGHT * 3 + LEFT * 2) * 2)
+            self.keys(f"{case}, a scrub", target, self.map, ["End", "Home", "PageDown"] * 3)
+            self.keys(f"{case}, a zoom", target, self.map, "++--" * 2)
+            box = self.map.bounding_box()
+            pixels = [(box["x"] + x, box["y"] + 200) for x in range(100, 400, 30)]
+            self.moves(f"{case}, a hover", target, pixels, "tips")
+            self.page.get_by_label("Speed").select_option("100/s")
+            self.page.evaluate(WATCH)
+            self.map.press(" ")
+            time.sleep(0.7)
+            shown = self.page.evaluate("window.seen.paints")
+            print(f"{case}, playing: {np.median(np.diff(shown)):.0f} ms from frame to frame")
+
+    def dragging(self):
+        instance = piimr.random_instance(50)
+        view = pages.MapOnPage(self.page.locator(".piimr-player"), Chart(instance).window())
+        site, mouse = instance.locations[1], self.page.mouse
+        way = [view.pixel(site + share * (50 - site)) for share in np.linspace(0.1, 0.9, 16)]
+        view.hover(site)
         mouse.down()
-        for share in np.tile(np.linspace(0, 1, 40), 3):
-            mouse.move(box["x"] + share * box["width"], box["y"])
+        self.moves("a dragged site, its new run and landscape", 100, way[:8], "scenes")
+        self.moves("a dragged site, following the pointer", 16, way[8:], "paints")
+        mouse.move(*way[0], steps=60)
         mouse.up()
         released = self.page.evaluate("performance.now()")
-        time.sleep(4)
-        late = [t - released for t in self.page.evaluate("window.shown") if t > released]
-        print(f"dragging {label}: {len(late)} frames after release, by {max([0, *late]):.0f} ms")
-
-    def reruns(self):
-        self.open(
-            "import os, piimr\nprint('pid', os.getpid())\npiimr.explore(piimr.random_instance(50))"
-        )
-        kernel = psutil.Process(
-            int(self.page.locator(".jp-OutputArea-output pre").inner_text().split()[1])
-        )
-        before = kernel.memory_info().rss
-        for _ in range(30):
-            pages.command(self.page, "notebook:run-all-cells")
-            self.page.locator("canvas[data-paints]").wait_for()
-        print(f"thirty re-runs of a cell: {(kernel.memory_info().rss - before) / 1e6:+.0f} MB")
-
-
-def main(bench):
-    page, right = bench.page, ["ArrowRight"]
-    left_right, back_and_forth = ["ArrowLeft", *right], right * 5 + ["ArrowLeft"] * 5
-    bench.open(INTERACT, ready=".widget-output img")
-    theirs = bench.latency("a step with interact", bench.handle("step"), right * 30)
-
-    bench.open("import piimr\npiimr.explore(piimr.random_instance(50))")
-    ours = bench.latency("a step of Perturb", page.locator("canvas"), right * 30)
-    print(f"  {theirs / ours:.1f} times faster than interact")
-    bench.latency("a step that changes direction", page.locator("canvas"), left_right * 15)
-    bench.play("playing Perturb")
-    for label in ("λ", "δ"):
-        bench.latency(f"a change of {label}", bench.handle(label), back_and_forth)
-    bench.drag("δ")
-    for label in ("λ", "δ"):
-        bench.handle(label).press("Home")
         time.sleep(1)
-    bench.latency(
-        "a change of λ at the smallest λ and δ", bench.handle("λ"), [*right, "ArrowLeft"] * 3
-    )
+        late = [t for t in self.page.evaluate("window.seen.scenes") if t > released]
+        print(f"a fast drag: {len(late)} scenes after it is let go (target 2 at most: no queue)")
 
-    for name in ("perturb", "circle", "local_search", "solve"):
-        bench.open(f"import piimr\npiimr.explore(piimr.random_instance(50), piimr.{name})")
-        if name != "perturb":
-            bench.latency(f"a step of {name}", page.locator("canvas"), right * 30)
-            bench.play(f"playing {name}")
-        if name == "circle":
-            bench.latency("a change of R", bench.handle("Radius"), back_and_forth)
-        bench.latency(f"a new instance, n = 50, {name}", bench.handle("Retailers"), back_and_forth)
-        bench.handle("Retailers").press("End")
-        time.sleep(3)
-        bench.latency(
-            f"a new instance, n = 500, {name}", bench.handle("Retailers"), ["ArrowLeft"] * 3
-        )
-    bench.reruns()
+
+def speed(bench):
+    bench.run(INTERACT, ready=".widget-output img")
+    bench.interact = bench.keys("a step with interact", None, bench.handle("step"), RIGHT * 8)
+    print("A step, scrub, zoom or hover at n = 50 has the target of 40 times faster.")
+    for n in (50, 500):
+        bench.explore(n)
+        bench.looking(f"n = {n}", 16)
+
+
+def changes(bench):
+    there_and_back = RIGHT * 3 + LEFT * 3
+    for algorithm, targets in (("perturb", {"λ": 60, "δ": 60}), ("circle", {"Radius R": 150})):
+        bench.explore(50, algorithm)
+        if algorithm == "perturb":
+            bench.dragging()
+        for label, target in targets.items():
+            bench.keys(
+                f"a change of {label}", target, bench.handle(label), there_and_back, "scenes"
+            )
+        seed = bench.page.get_by_label("Seed")
+        bench.keys(f"a new instance, {algorithm}", 200, seed, ["ArrowUp"] * 5, "scenes")
+    with tempfile.TemporaryDirectory() as folder:
+        piimr.explore(piimr.random_instance(50), piimr.circle).save(path := Path(folder) / "a.html")
+        print(f"the saved player for Circle: {path.stat().st_size / 1e3:.0f} kB (target 500 kB)")
+
+
+def large(bench):
+    bench.explore(5000)
+    bench.looking("n = 5,000", 33)
+    bench.run(LONG_RUN)
+    bench.looking("50,000 steps", 33)
+
+
+def memory(bench):
+    bench.explore(50)
+    before = psutil.Process(bench.pid).memory_info().rss
+    for _ in range(30):
+        bench.run("piimr.explore(piimr.random_instance(50))", rest=0)
+    added = (psutil.Process(bench.pid).memory_info().rss - before) / 1e6
+    print(f"thirty re-runs of a cell: {added:+.0f} MB (target 50 MB)")
 
 
 if __name__ == "__main__":
+    parts = {part.__name__: part for part in (speed, changes, large, memory)}
     with (
         tempfile.TemporaryDirectory() as temporary,
         sync_playwright() as playwright,
         pages.served(Path(temporary), "lab", "book") as served,
     ):
         tab = pages.launch(playwright).new_page(viewport={"width": 1366, "height": 768})
-        main(Bench(tab, served, Path(temporary) / "book"))
+        tab.set_default_timeout(120_000)
+        session = Bench(tab, served, Path(temporary) / "book")
+        for name in sys.argv[1:] or ["speed", "changes"]:
+            parts[name](session)

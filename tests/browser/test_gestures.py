@@ -80,6 +80,7 @@ def layout(user, page, expect):
         page.wait_for_function("!document.fullscreenElement")
     else:
         assert whole["y"] + whole["height"] <= 768
+        assert user.says.evaluate("(p) => parseFloat(getComputedStyle(p).fontSize)") >= 17
     assert own["width"] * own["height"] >= 0.4 * 1366 * 768
 
 
@@ -249,3 +250,4 @@ def test_a_zoom_gets_a_finer_ground_and_the_theme_is_followed(page, lab, expect)
     expect(user.surface).to_have_css("background-color", "rgb(17, 17, 17)")
     pages.command(page, "apputils:change-theme", {"theme": "JupyterLab Light"})
     expect(user.surface).to_have_css("background-color", "rgb(255, 255, 255)")
+    page.wait_for_function(bands, arg=user.surface.element_handle())

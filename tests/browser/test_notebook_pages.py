@@ -96,3 +96,38 @@ def test_dollars_in_a_report_are_not_typeset(page, lab, expect):
     pages.open_notebook(page, lab[0], "text.ipynb")
     expect(page.locator("mjx-container")).to_have_count(1)
     expect(page.get_by_role("cell", name="$5 store$", exact=True)).to_be_attached()
+
+
+STEPPED_BOARD = """
+import numpy as np
+from piimr.scene.marks import Mark, Panel, Scene, moving
+from piimr.scene.styles import RED, dots
+from piimr.scene.words import Words, series
+from piimr.widgets.board import Board
+
+def draw(knobs):
+    handles = Mark("knobs", knobs, dots("circle", 30, RED), drag="knobs", along="x")
+    walker = moving("walker", np.array([(1, 0), (10, 0), (100, 0)]), dots("up", 9, RED))
+    chart = Panel([handles, walker], [(1, 0), (100, 2)], x_ticks=[(10, "ten")], log_x=True)
+    template = '<b data-changes>{at}</b> <button data-layer="walker">switch</button> '
+    template += '<i data-needs="walker">{knobs}</i>'
+    fields = {"at": series("aab"), "knobs": str(knobs.round().tolist())}
+    return Scene([chart], [Words(template, fields)], length=3)
+
+Board(draw, handles={"knobs": [(2, 1), (10, 1)]})"""
+
+
+def test_a_board_may_have_steps_a_log_axis_several_handles_and_switches(page, lab, expect):
+    pages.write_notebook(lab[1] / "own.ipynb", STEPPED_BOARD)
+    pages.open_notebook(page, lab[0], "own.ipynb")
+    view = pages.show_first(page, "knobs").locator(".piimr-player")
+    expect(view.locator(".piimr-changed")).to_have_text("b")
+    box = view.locator(".piimr-surface").bounding_box()
+    left, width, y = box["x"] + 44, box["width"] - 56, box["y"] + box["height"] / 2
+    page.mouse.move(left + width / 2, y)
+    page.mouse.down()
+    page.mouse.move(left + width * 0.75, y - 100, steps=3)
+    page.mouse.up()
+    expect(view.locator("i")).to_have_text("[[2.0, 1.0], [32.0, 1.0]]")
+    view.get_by_role("button", name="switch").click()
+    expect(view.locator("i")).to_be_hidden()

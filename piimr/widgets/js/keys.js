@@ -37,7 +37,7 @@ export function keyListener(player) {
       .flatMap((mark) =>
         [...shownPoints(view, mark)].slice(0, mark.style.kind === "points" ? Infinity : 1),
       )
-      .filter((hit) => Number.isFinite(hit.pixel[0] + hit.pixel[1]));
+      .filter((hit) => view.camera?.holds(hit.pixel));
   }
 
   /** @param {number} by */

@@ -1,7 +1,7 @@
 // A legend whose entries switch their layers.
 /** @import { Player } from "./player.js" */
 /** @import { Style } from "./types.js" */
-import { button, element } from "./dom.js";
+import { button, clamp, element } from "./dom.js";
 import { paintMark, plainMark } from "./shapes.js";
 
 const SWATCH = 16;
@@ -40,7 +40,7 @@ export class Legend {
     canvas.width = canvas.height = Math.round(SWATCH * density);
     const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     context.scale(density, density);
-    const small = { ...style, size: Math.min(style.size, 14), width: Math.min(style.width, 3) };
+    const small = { ...style, size: Math.min(style.size, 14), width: clamp(style.width, 1, 3) };
     const mark = {
       ...plainMark({ ...small, align: "centre" }, SAMPLES[style.kind]),
       labels: ["Aa"],

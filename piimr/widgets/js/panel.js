@@ -41,6 +41,12 @@ export class PanelView {
     this.painted = [];
   }
 
+  /** A panel that is hidden for a moment, as while a theme loads, keeps the size that it had. */
+  measure() {
+    const { clientWidth, clientHeight } = this.surface;
+    if (clientWidth && clientHeight) this.size = [clientWidth, clientHeight];
+  }
+
   /** Put on the panel whose turn it is. @param {Panel[]} panels */
   choose(panels) {
     const { step, hidden } = this.player;

@@ -133,8 +133,7 @@ export class Player {
     this.root.style.colorScheme = this.dark ? "dark" : "light";
     this.whole.dataset.lmSuppressShortcuts = "true";
     this.whole.addEventListener("keydown", this.onKey, { signal: this.closing.signal });
-    for (const view of this.views)
-      view.size = [view.surface.clientWidth, view.surface.clientHeight];
+    for (const view of this.views) view.measure();
     this.paint();
   }
 
@@ -144,9 +143,10 @@ export class Player {
     return { context, camera, look: this.scene.look, dark, scale, font, step, hidden, taken: [] };
   }
 
-  /** Paint at the next frame, however often this is called before it. */
+  /** Paint as soon as the current event is handled, but at most once more before each frame. */
   redraw() {
     this.stale = true;
+    if (!this.frame) queueMicrotask(() => this.stale && this.paint());
     this.nextFrame();
   }
 
@@ -177,7 +177,8 @@ export class Player {
     this.followButton.ariaPressed = String(this.following);
     this.restyled = false;
     if (this.views[0].camera) this.root.dataset.paints = String(++this.paints);
-    if (this.glide.moving) this.redraw();
+    this.stale = this.glide.moving;
+    if (this.stale) this.nextFrame();
   }
 
   /** @param {number} step */

@@ -3,6 +3,8 @@
 import { element, setText } from "./dom.js";
 import { countUpTo } from "./timing.js";
 
+const CHIP_LETTERS = 95; // About two lines.
+
 /** @typedef {[HTMLElement, (step: number) => void]} Block */
 
 /** @param {Scene["text"][number]} block @param {number} last The last step. @returns {Block} */
@@ -47,13 +49,14 @@ function listingBlock({ lines, lit, broken, is_source, numbers }, last) {
       rows[lit[step] - 1],
       rows[step === last && broken ? broken - 1 : -1],
     ];
-    if (current === marked[0] && failed === marked[1]) return;
+    if (current === marked[0] && failed === marked[1] && marked.length === 2) return;
     for (const row of marked) row?.removeAttribute("class");
     marked = [current, failed];
     if (current) current.className = "piimr-lit";
     if (failed) failed.className = "piimr-broken";
     const row = failed ?? current;
-    if (!row || !root.isConnected) return;
+    if (!row) return;
+    if (!root.clientHeight) marked.push(row); // Not laid out yet, so scroll at the next update.
     const below = row.offsetTop + row.offsetHeight - root.scrollTop - root.clientHeight;
     if (below > 0 || row.offsetTop < root.scrollTop)
       root.scrollTop = row.offsetTop - root.clientHeight / 2;
@@ -73,14 +76,20 @@ function chipsBlock({ track, symbol, most }) {
     shown = key;
     const [before, states] = [track.left(step), track.at(step)];
     const first = Array.from({ length: Math.min(most, states.length) }, (_, item) => item);
+    /** @param {number} item */
+    const labelOf = (item) => {
+      const [old, now] = [labels[before.get(item) ?? states[item]], labels[states[item]]];
+      return old === now ? now : `${old} → ${now}`;
+    };
+    let letters = 0;
     const items = [...new Set([0, ...before.keys(), ...first])]
       .slice(0, most)
+      .filter((item) => (letters += labelOf(item).length + 5) <= CHIP_LETTERS)
       .sort((a, b) => a - b);
     const chips = items.map((item) => {
-      const old = labels[before.get(item) ?? states[item]];
-      const label = old === labels[states[item]] ? old : `${old} → ${labels[states[item]]}`;
+      const label = labelOf(item);
       const chip = element("span", "chip", symbol, element("sub", "", String(item)), ` ${label}`);
-      chip.classList.toggle("piimr-changed", label !== old);
+      chip.classList.toggle("piimr-changed", label !== labels[states[item]]);
       chip.style.borderColor = colours[states[item]];
       return chip;
     });
