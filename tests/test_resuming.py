@@ -34,8 +34,8 @@ class Way(enum.Enum):
     UP = 3
 
 @functools.cache
-def helper():
-    return 4 if helper else 0
+def helper(module):
+    return 4 if helper else module.FAR
 
 @dataclasses.dataclass
 class Mover:
@@ -58,7 +58,7 @@ def closure(shifts):
 def main(instance, options, *, scale=8):
     from shelf import late
     LOG.debug("%s", (NAMES, Way.UP, instance.cost, minimize, late))
-    return instance.locations[0] + SETTINGS["shift"][0] * helper() * shelf.tool() * scale
+    return instance.locations[0] + SETTINGS["shift"][0] * helper(shelf) * shelf.tool() * scale
 
 @algorithm("Declared", "stop")
 def declared(instance):
@@ -74,7 +74,7 @@ ALL = {
     "ours": functools.partial(piimr.perturb, start=[15, 50]),
 }
 """
-SHELF = "LIMIT, late, unused = 16, 17, 18\ndef tool():\n    return LIMIT"
+SHELF = "LIMIT, late, unused, FAR = 16, 17, 18, 20\ndef tool():\n    return LIMIT"
 
 
 def algorithms(monkeypatch, old="", new=""):
@@ -105,6 +105,7 @@ EDITS = {
     "a closure": ("[14]", "[15]", "closure"),
     "our list option": ("[15,", "[16,", "ours"),
     "another module's constant": ("= 16", "= 15", "main"),
+    "a module that is passed on": (", 20", ", 21", "main"),
     "an import inside": (", 17", ", 16", "main"),
 }
 

@@ -10,7 +10,6 @@ import dis
 import functools
 import hashlib
 import importlib
-import importlib.util
 import inspect
 import re
 import sys
@@ -30,6 +29,8 @@ _READS_OUTSIDE = re.compile(
     r"|input|eval|exec|globals|modules|import_module|__import__"
 )
 """Names by which code gets at what no digest can see."""
+_WRITING = ("a", "w", "ab", "wb")
+"""With one of these modes, `open` is taken to write a log, which is harmless."""
 _BOOKKEEPING = re.compile(
     r"__(dict|weakref|doc|module|slotnames|firstlineno|annotat\w+|dataclass_\w+|orig_bases"
     r"|parameters|builtins|spec|loader|cached|file|path|name|package|warningregistry)__|_abc_impl"
@@ -49,7 +50,7 @@ def fingerprint(algorithm: Any) -> Fingerprint:
     heuristic = Heuristic(algorithm)
     main = entry(heuristic.function)
     reader = _Reader(_package(main.__module__) if main else "")
-    digest = reader.digest((heuristic.function, sorted(heuristic.bound.items())))
+    digest = reader.whole((heuristic.function, sorted(heuristic.bound.items())))
     return Fingerprint(_ORIGINS.get(digest, digest), reader.doubt)
 
 
@@ -69,7 +70,7 @@ def instance_digest(instance: Instance) -> str:
     """Of all that decides an instance's costs."""
     fields = ("locations", "demand", *COSTS, "metric", "base_period", "has_supplier")
     kind = [] if type(instance) is Instance else [type(instance)]
-    return _Reader("").digest([*(getattr(instance, field) for field in fields), *kind])
+    return _Reader("").whole([*(getattr(instance, field) for field in fields), *kind])
 
 
 def _hashed(facts: Any) -> str:
@@ -86,6 +87,25 @@ class _Reader:
     def __init__(self, home: str) -> None:
         self.home, self.doubt = "" if home == "piimr" else home, ""
         self._known: dict[int, tuple[Any, str]] = {}  # The value is held, so its id stays its own.
+        self._names: set[str] = set()
+        self._modules: list[ModuleType] = []
+
+    def whole(self, value: Any) -> str:
+        """Of the value, and of each member of the user's modules that any of its code names."""
+        digest, members = self.digest(value), {}
+        while unread := [
+            (module, name)
+            for module in self._modules
+            for name in sorted(vars(module))
+            if (module.__name__, name) not in members and self._may_use(name)
+        ]:
+            for module, name in unread:
+                members[module.__name__, name] = self.digest(vars(module)[name])
+        return _hashed((digest, members))
+
+    def _may_use(self, name: str) -> bool:
+        is_open = not self._names.isdisjoint(("getattr", "attrgetter", "vars", "__dict__"))
+        return (is_open or name in self._names) and not _BOOKKEEPING.fullmatch(name)
 
     def digest(self, value: Any) -> str:
         if value is None or type(value) in (bool, float, complex, str, bytes):
@@ -127,7 +147,9 @@ class _Reader:
         if isinstance(value, MethodType):
             return self._each(value.__func__, value.__self__)
         if isinstance(value, ModuleType):
-            return self._library(value.__name__) or self._members(vars(value))
+            if not (library := self._library(value.__name__)):
+                self._modules.append(value)
+            return value.__name__, library
         if isinstance(value, type):
             own = self._library(value.__module__)
             return value.__qualname__, own or (
@@ -179,43 +201,34 @@ class _Reader:
         if library := self._library(scope.get("__name__")):  # A decorator encloses the user's.
             inside = enclosed(function) if "<locals>" in code.co_qualname else []
             return library, code.co_qualname, self._each(*inside)
-        names = names_in(code)
-        instructions = list(_instructions(code))
-        self._check_reach(
-            function,
-            names,
-            {
-                i.argval
-                for i in instructions
-                if i.opname == "LOAD_CONST" and isinstance(i.argval, str)
-            },
-        )
-        loaded = (i.argval for i in instructions if i.opname in ("LOAD_GLOBAL", "LOAD_NAME"))
-        used = [scope.get(name) for name in loaded] + enclosed(function)
-        for index, instruction in enumerate(instructions):
-            if instruction.opname == "IMPORT_NAME":
-                dots = "." * instructions[index - 2].argval
-                name = importlib.util.resolve_name(
-                    dots + instruction.argval, scope.get("__package__")
-                )
-                used.append(importlib.import_module(name))
-        own = self._each(code, function.__defaults__, function.__kwdefaults__, vars(function))
-        return own, [self._as_used(value, names, ()) for value in used]
+        self._names.update(names_in(code))
+        self.doubt = self.doubt or _reach_outside(function)
+        own = code, function.__defaults__, function.__kwdefaults__, vars(function)
+        return self._each(*own, *enclosed(function), *_globals_and_imports(function))
 
-    def _as_used(self, value: Any, names: list[str], above: tuple[Any, ...]) -> Any:
-        """Of a user's module, only the members that the code names."""
-        is_own = isinstance(value, ModuleType) and not self._library(value.__name__)
-        if not is_own or {"getattr", "vars", "__dict__"} & set(names):
-            return self.digest(value)
-        members = {} if value in above else vars(value)
-        return [self._as_used(members[n], names, (*above, value)) for n in names if n in members]
 
-    def _check_reach(self, function: FunctionType, names: list[str], texts: set[str]) -> None:
-        outside = [name for name in names if _READS_OUTSIDE.fullmatch(name)]
-        if "open" in names and not texts & {"a", "w", "ab", "wb"}:  # Writing a log is harmless.
-            outside.append("open")
-        if outside and not self.doubt:
-            self.doubt = f"{function.__name__} uses `{outside[0]}`, which may read from outside it"
+def _reach_outside(function: FunctionType) -> str:
+    """A doubt, if the function may read files, the environment or names that it works out."""
+    names = names_in(function.__code__)
+    outside = [name for name in names if _READS_OUTSIDE.fullmatch(name)]
+    writes = any(
+        each.opname == "LOAD_CONST" and each.argval in _WRITING
+        for each in _instructions(function.__code__)
+    )
+    outside += ["open"] if "open" in names and not writes else []
+    return (
+        f"{function.__name__} uses `{outside[0]}`, which may read from outside" if outside else ""
+    )
+
+
+def _globals_and_imports(function: FunctionType) -> Iterator[Any]:
+    scope, instructions = function.__globals__, list(_instructions(function.__code__))
+    for index, instruction in enumerate(instructions):
+        if instruction.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
+            yield scope.get(instruction.argval)
+        elif instruction.opname == "IMPORT_NAME":
+            name = "." * instructions[index - 2].argval + instruction.argval  # With its level.
+            yield importlib.import_module(name, scope.get("__package__"))
 
 
 def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
