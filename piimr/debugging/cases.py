@@ -106,15 +106,17 @@ def simpler(case: Case) -> Iterator[Case]:
         yield case._replace(seed=0)
     if case.columns["trip_cost"].any():
         yield case.changed("trip_cost", slice(None), 0)
+    locations = case.columns["locations"]
+    yield case._replace(start=locations[abs(locations - case.start).sum(axis=1).argmin()])
     for digits in (1, 2):
         for name in RANGES:
             rounded = significant(case.columns[name], digits)
             for sites in _to_change(case.columns[name], rounded):
                 yield case.changed(name, sites, rounded[sites])
     for unit in (10, 1):
-        rounded = unit * (case.columns["locations"] / unit).round()
+        rounded = unit * (locations / unit).round()
         moved = case._replace(start=unit * (case.start / unit).round())
-        for sites in _to_change(case.columns["locations"], rounded):
+        for sites in _to_change(locations, rounded):
             yield from (each.changed("locations", sites, rounded[sites]) for each in (moved, case))
         yield moved
 

@@ -246,7 +246,7 @@ def _cheapest(instance: Instance, points: Array, intervals: Any, costs: Array) -
 def _snapshot(values: Any) -> Array:
     """A read-only copy."""
     array = np.array(values, float)
-    array.setflags(False)
+    array.setflags(write=False)
     return array
 
 

@@ -69,7 +69,7 @@ class Watcher:
         """A copy of a step's `watch`. What is neither a number nor points is kept as text."""
         found: dict[str, Any] = {}
         for name, value in watch.items():
-            if isinstance(value, Real | np.bool_ | np.ndarray) and not np.ndim(value):
+            if isinstance(value, Real | np.bool_ | np.ndarray) and not getattr(value, "ndim", 0):
                 found[name] = value.item() if isinstance(value, np.ndarray) else value
             else:
                 self._read({name: _as_array(value)}, {}, found)

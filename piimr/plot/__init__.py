@@ -2,7 +2,7 @@
 
 from .curves import bound_slice, breakdown, dc_interval, stock
 from .maps import landscape, near_optimal, path, solution
-from .results import gaps, together
+from .results import effort, gaps, together
 from .surveys import basins, parameter_map
 
 __all__ = [
@@ -10,6 +10,7 @@ __all__ = [
     "bound_slice",
     "breakdown",
     "dc_interval",
+    "effort",
     "gaps",
     "landscape",
     "near_optimal",

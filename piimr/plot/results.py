@@ -4,12 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 
 from ..errors import InputError, choice, number
 from ..experiments.comparison import TIE
+from ..scene import curves
 from . import style
+from .painter import paint
 from .style import SERIES
 
 if TYPE_CHECKING:
@@ -46,25 +47,7 @@ def gaps(results: "pd.DataFrame", ax: Axes | None = None, column: str = "gap") -
     'Excess over the optimum, %'
     """
     _require(results, "n", "algorithm", column)
-    ax, jitter = style.axes(ax, 8, 3.3), np.random.default_rng(0)
-    sizes, names = sorted(results.n.unique()), results.algorithm.unique()
-    width = 0.8 / len(names)
-    entries: list[tuple[Any, str]] = []
-    for k, name in enumerate(names):
-        for position, n in enumerate(sizes):
-            values = results[column][(results.algorithm == name) & (results.n == n)].dropna()
-            x = position + (k + 0.5) * width - 0.4
-            look = style.dots("o", 2.5 if len(values) > 60 else 4, SERIES[k % 8], markeredgewidth=0)
-            ax.plot(x + width * jitter.uniform(-0.35, 0.35, len(values)), values, alpha=0.5, **look)
-            (bar,) = ax.plot(
-                [x - width / 2.4, x + width / 2.4], [values.mean()] * 2, color=style.shade(ax, 1)
-            )
-        entries.append((Line2D([], [], **style.dots("o", 7, look["color"])), name))
-    ax.set_xticks(range(len(sizes)), [f"n = {n}" for n in sizes])
-    titles = {"gap": "Gap to the relaxed bound, %", "excess": "Excess over the optimum, %"}
-    style.label(ax, titles.get(column, column))
-    style.legend(ax, [*entries, (bar, "mean")])
-    return ax
+    return paint(curves.gaps(results, column), ax, size=(8, 3.3))
 
 
 def effort(
