@@ -7,9 +7,10 @@ import numpy as np
 
 from ..arrays import Array
 from ..network.given import evaluate
-from ..network.problem import Problem
+from ..network.problem import ANYWHERE, Problem
 from ..network.result import Network
 from ..network.solver import BUDGET, by_distance_alone, solve_problem
+from ..network.steps import NetworkStep
 from ..text import place, proof_text
 from .report import Facts, Legs, Report, Table
 from .sensitivity import Trial, assumed_cells, sampler, variants
@@ -32,11 +33,9 @@ class SeveralDCs(Report):
     @cached_property
     def legs(self) -> Legs:
         network = self.result
-        unnamed = "New DC" if network.is_existing.any() else "DC"
-        names = [name or f"{unnamed} {dc + 1}" for dc, name in enumerate(network.site_names)]
         dc_intervals = np.where(network.flows > 0, network.dc_intervals, np.nan)
         return Legs(
-            names,
+            dc_names(network),
             network.locations,
             np.append(network.flows, self.instance.demand),
             np.append(dc_intervals, network.intervals),
@@ -155,6 +154,14 @@ class SeveralDCs(Report):
         headers |= {"distance": "Distance", "cost": "Cost"}
         retailers = self.rows(headers, count, count + self.instance.n, most)
         return [Table(dcs, dcs[0].index("Retailers")), Table(retailers, 2)]
+
+
+def dc_names(plan: Network | NetworkStep) -> list[str]:
+    """What each DC is called: by its site's name, or else by its number."""
+    listed, sites = plan.problem.sites.names, plan.sites
+    unnamed = "DC" if plan.problem.is_new(sites).all() else "New DC"
+    numbered = enumerate(sites.tolist(), 1)
+    return [f"{unnamed} {dc}" if site == ANYWHERE else listed[site] for dc, site in numbered]
 
 
 def _unbuilt(problem: Problem) -> Problem:

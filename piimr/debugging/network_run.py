@@ -1,0 +1,167 @@
+"""Recording a heuristic for several DCs: one of ours, or a user's that gives their locations."""
+
+import dataclasses
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from types import FrameType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array
+from ..errors import InputError
+from ..model.steps import Event
+from ..network.given import allowed_locations, evaluated_steps
+from ..network.heuristics import cooper, relocation_search
+from ..network.problem import Problem
+from ..network.result import Network
+from ..network.solver import solve_network
+from ..network.steps import PSEUDOCODE, NetworkStep
+from ..text import money, percent
+from .deadline import OutOfTime, within
+from .heuristic import Heuristic, why_stopped
+from .recording import _line_of
+from .seeding import seeded
+
+TITLES: dict[Any, str] = {
+    cooper: "Cooper's alternation",
+    relocation_search: "Relocation search",
+    solve_network: "Search and proof",
+}
+LINES: dict[Any, int] = {cooper: 3, relocation_search: 5, solve_network: len(PSEUDOCODE) - 1}
+"""How many lines of `PSEUDOCODE` each has before it stops."""
+GIVEN = ("dcs", "start", "seed", "cost")
+"""The parameters of a user's function that are filled in for it."""
+MOST_STEPS = 600
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class NetworkRun:
+    """The steps of a heuristic, with its code, and what went wrong if anything did.
+
+    `notes` says what was left out or looks amiss. Each step's `line` counts in `code`, from 1.
+    """
+
+    title: str
+    code: list[str]
+    steps: list[NetworkStep]
+    is_source: bool = False
+    error: str | None = None
+    error_line: int | None = None
+    notes: tuple[str, ...] = ()
+
+
+def record_network(
+    solved: Network,
+    heuristic: Heuristic,
+    options: Mapping[str, Any],
+    start: Array,
+    seed: int,
+    seconds: float,
+) -> NetworkRun:
+    """Run a heuristic on the problem of `solved`. What goes wrong in it is kept, and not raised.
+
+    A user's function gets the instance, `options`, and those of `GIVEN` that it names. It yields or
+    returns the DCs' locations. If it yields nothing, each call of `cost` is a step.
+    """
+    function, problem = heuristic.function, solved.problem
+    recorder, error, line = _Recorder(problem, heuristic), None, None
+
+    def work() -> None:
+        if function is solve_network:
+            recorder.steps += solved.steps
+        elif is_ours(heuristic):
+            recorder.steps.extend(function(problem, start, seed))
+        else:
+            count = problem.dcs or len(start)
+            given = {"dcs": count, "start": start.copy(), "seed": seed, "cost": recorder.cost}
+            with seeded(seed):
+                recorder.follow(
+                    {k: given[k] for k in GIVEN if k in heuristic.parameters} | dict(options)
+                )
+
+    try:
+        within(seconds, work)
+    except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as fault:
+        error = why_stopped(fault, seconds)
+        line = None if is_ours(heuristic) else _line_of(fault, heuristic)
+    steps, notes = _thinned(recorder.steps)
+    if is_ours(heuristic):
+        code = [*PSEUDOCODE[: LINES[function]], PSEUDOCODE[-1]]
+        steps = [dataclasses.replace(s, line=min(s.line or 1, len(code))) for s in steps]
+        return NetworkRun(TITLES[function], code, steps, False, error, None, notes)
+    if steps and not error and (least := min(s.cost for s in steps)) < steps[-1].cost * (1 - 1e-9):
+        above = percent(steps[-1].cost, least)
+        notes += (f"Its answer costs {above} more than a plan that it met on the way.",)
+    return NetworkRun(heuristic.name, heuristic.code, steps, True, error, line, notes)
+
+
+def is_ours(heuristic: Heuristic) -> bool:
+    """Whether it is one of piimr's searches for several DCs."""
+    return any(heuristic.function is each for each in TITLES)
+
+
+class _Recorder:
+    def __init__(self, problem: Problem, heuristic: Heuristic) -> None:
+        self.problem, self.heuristic = problem, heuristic
+        self.steps: list[NetworkStep] = []
+        self._yields = False
+        self._priced: dict[bytes, NetworkStep] = {}
+
+    def follow(self, arguments: Mapping[str, Any]) -> None:
+        result = self.heuristic.function(self.problem.instance, **arguments)
+        if isinstance(result, Iterator):
+            self._yields, self.steps[:], plans = True, [], result
+            try:
+                while True:
+                    plan = next(plans)
+                    self._keep(self._step(plan), getattr(plans, "gi_frame", None), "Yield")
+            except StopIteration as end:
+                result = end.value
+        if result is not None:
+            self._keep(self._step(result), None, "Return")
+        elif not (self._yields and self.steps):
+            raise InputError(
+                f"{self.heuristic.name} gave no plan: yield or return the DCs' locations, such as "
+                "[(20, 30), (70, 50)]."
+            )
+
+    def cost(self, locations: ArrayLike) -> float:
+        """The cost with DCs at these locations, and the best assignment and intervals found."""
+        step = self._step(locations)
+        if not self._yields:
+            self._keep(step, sys._getframe(1), "Price")
+        return step.cost
+
+    def _step(self, plan: Any) -> NetworkStep:
+        plan = plan.locations if isinstance(plan, Network | NetworkStep) else plan
+        points = allowed_locations(self.problem, f"The plan of step {len(self.steps)}", plan)
+        if (key := points.tobytes()) not in self._priced:
+            self._priced[key] = next(evaluated_steps(self.problem, [points]))
+        return self._priced[key]
+
+    def _keep(self, step: NetworkStep, frame: FrameType | None, verb: str) -> None:
+        listing = self.heuristic.listing
+        while frame and not listing.owns(frame.f_code):
+            frame = frame.f_back
+        line = listing.line(frame.f_code, frame.f_lineno) if frame else None
+        text = f"{verb} a plan that costs {money(step.cost)}"
+        if self.steps and (change := step.cost - self.steps[-1].cost):
+            text += f": {money(abs(change))} {'more' if change > 0 else 'less'} than the last"
+        self.steps.append(step.then(Event.MOVE if self.steps else Event.START, line, f"{text}."))
+
+
+def improvements(steps: Iterable[NetworkStep]) -> Array:
+    """The steps that are cheaper than all before them."""
+    least = np.minimum.accumulate([step.cost for step in steps])
+    return np.flatnonzero(least[1:] < least[:-1]) + 1
+
+
+def _thinned(steps: list[NetworkStep]) -> tuple[list[NetworkStep], tuple[str, ...]]:
+    """At most `MOST_STEPS`: the ends, the latest improvements and an even spread of the rest."""
+    if len(steps) <= MOST_STEPS:
+        return steps, ()
+    spread = np.linspace(0, len(steps) - 1, MOST_STEPS // 2).astype(int)
+    kept = np.union1d(spread, improvements(steps)[-(MOST_STEPS // 2) :])
+    return [steps[k] for k in kept], (f"{len(kept):,} of {len(steps):,} steps are shown.",)

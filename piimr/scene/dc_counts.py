@@ -1,0 +1,59 @@
+"""Cost against the number of DCs, split by kind."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..arrays import Array
+from ..network.result import KINDS, Network
+from ..text import money, percent
+from .marks import Mark, Panel, rectangles
+from .scales import round_numbers
+from .styles import GREEN, GREY, INK, ORANGE, PINK, SKY, area, line, text
+
+KIND_COLOURS = dict(zip(KINDS, (GREY, SKY, ORANGE, PINK, GREEN), strict=True))
+HALF_WIDTH = 0.4
+
+
+def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) -> Panel:
+    """A stacked bar for each network, over its label. The `chosen` one is framed.
+
+    Each bar says how much dearer it is than the cheapest.
+    """
+    labels, plans = list(networks), list(networks.values())
+    costs = [plan.costs for plan in plans]
+    x, bottom = np.arange(len(plans)), np.zeros(len(plans))
+    least, marks = min(plan.cost for plan in plans), []
+    for kind, colour in KIND_COLOURS.items():
+        heights = np.array([each[kind] for each in costs])
+        if heights.any():
+            tips = [
+                f"{kind.capitalize()} {money(height)}\nof {money(plan.cost)}"
+                + f"\nAt most {percent(plan.cost, plan.lower_bound or 1)} above the best with as many DCs"
+                * bool(plan.lower_bound)
+                for height, plan in zip(heights, plans, strict=True)
+            ]
+            tip = "{0}", np.repeat(tips, 6).tolist()
+            marks.append(Mark(kind, _bars(x, bottom, bottom + heights), area(colour), tip=tip))
+            bottom = bottom + heights
+    excess = [_short(100 * (plan.cost / least - 1)) for plan in plans]
+    marks.append(Mark("", np.column_stack([x, bottom]), text(size=10.5), labels=excess))
+    if chosen is not None:
+        own = [labels.index(chosen)]
+        marks.append(Mark("", _bars(x[own], 0 * bottom[own], bottom[own]), line(INK, 2)))
+    top = 1.15 * bottom.max()
+    return Panel(
+        marks,
+        [(-0.6, 0), (len(plans) - 0.4, top)],
+        "Cost against the number of DCs",
+        x_ticks=list(enumerate(labels)),
+        y_ticks=[(y, f"{y:,.10g}") for y in round_numbers(0, top, 5)],
+    )
+
+
+def _bars(x: Array, bottom: Array, top: Array) -> Array:
+    return rectangles(np.column_stack([x - HALF_WIDTH, bottom, x + HALF_WIDTH, top]))
+
+
+def _short(excess: float) -> str:
+    return "least" if excess < 1e-7 else f"+{excess:.{0 if excess >= 9.95 else 1}f}%"
