@@ -42,7 +42,7 @@ def _vrplib(text: str) -> Sheet:
         raise InputError(
             f"The file is not valid VRPLIB or TSPLIB ({str(error)[:200]}): correct it."
         ) from None
-    count, kind = fields["dimension"], fields.get("edge_weight_type")
+    count, kind = fields.get("dimension"), fields.get("edge_weight_type")
     if points.shape != (count, 2) or demand.shape not in ((0,), (count,)):
         raise InputError(
             "The file must give two coordinates in NODE_COORD_SECTION, and at most one demand, for "
