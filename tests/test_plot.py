@@ -126,6 +126,15 @@ def test_basins_colour_each_start_by_its_end(ax):
     )
 
 
+def test_layers_that_are_off_leave_the_figure_and_its_legend(ax):
+    piimr.plot.path(piimr.perturb(FIVE), ax, layers=["DC", "hull"])
+    assert legend(ax) == ["DC", "convex hull"]
+    assert {artist.get_gid() for artist in [*ax.lines, *ax.collections, *ax.patches]} == {
+        "DC",
+        "hull",
+    }
+
+
 def test_a_survey_takes_its_axes_before_or_after_its_count(ax):
     assert piimr.plot.basins(FIVE, piimr.perturb, ax, 2) is ax
     assert piimr.plot.basins(FIVE, piimr.perturb, ax, side=2) is ax

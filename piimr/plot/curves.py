@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from ..algorithms.optimum import solve
 from ..model.instance import Instance, checked_instance
 from ..scene import curves
+from ..scene.marks import Layers
 from .painter import paint
 
 
@@ -71,7 +72,9 @@ def stock(instance: Instance, intervals: ArrayLike, ax: Axes | None = None) -> A
     return paint(curves.stock(checked_instance(instance), intervals), ax, size=(7, 2.6))
 
 
-def dc_interval(instance: Instance, location: ArrayLike, ax: Axes | None = None) -> Axes:
+def dc_interval(
+    instance: Instance, location: ArrayLike, ax: Axes | None = None, *, layers: Layers = None
+) -> Axes:
     """The cost for each interval T0 at the DC, with each retailer's sets G, E and L beneath.
 
     Parameters
@@ -81,6 +84,8 @@ def dc_interval(instance: Instance, location: ArrayLike, ax: Axes | None = None)
         Where the DC is.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
+    layers : list of str, or dict of str to bool, optional
+        The only layers to show, or those to switch, as in `explore`.
 
     Returns
     -------
@@ -99,7 +104,9 @@ def dc_interval(instance: Instance, location: ArrayLike, ax: Axes | None = None)
     >>> ax.get_title("left")[:19]
     'Cost against the DC'
     """
-    return paint(curves.dc_interval(checked_instance(instance), location), ax, size=(7, 3.8))
+    return paint(
+        curves.dc_interval(checked_instance(instance), location), ax, size=(7, 3.8), layers=layers
+    )
 
 
 def bound_slice(instance: Instance, cells: int = 4, ax: Axes | None = None) -> Axes:

@@ -9,12 +9,19 @@ from ..model.solution import Solution
 from ..report.plan import Plan
 from ..scene import search
 from ..scene.maps import FEW, Map, best_name, near_optimal_map
+from ..scene.marks import Layers
 from ..scene.rounds import Rounds
 from ..text import money, percent
 from .painter import paint
 
 
-def landscape(instance: Instance, ax: Axes | None = None, policy: str = "power-of-two") -> Axes:
+def landscape(
+    instance: Instance,
+    ax: Axes | None = None,
+    policy: str = "power-of-two",
+    *,
+    layers: Layers = None,
+) -> Axes:
     """The cost of a DC at every point, with the best intervals for that point.
 
     Parameters
@@ -24,6 +31,8 @@ def landscape(instance: Instance, ax: Axes | None = None, policy: str = "power-o
         Which intervals are allowed, as in `solve`.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
+    layers : list of str, or dict of str to bool, optional
+        The only layers to show, or those to switch, as in `explore`.
 
     Returns
     -------
@@ -45,7 +54,7 @@ def landscape(instance: Instance, ax: Axes | None = None, policy: str = "power-o
     page = Map(instance, policy=policy)
     page.shade()
     page.add_best(solve(instance, policy))
-    return paint(page.panel("What a DC costs at each point"), ax)
+    return paint(page.panel("What a DC costs at each point"), ax, layers=layers)
 
 
 def solution(solution: Solution, ax: Axes | None = None) -> Axes:
@@ -83,7 +92,7 @@ def solution(solution: Solution, ax: Axes | None = None) -> Axes:
     return paint(page.panel(title, solution.intervals, hull=False), ax)
 
 
-def path(solution: Solution, ax: Axes | None = None) -> Axes:
+def path(solution: Solution, ax: Axes | None = None, *, layers: Layers = None) -> Axes:
     """The way that an algorithm took over the cost landscape, and the optimum.
 
     Parameters
@@ -91,6 +100,8 @@ def path(solution: Solution, ax: Axes | None = None) -> Axes:
     solution : Solution
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
+    layers : list of str, or dict of str to bool, optional
+        The only layers to show, or those to switch, as in `explore`.
 
     Returns
     -------
@@ -118,7 +129,12 @@ def path(solution: Solution, ax: Axes | None = None) -> Axes:
     page.marks = [mark for mark in page.marks if mark.pieces(len(steps) - 1)]
     excess, name = percent(solution.cost, best.cost), best_name(best)
     ends = f"finds the {name}" if excess == "0%" else f"ends {excess} above the {name}"
-    return paint(page.panel(f"{solution.algorithm} {ends}", solution.intervals), ax, len(steps) - 1)
+    return paint(
+        page.panel(f"{solution.algorithm} {ends}", solution.intervals),
+        ax,
+        len(steps) - 1,
+        layers=layers,
+    )
 
 
 def near_optimal(solution: Solution, ax: Axes | None = None) -> Axes:

@@ -14,7 +14,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
 from ..arrays import Array
-from ..scene.marks import Mark, Panel, legend
+from ..scene.marks import Layers, Mark, Panel, legend, switched_off
 from ..scene.scales import ticks
 from ..scene.styles import MARKERS, Colour, Style, resolved
 from . import style as house
@@ -28,7 +28,11 @@ SHAPES = {"circle": Path.circle(radius=0.5)} | {
 
 
 def paint(
-    panel: Panel, ax: Axes | None = None, step: int = 0, size: tuple[float, float] = (7, 3.2)
+    panel: Panel,
+    ax: Axes | None = None,
+    step: int = 0,
+    size: tuple[float, float] = (7, 3.2),
+    layers: Layers = None,
 ) -> Axes:
     """Paint a panel with its legend.
 
@@ -38,6 +42,8 @@ def paint(
     ax : Axes, optional
         By default, those of a new figure of `size` inches, or of the size that suits a map.
     step : int
+    layers : list of str, or dict of str to bool, optional
+        The only layers to show, or those to switch.
 
     Returns
     -------
@@ -48,9 +54,10 @@ def paint(
         tall = min(4.2, 6.2 * height / width)
         size = tall * width / height + 2.3, tall + 0.5
     ax, marks = house.axes(ax, *size), marks_in(panel, panel.window)
+    hidden = switched_off(layers, marks)
     frame(ax, panel, panel.window)
-    draw(ax, marks, step)
-    if found := entries(ax, marks):
+    draw(ax, marks, step, hidden)
+    if found := entries(ax, marks, hidden):
         house.legend(ax, found)
     warn_of_boxes([panel.title, *(text for mark in marks for text in mark.labels or ())])
     return ax
@@ -179,5 +186,6 @@ def entries(ax: Axes, marks: Iterable[Mark], hidden: Collection[str] = ()) -> li
         colours: Any = {"mfc": _colour(ax, style.fill), "mec": _colour(ax, style.stroke)}
         return Line2D([], [], ls="", marker=shape, ms=size, mew=style.width * POINT, **colours)
 
-    shown = [(k, style) for k, style in legend(marks) if k not in hidden and style.kind != "text"]
+    on = (mark for mark in marks if mark.layer not in hidden)
+    shown = [(k, style) for k, style in legend(on) if k not in hidden and style.kind != "text"]
     return [(handle(style), style.label or layer) for layer, style in shown]

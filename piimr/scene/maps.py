@@ -110,7 +110,7 @@ class Map:
         return Panel(marks, self.window, title, stretch=chart.stretch, ground=ground, **facts)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _landscape(instance: Instance, policy: str, window: Sequence[float], side: int) -> Landscape:
     """A change of parameter, or a dragged DC, leaves the landscape as it was."""
     return Landscape(Chart(instance), np.reshape(window, (2, 2)), policy, side)
@@ -157,10 +157,13 @@ def near_optimal_map(solution: Solution) -> tuple[Map, Solution]:
     rough = _landscape(instance, policy, tuple(Chart(instance).window(0.3).flat), GRID // 3)
     page = Map(instance, also=rough.points[rough.costs <= 1.05 * best.cost], policy=policy)
 
-    def contours(land: Landscape) -> list[Mark]:
-        levels = {f"within {share}%": best.cost * (1 + share / 100) for share in (1, 5)}
-        lines = [Mark(name, land.contour(land.costs, level)) for name, level in levels.items()]
-        return [*lines, land.field]
+    def contour(land: Landscape, share: int) -> Mark:
+        """The area may be a small part of the window, so it gets a grid of its own."""
+        level, cell = best.cost * (1 + share / 100), land.points[1, 1] - land.points[0, 0]
+        if len(inside := land.points[land.costs <= level]):
+            near = np.clip([inside.min(0) - 2 * cell, inside.max(0) + 2 * cell], *land.window)
+            land = _landscape(instance, policy, tuple(near.flat), 2 * GRID // 3)
+        return Mark(f"within {share}%", land.contour(land.costs, level))
 
-    page.grounds.append(contours)
+    page.grounds.append(lambda land: [contour(land, 1), contour(land, 5), land.field])
     return page, best

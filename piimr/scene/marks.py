@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..errors import InputError, choice
 from .styles import STYLES, Style, dots
 from .words import Block, Track
 
 FOR_GOOD = 2**31 - 1
 """The step at which a point that stays is taken away."""
 FADED = 0.25
-AGES = ((40, 1.0), (200, 0.4), (800, 0.12))
+AGES = ((25, 1.0), (120, 0.3), (800, 0.09))
 """A trail's opacity, up to each number of points behind its head."""
 BREAK = np.full((1, 2), np.nan)
 
 Ticks = Sequence[tuple[float, str]]
+Layers = Collection[str] | Mapping[str, bool] | None
 
 
 @dataclass(eq=False)
@@ -213,6 +215,22 @@ def legend(marks: Iterable[Mark]) -> list[tuple[str, Style]]:
             colours |= {key: dots("circle", 9, colour) for colour, key in mark.track.keys.items()}
     ranks = {layer: rank for rank, layer in enumerate(STYLES)}
     return [*sorted(entries.items(), key=lambda entry: ranks.get(entry[0], -1)), *colours.items()]
+
+
+def switched_off(layers: Layers, main: Sequence[Mark], others: Iterable[Mark] = ()) -> list[str]:
+    """The layers to hide: of `main`, all but those in a list; or those that a dict sets to False.
+
+    >>> switched_off({"DC": False, "path": True}, [Mark("DC", (0, 0))])
+    ['DC']
+    """
+    known = list(dict.fromkeys([*STYLES, *(mark.layer for mark in main if mark.layer)]))
+    if not isinstance(layers, Mapping):
+        named = known if layers is None else [layers] if isinstance(layers, str) else layers
+        if not isinstance(named, Collection):
+            raise InputError(f'layers is {layers!r}: give names, such as ["DC", "retailers"].')
+        layers = dict.fromkeys(known, False) | dict.fromkeys(named, True)
+    known += [layer for layer, _ in legend([*main, *others]) if layer not in known]
+    return [name for name, on in layers.items() if choice("A layer", name, known) and not on]
 
 
 def joined(pieces: Iterable[Any]) -> Array:

@@ -64,7 +64,7 @@ def add_rounds(page: Map, rounds: Rounds, handles: Sequence[str] = ()) -> None:
         edges = [np.vstack([chart.line(ball), BREAK]) for ball in balls]
         elite = [chart.xy(np.reshape(disc.elite, (-1, 2))) for *_, disc in discs]
         page.marks += [
-            in_turn("disc", edges, spans, past="faded", drag=radius),
+            in_turn("disc", edges, spans, past="faded", drag=radius, tip=("The disc",)),
             in_turn("elite set", elite, spans, tip=("An elite solution",)),
         ]
     if near := rounds.neighbourhoods():
@@ -94,7 +94,9 @@ def _sweeps(page: Map, rounds: Rounds, sweeps: list[Round], drag: str | None) ->
     arms = np.stack([centres, tried.points], axis=1)
     return [
         tried,
-        in_turn("probes", rings, spans, RING, past="faded", drag=drag),
+        in_turn(
+            "probes", rings, spans, RING, past="faded", drag=drag, tip=("The ring of radius λ",)
+        ),
         Mark("probes", arms, ARM, born=born.repeat(2), dies=until.repeat(2)),
     ]
 

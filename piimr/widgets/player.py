@@ -1,6 +1,6 @@
 """A live scene with its requests and its files: what the explorer, race and boards share."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import ipywidgets as w
@@ -9,18 +9,16 @@ import traitlets
 from PIL import Image
 
 from ..arrays import Array
-from ..errors import InputError, choice, floats, whole
+from ..errors import InputError, floats, whole
 from ..io.writing import PathLike, suffix_of, write_whole
 from ..plot.sheet import Sheet
-from ..scene.marks import Scene
+from ..scene.marks import Layers, Scene, switched_off
 from ..scene.payload import packed, packed_patch
-from ..scene.styles import STYLES
 from . import exports, side
 from .canvas import STILL_DENSITY, Canvas, View, button, discard, tipped
 
 DRAG_DETAIL = 0.45
 """The ground is coarser while a drag changes it."""
-Layers = Iterable[str] | Mapping[str, bool] | None
 
 
 class Drag(NamedTuple):
@@ -56,7 +54,9 @@ class Player(View):
         self.canvas, self.message = Canvas(self._answer), w.HTML()
         self.slider = w.IntSlider(description="Step")
         traitlets.link((self.slider, "value"), (self.canvas, "step"))
-        self.format = tipped(w.Dropdown(options=exports.FORMATS), "What the Save button downloads")
+        self.format = tipped(
+            w.Dropdown(options=list(exports.FORMATS.items())), "What the Save button downloads"
+        )
         self.saving = [self.format, button("Save", "Download this file", self._download)]
         self._close_up: Array | None = None
 
@@ -78,20 +78,10 @@ class Player(View):
 
     def set_layers(self, layers: Layers) -> None:
         """Show only the layers in a list, or switch those in a dict to True or False."""
-        own = {mark.layer for mark in self.scene.panels[0].marks if mark.layer}
-        known = [*STYLES, *sorted(own - set(STYLES))]
-        if not isinstance(layers, Mapping):
-            named = known if layers is None else [layers] if isinstance(layers, str) else layers
-            if not isinstance(named, Iterable):
-                raise InputError(f'layers is {layers!r}: give names, such as ["DC", "retailers"].')
-            layers = dict.fromkeys(known, False) | dict.fromkeys(named, True)
-        known += [mark.layer for panel in self.scene.panels for mark in panel.marks if mark.layer]
-        known += [
-            key for m in self.scene.panels[0].marks if m.track for key in m.track.keys.values()
-        ]
-        off = [name for name, on in layers.items() if choice("A layer", name, known) and not on]
+        main, *others = self.scene.panels
+        off = switched_off(layers, main.marks, (mark for panel in others for mark in panel.marks))
         giveaways = [each for name in off for each in self.scene.hides.get(name, ())]
-        self.canvas.hidden = off + [name for name in giveaways if name not in layers]
+        self.canvas.hidden = off + [name for name in giveaways if name not in (layers or ())]
 
     # What the browser asks for. Nothing that it sends is ever evaluated.
 

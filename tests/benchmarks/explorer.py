@@ -2,7 +2,7 @@
 
     python tests/benchmarks/explorer.py [speed] [changes] [large] [memory]
 
-With no argument it runs the first two. Each time runs from a key press or a move of the mouse to
+With no argument it runs them all. Each time runs from a key press or a move of the mouse to
 the first animation frame after the new picture is drawn. A frame rate includes rasterising too.
 """
 
@@ -50,10 +50,11 @@ WATCH = """() => {
     }
     const loaded = (event) => event.target.src?.startsWith("data:image/png") && mark("paints");
     document.addEventListener("load", loaded, true);
+    const attributeFilter = ["data-paints", "data-scenes", "style"];
     new MutationObserver((changes) => changes.forEach(({ attributeName, target }) => {
         if (attributeName !== "style") mark(attributeName.slice(5));
         else if (target.matches(".piimr-tip")) mark("tips");
-    })).observe(document.body, { subtree: true, attributeFilter: ["data-paints", "data-scenes", "style"] });
+    })).observe(document.body, { subtree: true, attributeFilter });
 }"""
 FIRST = "(kind) => window.seen[kind].find((time) => time > window.began) - window.began"
 RIGHT, LEFT = ["ArrowRight"], ["ArrowLeft"]
@@ -190,5 +191,5 @@ if __name__ == "__main__":
         tab = pages.launch(playwright).new_page(viewport={"width": 1366, "height": 768})
         tab.set_default_timeout(120_000)
         session = Bench(tab, served, Path(temporary) / "book")
-        for name in sys.argv[1:] or ["speed", "changes"]:
+        for name in sys.argv[1:] or parts:
             parts[name](session)

@@ -232,8 +232,8 @@ def test_a_zoom_gets_a_finer_ground_and_the_theme_is_followed(page, lab, expect)
     user = User(view, expect)
     user.press("Follow")
     bands = """(map) => {
-        const canvas = map.querySelector("canvas");
-        const row = canvas.getContext("2d").getImageData(0, canvas.height / 2, canvas.width, 1).data;
+        const canvas = map.querySelector("canvas"), { width, height } = canvas;
+        const row = canvas.getContext("2d").getImageData(0, height / 2, width, 1).data;
         const counts = {};
         row.forEach((alpha, k) => k % 4 === 3 && (counts[alpha] = 1 + (counts[alpha] ?? 0)));
         return Object.values(counts).filter((count) => count > 10).length >= 6;

@@ -16,6 +16,7 @@ from piimr.plot.saving import figure_bytes
 from piimr.scene.intervals import interval_track
 from piimr.scene.marks import Mark, Panel, Scene, in_turn, moving, rectangles
 from piimr.scene.styles import MARKERS, area, dots, line, text
+from piimr.scene.words import Listing
 from piimr.widgets import exports
 
 NASTY = "</script><b>x"
@@ -91,6 +92,16 @@ def test_the_dc_glides_unless_motion_is_reduced(new_page, saved, motion, glides)
         page.clock.run_for(50)
         pictures.add(tuple(user.surface.evaluate(SHEETS)))
     assert len(pictures) == (3 if glides else 1)
+
+
+def test_a_long_listing_keeps_its_current_line_in_view(page, tmp_path, expect):
+    listing = Listing([f"line {k}" for k in range(1, 200)], np.array([150, 3]))
+    scene = Scene([Panel([], [(0, 0), (1, 1)]) for _ in range(3)], [listing], length=2)
+    (tmp_path / "long.html").write_bytes(exports.page("long", exports.element(scene, 0, [], "")))
+    page.goto((tmp_path / "long.html").as_uri())
+    expect(page.get_by_text("line 150")).to_be_in_viewport()
+    page.get_by_role("button", name="One step forward").click()
+    expect(page.get_by_text("line 3", exact=True)).to_be_in_viewport()
 
 
 def every_kind_of_mark():
