@@ -38,7 +38,7 @@ def test_one_dc_equals_solve(name):
 
 
 def test_a_cost_that_is_flat_over_the_globe_ends_with_a_valid_bound():
-    network = solver.solve_problem(Problem(AWKWARD["antipodes"], 1), budget=1e8)
+    network = solver.solve_problem(Problem(AWKWARD["antipodes"], 1), budget=2e7)
     best = piimr.solve(AWKWARD["antipodes"])
     assert network.lower_bound <= best.cost == pytest.approx(network.cost, rel=1e-9)
 

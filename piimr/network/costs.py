@@ -100,6 +100,9 @@ class Costs:
         self.inbound_slopes = problem.dc_freight_cost * instance.demand
         self.floor = self.intercepts[:, 0].min(axis=0)
         """What each retailer costs if distance is free: no DC serves it for less."""
+        self.ceiling = lowest_line(self.intercepts[:, -1], self.slopes[:, -1], reach[:n])
+        """And no DC serves it for more than this."""
+        self.ceiling += self.inbound_slopes * reach[n:].max()
         self.sunk = problem.dc_cost * len(problem.existing.names)
         """What the existing DCs cost even if they serve nobody."""
         usable = len(problem.sites.names if problem.new_dcs else problem.existing.names)

@@ -13,7 +13,7 @@ from ..arrays import Array, frozen
 from ..errors import InputError, choice, floats, number, whole
 from ..geometry.metrics import LARGEST, checked_points
 from ..geometry.space import Space
-from ..model.instance import Instance
+from ..model.instance import Instance, checked_instance
 from ..text import listed, plural
 
 ANYWHERE = -1
@@ -86,12 +86,7 @@ class Problem:
         freight_cost: float = 0,
         dc_freight_cost: float = 0,
     ) -> None:
-        if not isinstance(instance, Instance):
-            raise InputError(
-                f"instance is a {type(instance).__name__}: make one with piimr.Instance or "
-                "piimr.read."
-            )
-        if instance.n > MOST_RETAILERS:
+        if checked_instance(instance).n > MOST_RETAILERS:
             raise InputError(
                 f"A network takes at most {MOST_RETAILERS:,} retailers, and this instance has "
                 f"{instance.n:,}: merge neighbours, or use piimr.solve for one DC."

@@ -58,9 +58,9 @@ class Proof:
         costs, dcs = self._costs, len(plan.working)
         size = min(max(POOL_PER_DC * dcs, SMALLEST_POOL), 4 * dcs + MOST_PAIRS // len(self.trial))
         self.pool = (plan.working + self.pool).distinct()
-        if costs.problem.dcs == 1:  # At such prices everyone pays, so L(u) is the optimum.
-            self.trial, self.favoured = np.full(len(self.trial), plan.cost), self.pool
-            self._blur = forgone = 0.0
+        if costs.problem.dcs == 1:  # Everyone pays and the DC profits, so L(u) is the optimum.
+            self.trial = np.minimum(costs.ceiling, plan.cost) + plan.cost / len(self.trial)
+            self.favoured, self._blur, forgone = self.pool, 0.0, 0.0
         else:
             forgone = self._set_prices(dcs, size)
 
@@ -115,6 +115,8 @@ class Proof:
         loss[:dcs] = -np.inf  # The plan's own DCs keep the prices finite.
         lowest = self.pool[loss.argsort(kind="stable")[: size // 2]]
         self.favoured = (lowest + self.favoured).distinct()[:size]  # Forgetting would cycle.
+        # Rounding off a kink errs by about the square of its width; softening a tie between
+        # facilities, by a few temperatures for each DC.
         widths = self._scale * np.sqrt(self._blur / self._scale.sum()) / 2
         temperature = self._blur / (6 * dcs)
         prices, slopes, self.opened = best_prices(

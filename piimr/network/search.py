@@ -15,9 +15,12 @@ from .relocation import relocate
 from .starts import MOST_DCS, first_count, random_dcs, rounded_dcs
 from .steps import BOUND, RESTART, NetworkStep
 
-FIRST_RELOCATIONS = 1e7
-"""The work spent on relocation before the first bound. More follows each round of the proof."""
+RELOCATION_WORK = 1e7
+"""The most spent on relocation from a new start. More follows each round of the proof."""
+WORK_PER_RETAILER = 8e4
+"""The most in one branch and bound. It takes a loss that is flat over an area to need it."""
 MOST_ROUNDS = 80
+"""Of the proof."""
 RESTARTS = 6
 """Further tries at a better plan, if the proof stalls with a gap left."""
 MOST_PAIRS, MOST_PAIRS_ANYWHERE = 20_000, 3_000
@@ -30,7 +33,7 @@ class Search:
     def __init__(self, costs: Costs, tolerance: float, seed: int, budget: float) -> None:
         self.costs, self._budget, self._rng = costs, budget, np.random.default_rng(seed)
         self._tolerance = 1e-9 if costs.problem.dcs == 1 else tolerance  # As close as `solve`.
-        self._worthwhile = min(self._tolerance / 100, 1e-5)
+        self._worthwhile = min(self._tolerance / 100, 1e-5)  # A move must save this share.
         self.proof = Proof(costs, self._rng)
         self.bound = self.proof.bound
         dcs = random_dcs(costs, first_count(costs.problem), self._rng)
@@ -57,9 +60,9 @@ class Search:
             if not self._is_over():
                 count = int(costs.problem.is_new(self.best.working.sites).sum())
                 dcs = random_dcs(costs, count, rng)
-                yield from self._restart(dcs, "at random", self._budget / 200)
-        polished = alternate(costs, self.best.working)
-        yield from self._noted(step for step in polished if step.cost < self.best.cost)
+                yield from self._restart(dcs, "at random", RELOCATION_WORK)
+        _, *polishing = alternate(costs, self.best.working)
+        yield from self._noted(polishing)
 
     def _is_over(self) -> bool:
         is_closed = self.best.cost <= self.bound * (1 + self._tolerance)
@@ -80,7 +83,7 @@ class Search:
         while count < most and self.best.cost < before and costs.effort.work < self._budget / 4:
             count, before = min(2 * count, most), self.best.cost
             yield from self._restart(random_dcs(costs, count, self._rng), "at random")
-        yield from self._relocate_best(FIRST_RELOCATIONS)
+        yield from self._relocate_best(RELOCATION_WORK)
 
     def _relocate(self, step: NetworkStep, budget: float) -> Iterator[NetworkStep]:
         return self._noted(relocate(self.costs, step, self._rng, self._worthwhile, budget))
@@ -106,8 +109,8 @@ class Search:
             yield from self._noted([self.best.then(Event.LOOK, RESTART, text)])
 
     def _proof_round(self) -> NetworkStep:
-        cells_budget = self._budget / 10 * min(0.02 + self.costs.problem.instance.n / 5_000, 1)
-        bound = self.proof.tighten(self.best, cells_budget)
+        budget = min(WORK_PER_RETAILER * (100 + self.costs.problem.instance.n), self._budget / 2)
+        bound = self.proof.tighten(self.best, budget)
         text = f"New prices prove a bound of {money(bound)}"
         if bound <= self.bound:
             text = f"New prices do not raise the bound of {money(self.bound)}"

@@ -120,9 +120,33 @@ def solve_problem(
     budget: float = BUDGET,
     progress: bool = True,
 ) -> Network:
-    """`solve_network` for a Problem, such as `network.problem.replace(dcs=4)`.
+    """`solve_network` for a Problem.
 
-    `budget` is the most work to do, and `progress` whether a long solve shows a bar.
+    Parameters
+    ----------
+    problem : Problem
+    tolerance, time_limit, seed
+        As in `solve_network`.
+    budget : float
+        About the most work to do, counted in costs looked at.
+    progress : bool
+        Whether a long solve shows a bar.
+
+    Returns
+    -------
+    Network
+
+    Raises
+    ------
+    InputError
+        If `tolerance`, `time_limit` or `seed` is invalid.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> two = solve_network(piimr.random_instance(20), dcs=2)
+    >>> solve_problem(two.problem.replace(dcs=1)).cost > two.cost
+    True
     """
     tolerance, seed = number("tolerance", tolerance, 1e-9), whole("seed", seed, 0)
     seconds = math.inf if time_limit is None else number("time_limit", time_limit, 0)
@@ -177,7 +201,7 @@ def by_distance_alone(network: Network, time_limit: float | None = None, seed: i
     nothing, weights = 1 / LARGEST, np.append(0, instance.demand)
     medians = Problem(
         Instance(instance.locations, 1, nothing, 0, weights, nothing, instance.metric),
-        max(len(network.locations), len(problem.existing.names)),
+        len(network.locations),
         candidates=problem.candidates if problem.candidates.names else None,
         existing=problem.existing,
         min_interval=1,

@@ -2,7 +2,7 @@
 
     python tests/benchmarks/network.py [--large] [--spopt]
 
---large adds n = 10,000, and --spopt needs the spopt extra. Each adds a few minutes.
+--large adds n = 10,000 and a minute. --spopt needs the spopt extra and adds several minutes.
 """
 
 import argparse
@@ -64,10 +64,9 @@ def medium(kind):
 
 def large(kind):
     problem = Problem(piimr.random_instance(10_000, **KINDS[kind]), 10)
-    seconds, network = solved(problem, tolerance=1e-2)
-    tracemalloc.start()
     early = solve_problem(problem, 1e-2, time_limit=10, progress=False)
-    solve_problem(problem, 1e-2, progress=False)
+    tracemalloc.start()
+    seconds, network = solved(problem, tolerance=1e-2)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     print(f"n = 10,000, {kind}: {len(network.locations)} DCs, gap {network.gap:.2%}", end=" ")
