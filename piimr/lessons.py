@@ -6,8 +6,11 @@ from .algorithms.local_search import interval_bounds
 from .experiments.claims import claims
 from .experiments.designs import stored
 from .experiments.summaries import by_metric, by_size, errors, gaps
+from .teaching.algorithms import watch
 from .teaching.exercises import check
 from .widgets.answers import folded
+from .widgets.enumeration import inside_the_disc, sweep_the_ranges
+from .widgets.guessing import guess_the_dc
 from .widgets.lessons import move_the_dc, size_the_lots, small_study, split_the_line
 from .widgets.planner import planner, what_if
 
@@ -21,6 +24,8 @@ __all__ = [
     "errors",
     "folded",
     "gaps",
+    "guess_the_dc",
+    "inside_the_disc",
     "interval_bounds",
     "move_the_dc",
     "planner",
@@ -28,5 +33,7 @@ __all__ = [
     "small_study",
     "split_the_line",
     "stored",
+    "sweep_the_ranges",
+    "watch",
     "what_if",
 ]

@@ -1,7 +1,8 @@
 """Rebuild the teaching instances: python data/make/lessons.py
 
 A random instance rarely shows a lesson's point, so each is the first Table 10 instance with five
-retailers that does. They are chosen for teaching, and no experiment uses them.
+retailers that does. The two with three retailers have costs of their own.
+All are chosen for teaching, and no experiment uses them.
 """
 
 import itertools
@@ -13,6 +14,7 @@ from scipy.spatial.distance import pdist
 
 import piimr
 from piimr import Instance, Solution, circle, local_search, perturb
+from piimr.algorithms.enumeration import Box
 
 FOLDER = Path(__file__).parent.parent / "instances"
 
@@ -90,3 +92,27 @@ Instance(
     [(10, 10), (20, 80), (90, 70), (70, 20)], [1000, 400, 50], [400, 50, 50, 50], [100, 50, 50, 50],
     [8, 10, 10, 10], [2, 10, 6, 6], names=["Factory", "City", "Town", "Village"],
 ).save(FOLDER / "three-shops.json")  # fmt: skip
+
+
+def thin_margins(seed: int) -> Instance:
+    """Three retailers, some of which hold stock nearly as cheaply as the DC."""
+    rng = np.random.default_rng(seed)
+    return Instance(
+        5 * rng.integers(2, 19, (4, 2)), rng.choice([50, 100, 200, 400, 800], 3),
+        rng.choice([50, 100, 200], 4), 0, [rng.choice([1, 2]), *rng.choice([0.1, 0.2, 0.4], 3)],
+        [2, *rng.choice([2.2, 2.5, 3, 4], 3)], "sqeuclidean",
+    )  # fmt: skip
+
+
+def rules_out(instance: Instance) -> bool:
+    """Whether the sets rule out vectors, which Table 10's dear holding at retailers prevents."""
+    centre = np.array([50.0, 50.0])
+    box = Box.over_disc(instance, centre, 15)
+    if not 12 <= box.size() <= 18 or box.size() - len(box.admitted()) < 3:
+        return False
+    winner = circle(instance, radius=15, max_iter=1, start=centre)
+    moves = (winner.intervals != instance.best_intervals(centre)).any()
+    return moves and len(box.cuts()) == 12 and pdist(instance.locations).min() > 25
+
+
+next(filter(rules_out, map(thin_margins, itertools.count()))).save(FOLDER / "ruled-out.json")

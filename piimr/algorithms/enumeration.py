@@ -20,7 +20,24 @@ FEW_VECTORS = 64
 
 
 class Box(NamedTuple):
-    """The power-of-two vectors from TL to TU, and each retailer's tau'L, tau'U, tauL and tauU."""
+    """The power-of-two vectors of intervals that a range of setup costs allows.
+
+    Make one with `Box.over_disc` or `Box.between`.
+
+    Attributes
+    ----------
+    lower, upper : ndarray, shape (n + 1,)
+        TL and TU, the best vectors for the least and the greatest setup costs.
+    breakpoints : ndarray, shape (4, n)
+        Each retailer's tau'L, tau'U, tauL and tauU.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> box = Box.over_disc(piimr.example("ruled-out"), np.array([50, 50]), 15)
+    >>> len(box.admitted()) < box.size()
+    True
+    """
 
     lower: Array
     upper: Array
@@ -56,18 +73,26 @@ class Box(NamedTuple):
                 vectors[:, site] *= 2.0**doublings
         return vectors
 
+    def cuts(self) -> Array:
+        """The breakpoints in order. They cut the T0 axis into as many as 4n + 1 ranges."""
+        return np.unique(self.breakpoints[np.isfinite(self.breakpoints)])
+
+    def middles(self) -> Array:
+        """A value of T0 inside each range."""
+        cuts = self.cuts()
+        return np.concatenate([cuts[:1] / 2, (cuts[1:] + cuts[:-1]) / 2, cuts[-1:] * 2])
+
+    def possible_sets(self, dc_interval: float) -> list[str]:
+        """For each retailer, which of G, E and L it may be in at this T0."""
+        first_low, first_high, second_low, second_high = self.breakpoints
+        t = dc_interval
+        flags = t < first_high, (first_low <= t) & (t <= second_high), t > second_low
+        return ["".join(itertools.compress("GEL", own)) for own in zip(*flags, strict=True)]
+
     def combinations(self) -> list[str]:
         """The ways to put the retailers in sets G, E and L, over all ranges of T0."""
-        first_low, first_high, second_low, second_high = self.breakpoints
-        cuts = np.unique(self.breakpoints[np.isfinite(self.breakpoints)])
-        found: set[str] = set()
-        for t in [cuts[0] / 2, *(cuts[1:] + cuts[:-1]) / 2, cuts[-1] * 2]:
-            allowed = zip(
-                t < first_high, (first_low <= t) & (t <= second_high), t > second_low, strict=True
-            )
-            sets = [itertools.compress("GEL", flags) for flags in allowed]
-            found.update(map("".join, itertools.product(*sets)))
-        return sorted(found)
+        ways = (itertools.product(*self.possible_sets(t)) for t in self.middles())
+        return sorted(set(map("".join, itertools.chain(*ways))))
 
     def obeying(self, combination: str, strict: bool = False) -> Array:
         """The vectors that obey a combination. `strict` forbids Ti = T0 in G and L."""
@@ -76,27 +101,56 @@ class Box(NamedTuple):
         wanted = np.array([{"G": 1, "E": 0, "L": -1}[letter] for letter in combination])
         return vectors[((side == wanted) | ((side == 0) & (not strict))).all(axis=1)]
 
-    def admitted(self) -> Array:
-        """The vectors that obey some combination, found without listing up to 3^n of those.
+    def needs(self, vectors: Array, strict: bool = False) -> tuple[Array, Array]:
+        """For each vector and retailer, the least and greatest T0 at which its set is possible.
 
-        A vector needs one range of T0 below tau'U for each retailer that orders less often than
-        the DC, and above tauL for each that orders more often.
+        A retailer that orders less often than the DC needs T0 below tau'U, and one that orders
+        more often needs it above tauL. One that orders with the DC obeys any set, or if `strict`
+        only E.
         """
-        vectors = self.vectors()
+        first_low, first_high, second_low, second_high = self.breakpoints
         own, dc = vectors[:, 1:], vectors[:, :1]
-        above = np.where(own < dc, self.breakpoints[2], 0).max(axis=1)
-        below = np.where(own > dc, self.breakpoints[1], np.inf).min(axis=1)
-        return vectors[(above <= below) & (above < np.inf)]
+        least, most = np.where(own < dc, second_low, 0), np.where(own > dc, first_high, np.inf)
+        if strict:
+            return np.where(own == dc, first_low, least), np.where(own == dc, second_high, most)
+        return least, most
+
+    def admits(self, vectors: Array, strict: bool = False) -> Array:
+        """Whether each vector obeys some combination, found without listing up to 3^n of those."""
+        least, most = self.needs(vectors, strict)
+        return least.max(axis=1) <= np.minimum(most.min(axis=1), np.finfo(float).max)
+
+    def admitted(self) -> Array:
+        """The vectors that obey some combination."""
+        vectors = self.vectors()
+        return vectors[self.admits(vectors)]
+
+
+class Enumeration(NamedTuple):
+    """The winner; and each admitted vector's Weber point, with the least cost of a DC there.
+
+    `locations` and `costs` are empty if the box was too large to list.
+    """
+
+    winner: State
+    locations: Array
+    costs: Array
+
+
+def enumerate_box(instance: Instance, box: Box, near: Array) -> Enumeration:
+    """Give each admitted vector its Weber point, and that point its best intervals."""
+    if box.size() > MAX_LISTED:
+        winner = optimise_intervals(instance, _best_location(instance, box, near))
+        return Enumeration(winner, np.empty((0, 2)), np.empty(0))
+    locations = _weber_points(instance, box.admitted(), near)
+    costs = instance.cost(locations)
+    return Enumeration(optimise_intervals(instance, locations[costs.argmin()]), locations, costs)
 
 
 def restricted_enumeration(instance: Instance, box: Box, near: Array) -> tuple[State, int | None]:
     """The box's best solution, and how many vectors were listed (None if too many to list)."""
-    if box.size() > MAX_LISTED:
-        return optimise_intervals(instance, _best_location(instance, box, near)), None
-    locations = _weber_points(instance, box.admitted(), near)
-    return optimise_intervals(instance, locations[instance.cost(locations).argmin()]), len(
-        locations
-    )
+    winner, _, costs = enumerate_box(instance, box, near)
+    return winner, len(costs) or None
 
 
 def _best_location(instance: Instance, box: Box, near: Array) -> Array:

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ..debugging import deadline
 from ..errors import InputError
 from ..report.html import as_typed
 
@@ -73,7 +74,7 @@ def check(exercise: str, answer: Any) -> Verdict:
     >>> check("0.2", ...)
     Not tried yet. Put your answer in place of the three dots, and run the cell again.
     """
-    judge = _judge(exercise)
+    judge = judge_of(exercise)
     try:
         return Verdict("right", judge(filled_in(answer)))
     except Untried:
@@ -83,7 +84,7 @@ def check(exercise: str, answer: Any) -> Verdict:
         return Verdict("wrong", str(hint))
 
 
-def _judge(exercise: str) -> Callable[[Any], str]:
+def judge_of(exercise: str) -> Callable[[Any], str]:
     if match := re.fullmatch(r"(\d+)\.(\d+)", str(exercise)):
         module = f"{__package__}.checks.lesson_{int(match[1]):02}"
         checks = importlib.util.find_spec(module) and importlib.import_module(module)
@@ -100,17 +101,42 @@ def filled_in(answer: Any) -> Any:
     return answer
 
 
-def result_of(function: Any, *args: Any) -> Any:
-    """What the student's function returns. An error in it becomes a hint."""
+def result_of(function: Any, *args: Any, seconds: float = 30) -> Any:
+    """What the student's function returns. An error in it, or a loop without end, is a hint."""
     if not callable(function):
         raise Hint("Pass the function itself, without calling it.")
+    results = []
     try:
-        result = function(*args)
+        deadline.within(seconds, lambda: results.append(function(*args)))
+    except deadline.OutOfTime:
+        raise Hint(
+            f"Your function was still running after {seconds:g} s, so a loop in it may never end. "
+            "Does every pass change something, and does a move have to be strictly cheaper?"
+        ) from None
+    except (Hint, Untried):
+        raise
     except Exception as error:
         raise Hint(f"Your function raised {type(error).__name__}: {error}") from None
-    if result is None:
+    if results[0] is None:
         raise Hint("Your function gives nothing back: end it with `return`.")
-    return filled_in(result)
+    return filled_in(results[0])
+
+
+def expect_array(
+    answer: Any, right: Any, mistakes: Mapping[str, Any], *, otherwise: str, given: str
+) -> None:
+    """Pass if `answer` is `right` but for rounding. A hint ends with what the input was."""
+    try:
+        values = np.asarray(answer, dtype=float)
+    except (TypeError, ValueError):
+        raise Hint(f"Return numbers, not a {type(answer).__name__}.") from None
+
+    def equals(other: Any) -> bool:
+        return values.shape == np.shape(other) and np.allclose(values, other)
+
+    if not equals(right):
+        hint = next((hint for hint, value in mistakes.items() if equals(value)), otherwise)
+        raise Hint(f"{hint}\nFor {given} yours gives {values.round(3).tolist()}.")
 
 
 def expect_number(
