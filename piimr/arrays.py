@@ -34,7 +34,8 @@ def chunks(rows: int, width: int) -> Iterator[slice]:
 
 def in_chunks(function: Callable[[Array], Array], rows: Array, width: int) -> Array:
     """`function(rows)`, where each row makes `width` numbers, without holding them all at once."""
-    return np.concatenate([function(rows[part]) for part in chunks(len(rows), width)])
+    parts = list(chunks(len(rows), width)) or [slice(0)]
+    return np.concatenate([function(rows[part]) for part in parts])
 
 
 def reciprocal(values: Array) -> Array:

@@ -73,4 +73,5 @@ def _is_huge(value: Any) -> bool:
 def _shown(value: Any) -> str:
     if _is_huge(value):
         return "a number of over 300 digits"
-    return repr(value.item() if isinstance(value, np.generic) else value)
+    text = repr(value.item() if isinstance(value, np.generic) else value)
+    return text if len(text) <= 80 else f"{text[:79]}…"

@@ -239,3 +239,11 @@ def test_the_sequential_baselines():
     assert baselines.location_first(instance).location == pytest.approx(by_rate)
     blind = instance.replace(distance_cost=0).best_intervals((0, 0))
     assert baselines.intervals_first(instance).intervals.tolist() == blind.tolist()
+
+
+def test_circle_keeps_an_answer_as_elite_only_if_its_disc_holds_it():
+    steps = piimr.circle(piimr.example("larger-radius"), radius=4).steps
+    away = {4: [], 5: []}
+    for step in (step for step in steps if step.line in away):
+        away[step.line].append(np.linalg.norm(step.location - step.geometry.centre))
+    assert 0.1 < max(away[4]) <= 4 < min(away[5])

@@ -123,3 +123,49 @@ def test_summaries_escape_notes():
     instance = piimr.Instance(**GOOD, notes=["<b>x</b>"])
     for html in (instance._repr_html_(), piimr.solve(instance)._repr_html_()):
         assert "&lt;b&gt;x" in html and "<b>" not in html
+
+
+def test_random_instances_fill_the_ranges_of_table_10():
+    drawn = [piimr.random_instance(1, seed) for seed in range(400)]
+    published = {  # The DC's range, then a retailer's.
+        "order_cost": [(720, 880), (135, 165)],
+        "trip_cost": [(765, 935), (180, 220)],
+        "distance_cost": [(1.8, 2.2), (1.35, 1.65)],
+        "holding_cost": [(1.8, 2.2), (6.3, 7.7)],
+        "demand": [(630, 770)],
+    }
+    for field, ranges in published.items():
+        values = np.array([getattr(each, field) for each in drawn])
+        if field == "holding_cost":
+            values[:, 1] -= values[:, 0]
+        assert np.c_[values.min(0), values.max(0)] == pytest.approx(np.array(ranges), rel=5e-3)
+    assert np.ptp([each.locations for each in drawn]) == pytest.approx(100, abs=1)
+    globe = piimr.random_instance(200, metric="great-circle")
+    assert globe.space.diameter == pytest.approx(135, abs=10)
+
+
+def test_no_locations_have_no_costs():
+    shops, nowhere = piimr.example("three-shops"), np.empty((0, 2))
+    assert shops.cost(nowhere).shape == (0,) and shops.best_intervals(nowhere).shape == (0, 4)
+    assert shops.best_location(np.empty((0, 4))).shape == (0, 2)
+
+
+def test_a_message_shows_only_the_start_of_a_long_value():
+    with pytest.raises(piimr.InputError, match=r"period is 'xxx.*…: choose") as caught:
+        piimr.example("three-shops").replace(period="x" * 5000)
+    assert len(str(caught.value)) < 200
+
+
+def test_a_bad_interval_in_a_batch_is_named_by_its_site():
+    with pytest.raises(piimr.InputError, match=r"intervals\[1\] is 0"):
+        piimr.example("three-shops").cost((1, 2), [[1, 1, 1, 1], [1, 0, 1, 1]])
+
+
+def test_what_was_assumed_and_warned_of_survives_saving(tmp_path):
+    facts = {"assumed": {"distance_cost": 0.25}, "warnings": ["Mind!"], "has_supplier": False}
+    instance = piimr.example("three-shops").replace(**facts)
+    instance.save(tmp_path / "kept.json")
+    assert piimr.read(tmp_path / "kept.json") == instance != piimr.example("three-shops")
+    named = instance.replace(has_supplier=True, names=["(no supplier)", "a", "b", "c"])
+    named.save(tmp_path / "named.json")
+    assert piimr.read(tmp_path / "named.json").has_supplier

@@ -54,6 +54,11 @@ def test_a_step_keeps_its_own_copy_of_what_it_watches():
         piimr.Step((1, 2), [1], 3, watch=[5])
 
 
+def test_a_step_takes_its_event_as_a_word_and_any_explanation_as_text():
+    step = piimr.Step((1, 2), [1], 3, 42, "look")
+    assert (step.explanation, step.event) == ("42", piimr.Event.LOOK)
+
+
 def test_a_sentence_is_made_once_and_only_when_read(monkeypatch):
     calls, narrate = [], outlets.narrate
     monkeypatch.setattr(outlets, "narrate", lambda *facts: calls.append(1) or narrate(*facts))

@@ -99,7 +99,7 @@ class LotSizing:
     def power_of_two(self, setup: Array) -> Array:
         """The best intervals of the form base * 2^v: the relaxed ones, rounded on a log scale."""
         dc_setup = setup[..., :1]
-        least = float(dc_setup.min()) / self._central_sum / self.base**2
+        least = float(dc_setup.min(initial=np.inf)) / self._central_sum / self.base**2
         squared = math.ldexp(self.base**2, math.frexp(least)[1] & ~1)
         dc_squared = np.full(dc_setup.shape, squared)
         while True:  # Double T0 wherever its relaxed value passes the next rounding boundary.
