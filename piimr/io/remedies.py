@@ -35,6 +35,7 @@ LABELS = {
 DECIMALS = {".": "1.5", ",": "1,5"}
 IGNORED = "(ignored)"
 SUM = "Sum the demand columns"
+SEVERAL = "Plan several DCs"
 
 
 @contextmanager
@@ -101,7 +102,7 @@ def give_network() -> str:
     return by_place(
         "call piimr.solve_network(**piimr.read_network(...))",
         "add --dcs auto",
-        "plan several DCs",
+        f"tick “{SEVERAL}”",
     )
 
 

@@ -83,6 +83,13 @@ def loss_at(problem: Problem, prices: ArrayLike, points: ArrayLike) -> Array:
     return loss.reshape(*grid.shape[:-1], len(costs.menu)).min(axis=-1)
 
 
+def customers_at(problem: Problem, prices: Array, point: Array) -> Array:
+    """Whether each retailer pays more than it costs to serve, from the best DC at one point."""
+    costs = Costs(problem, locations=point[None])
+    facilities = Facilities.at(point[None], 0).with_each(costs.menu)
+    return costs.serving(facilities)[losses(costs, facilities, prices).argmin()] < prices
+
+
 def _checked(problem: Problem, prices: ArrayLike) -> Array:
     values = floats("prices", prices)
     if values.shape != (problem.instance.n,) or not (np.abs(values) <= LARGEST**3).all():

@@ -1,7 +1,6 @@
 """The best plan for each number of DCs, also for numbers that do not pay."""
 
 import dataclasses
-from collections import deque
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from .solver import BUDGET, solve_problem
 from .starts import random_dcs
 
 TOLERANCE = 1e-3
-MOST_TRIES, TRIED_PAIRS = 12, 100_000
+MOST_TRIES, TRIED_PAIRS = 20, 50_000
 """Starts for a number of DCs that does not pay: fewer, the more pairs of a DC and a retailer."""
 MOST_COUNTS = 8
 
@@ -80,13 +79,21 @@ class PlansByCount:
 
 
 def _forced(best: Network, count: int) -> Network | None:
-    """A plan with more DCs than pay. Alternation keeps any DC that some retailer prefers."""
+    """A plan with more DCs than pay. Alternation keeps any DC that some retailer prefers.
+
+    Half the starts add DCs to the best plan, and half are all new.
+    """
     problem, rng = best.problem, np.random.default_rng(0)
     costs, existing = Costs(problem), len(problem.existing.names)
-    tries = int(np.clip(TRIED_PAIRS / (count * problem.instance.n), 1, MOST_TRIES))
-    starts = (random_dcs(costs, count - existing, rng) for _ in range(tries))
-    ends = (deque(alternate(costs, dcs, TOLERANCE / 100), maxlen=1)[0] for dcs in starts)
-    if not (full := [step for step in ends if len(step.locations) == count]):
+    kept, plans = best.steps[-1].working, []
+    for attempt in range(int(np.clip(TRIED_PAIRS / (count * problem.instance.n), 2, MOST_TRIES))):
+        dcs = random_dcs(costs, count - existing, rng)
+        if attempt % 2:
+            free = dcs[problem.is_new(dcs.sites) & ~np.isin(dcs.sites, kept.sites[kept.sites >= 0])]
+            dcs = kept + free[: count - len(best.locations)]
+        *_, step = alternate(costs, dcs, TOLERANCE / 100)
+        plans += [step] * (len(step.locations) == count)
+    if not plans:
         return None
-    cheapest = min(full, key=lambda step: step.cost)
+    cheapest = min(plans, key=lambda step: step.cost)
     return dataclasses.replace(network_at(costs, cheapest), lower_bound=best.lower_bound)

@@ -43,6 +43,8 @@ class Network:
     prices : array or None
         The price u_i of each retailer that proved the best bound L(u).
     steps : tuple of NetworkStep
+    is_cut_short : bool
+        Whether a time limit or an interrupt ended the search.
 
     Examples
     --------
@@ -64,6 +66,7 @@ class Network:
     explanation: str = ""
     prices: Array | None = None
     steps: tuple[NetworkStep, ...] = ()
+    is_cut_short: bool = False
 
     @property
     def instance(self) -> Instance:

@@ -169,7 +169,10 @@ def solve_problem(
     text = f"{stopped}The plan has {plural(len(best.locations), 'DC')} and costs "
     text += f"{money(best.cost)}: it is {proof_text(best.cost, bound)}."
     best = dataclasses.replace(best.then(Event.DONE, STOP, text), lower_bound=bound, prices=prices)
-    return dataclasses.replace(network_at(search.costs, best), prices=prices, steps=(*steps, best))
+    network, steps = network_at(search.costs, best), [*steps, best]
+    return dataclasses.replace(
+        network, prices=prices, steps=tuple(steps), is_cut_short=bool(stopped)
+    )
 
 
 def by_distance_alone(network: Network, time_limit: float | None = None, seed: int = 0) -> Network:
@@ -210,4 +213,5 @@ def by_distance_alone(network: Network, time_limit: float | None = None, seed: i
     placed = solve_problem(medians, 1e-3, time_limit, seed, budget=BUDGET / 20)
     plan = evaluate(problem, placed.locations)
     text = f"Placed by distance alone, {plural(len(plan.locations), 'DC')} would cost "
-    return dataclasses.replace(plan, explanation=f"{text}{money(plan.cost)}.")
+    text += f"{money(plan.cost)}."
+    return dataclasses.replace(plan, explanation=text, is_cut_short=placed.is_cut_short)

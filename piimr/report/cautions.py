@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..io.land import at_sea
-from ..io.remedies import by_place
+from ..io.remedies import by_place, give_network
 from ..io.towns import nearest_town
 from ..model.instance import Instance
 from ..text import listed, plural
@@ -57,6 +57,6 @@ def dcs_at_sea(names: list[str], locations: Array) -> list[str]:
     remedy = by_place(
         f"give solve_network sites on land, such as candidates=[({town.lon}, {town.lat})]",
         f"list sites on land, such as --candidates ashore={town.lat},{town.lon}",
-        "list candidate sites on land in the table",
+        f"list sites on land in the table with the role candidate, and {give_network()}",
     )
     return [f"{who} {where}. Check the coordinates, or {remedy}."]

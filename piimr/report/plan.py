@@ -1,5 +1,6 @@
 """A result as an analyst hands it on: where, how often, how much, and how sure."""
 
+import dataclasses
 import warnings
 from collections.abc import Callable
 from functools import cached_property
@@ -46,6 +47,8 @@ class Plan:
         Distances for which the report gives the share of demand that is served within them.
     compare : bool
         False leaves out of the report what takes further solves: the savings and `sensitivity`.
+    time_limit : float, optional
+        Seconds for those further solves of a network, in all. The report says if it was reached.
 
     Attributes
     ----------
@@ -55,7 +58,7 @@ class Plan:
     Raises
     ------
     InputError
-        If `solution` is neither kind of result, or a distance is negative.
+        If `solution` is neither kind of result, or a distance or `time_limit` is negative.
 
     Examples
     --------
@@ -66,14 +69,22 @@ class Plan:
     """
 
     def __init__(
-        self, solution: Solution | Network, *, within: ArrayLike | None = None, compare: bool = True
+        self,
+        solution: Solution | Network,
+        *,
+        within: ArrayLike | None = None,
+        compare: bool = True,
+        time_limit: float | None = None,
     ) -> None:
         if not isinstance(solution, Solution | Network):
             raise InputError("Plan takes a solution: write Plan(piimr.solve(instance)).")
         self.solution: Any = solution
         self.instance = solution.instance
         kind = OneDC if isinstance(solution, Solution) else SeveralDCs
-        self._report: Report = kind(solution, _limits(within), yes_or_no("compare", compare))
+        seconds = None if time_limit is None else number("time_limit", time_limit, 0)
+        self._report: Report = kind(
+            solution, _limits(within), yes_or_no("compare", compare), seconds
+        )
 
     @classmethod
     def by_road(
@@ -94,7 +105,8 @@ class Plan:
         road_factor : float
             The length of a road over that of the straight line.
         algorithm : callable
-            `solve`, `solve_network` or a heuristic. It is called with `options`.
+            `solve`, `solve_network` or a heuristic. It is called with `options`. A `time_limit`
+            among them is the plan's too.
         within, compare
             As for `Plan`.
 
@@ -119,7 +131,8 @@ class Plan:
             raise InputError("by_road takes an instance: write Plan.by_road(instance, 1.2).")
         road_factor, within = number("road_factor", road_factor, 0, 1e6, True), _limits(within)
         scaled, options = roads.by_road(instance, options, road_factor)
-        plan = cls(algorithm(scaled, **options), within=within, compare=compare)
+        solution, seconds = algorithm(scaled, **options), options.get("time_limit")
+        plan = cls(solution, within=within, compare=compare, time_limit=seconds)
         plan._report.road_factor = road_factor
         return plan
 
@@ -323,9 +336,14 @@ class Plan:
         return "\n\n".join(["\n".join(lines), *map(str, self._report.tables(PRINTED))])
 
     def _repr_html_(self) -> str:
-        texts, report = self.warnings, self._report
-        html = html_warnings(texts) + html_facts(report.title(), self.facts()[len(texts) :])
-        return html + "".join(html_table(*table) for table in report.tables(DISPLAYED))
+        return html_warnings(self.warnings) + html_report(self)
+
+
+def html_report(plan: Plan, compare: bool = True) -> str:
+    """A plan without its warnings; unless `compare`, without what takes further solves too."""
+    report = plan._report if compare else dataclasses.replace(plan._report, compare=False)
+    html = html_facts(report.title(), report.facts()[len(report.warnings()) :])
+    return html + "".join(html_table(*table) for table in report.tables(DISPLAYED))
 
 
 @to_html.register

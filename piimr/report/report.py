@@ -52,6 +52,7 @@ class Report(ABC):
     result: Any
     within: Array | None
     compare: bool
+    time_limit: float | None = None
     road_factor: float = 1.0
 
     @property

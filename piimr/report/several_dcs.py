@@ -1,5 +1,7 @@
 """The report on a Network: several DCs."""
 
+import math
+import time
 from functools import cached_property
 from typing import Any
 
@@ -29,6 +31,11 @@ class SeveralDCs(Report):
     """The figures behind the Plan of a Network."""
 
     result: Network
+    _cut_short = False
+    """Whether the time limit stopped the search for a simpler plan."""
+
+    def _seconds(self, share: float) -> float:
+        return math.inf if self.time_limit is None else share * self.time_limit
 
     @cached_property
     def legs(self) -> Legs:
@@ -65,10 +72,14 @@ class SeveralDCs(Report):
     def savings(self) -> dict[str, float]:
         network, problem = self.result, self.result.problem
         single = problem.replace(dcs=1) if len(problem.existing.names) < 2 else _unbuilt(problem)
-        others = {
-            ONE: network if problem.dcs == 1 else solve_problem(single, budget=BUDGET / 100),
-            DISTANCE: by_distance_alone(network),
-        }
+        seconds = None if self.time_limit is None else self._seconds(1 / 4)
+        others = {ONE: network}
+        if problem.dcs != 1:
+            others[ONE] = solve_problem(single, time_limit=seconds, budget=BUDGET / 100)
+        others[DISTANCE] = by_distance_alone(network, seconds)
+        self._cut_short = any(
+            other.is_cut_short for other in others.values() if other is not network
+        )
         if problem.existing.names and not network.is_existing.all():
             others[EXISTING] = evaluate(problem, problem.existing.points)
         return {name: other.cost - network.cost for name, other in others.items()}
@@ -78,12 +89,14 @@ class SeveralDCs(Report):
         problem, instance, here = self.result.problem, self.instance, self.result.locations
         if not assumed_cells(instance) or self._cannot_sample:
             return []
+        deadline = time.monotonic() + self._seconds(1 / 2)
         if instance.n > SAMPLE:  # Compare like with like.
-            here = _searched(
-                problem.replace(instance=sampler(instance, SAMPLE)(instance))
-            ).locations
+            sample = sampler(instance, SAMPLE)(instance)
+            here = _searched(problem.replace(instance=sample)).locations
         trials = []
         for cost, factor, variant in variants(instance, SAMPLE):
+            if time.monotonic() > deadline:  # Some of the trials would mislead.
+                return []
             changed = problem.replace(instance=variant)
             staying = evaluate(changed, here)
             best = min(staying, _searched(changed), key=lambda network: network.cost)
@@ -118,10 +131,13 @@ class SeveralDCs(Report):
         if self._cannot_sample and assumed_cells(self.instance):
             untried = f"with trucks and over {SAMPLE} retailers, other costs are not tried"
             facts.append(("Guesses", f"{untried}: solve again with your own"))
+        elif self.compare and assumed_cells(self.instance) and not self.trials:
+            facts.append(("Guesses", "other costs could not be tried within the time limit"))
         if self.compare:
             overs = [over for over in self.savings if over != ONE or count > 1]
             savings = (f"{self.saving_text(over)} over {OVER[over]}" for over in overs)
-            facts.append(("Saving", "; ".join(savings)))
+            doubt = " (the time limit cut the search for those plans short)" * self._cut_short
+            facts.append(("Saving", "; ".join(savings) + doubt))
         return [*facts, self.coverage_fact(), *self.calendar_facts()]
 
     def answer(self) -> dict[str, Any]:

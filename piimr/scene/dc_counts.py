@@ -28,9 +28,7 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
         heights = np.array([each[kind] for each in costs])
         if heights.any():
             tips = [
-                f"{kind.capitalize()} {money(height)}\nof {money(plan.cost)}"
-                + f"\nAt most {percent(plan.cost, plan.lower_bound or 1)} above the best with as many DCs"
-                * bool(plan.lower_bound)
+                f"{kind.capitalize()} {money(height)} of {money(plan.cost)}{_proof(plan)}"
                 for height, plan in zip(heights, plans, strict=True)
             ]
             tip = "{0}", np.repeat(tips, 6).tolist()
@@ -49,6 +47,12 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
         x_ticks=list(enumerate(labels)),
         y_ticks=[(y, f"{y:,.10g}") for y in round_numbers(0, top, 5)],
     )
+
+
+def _proof(plan: Network) -> str:
+    if plan.lower_bound is None:
+        return ""
+    return f"\nAt most {percent(plan.cost, plan.lower_bound)} above the best with as many DCs"
 
 
 def _bars(x: Array, bottom: Array, top: Array) -> Array:

@@ -38,7 +38,12 @@ def network_scene(run: NetworkRun, solved: Network, start: Array | None = None) 
     tip = (f"The best plan known costs {money(solved.cost)}",)
     page.add("optimum", solved.locations, STYLES["optimum"].but(label="best plan known"), tip=tip)
     if start is not None:
-        page.add("start", start, STYLES["start"].but(stroke=INK, size=12), drag="start")
+        page.add(
+            "start",
+            start,
+            STYLES["start"].but(fill=None, stroke=INK, size=22, width=1.6),
+            drag="start",
+        )
     _add_moves(page, steps)
 
     says = series(step.explanation for step in steps)

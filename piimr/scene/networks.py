@@ -25,6 +25,10 @@ NETWORK_STYLES = {
     "existing DCs": dots("square", 22, PAPER, 4.5, stroke=INK, width=1.6, label="existing DC"),
     "candidates": dots("diamond", 9, PAPER, 4.5, stroke=INK, label="candidate site"),
 }
+RINGED = dots("circle", 12, None, 4.2, stroke=INK, width=1.2)
+"""Round retailers that are singled out."""
+SUPPLIER = STYLES["supplier"].but(size=9, z=DC.z + 2)
+"""On top, since a DC often goes to its supplier."""
 ROUND = directions(np.arange(0, 360, 7.5))
 MARGIN = 0.02
 """Round a service area, as a share of the map's longer side."""
@@ -80,9 +84,11 @@ class NetworkMap(Map):
         roles = ["a supplier"] * len(suppliers.names)
         roles = roles if shares is None else [f"supplies {share:.1%}" for share in shares]
         points = self.chart.xy(suppliers.points)
-        panel.marks.append(Mark("supplier", points, tip=("{0}: {1}", suppliers.names, roles)))
+        panel.marks.append(
+            Mark("supplier", points, SUPPLIER, tip=("{0}: {1}", suppliers.names, roles))
+        )
         if self.instance.names and len(points) <= MOST_NAMED:
-            panel.marks.append(self._labels(points, suppliers.names, STYLES["supplier"].size))
+            panel.marks.append(self._labels(points, suppliers.names, SUPPLIER.size))
         if self.plans:
             retailers = next(mark for mark in panel.marks if mark.layer == "retailers")
             retailers.track, retailers.tip = self._track(), self._retailer_tip()
@@ -142,7 +148,7 @@ class NetworkMap(Map):
         self.marks.append(in_turn("DC", self._points, spans, hollow, tip=("{0}", tips), drag=drag))
         if max(map(len, self._points)) <= MOST_NAMED:
             names = [name[:24] for plan in self.plans for name in dc_names(plan)]
-            style = STYLES["names"].but(z=DC.z, size=12.5)
+            style = STYLES["names"].but(z=3.3, size=12.5)  # The lowest label has priority.
             sizes = np.full(len(names), DC.size + 6)
             self.marks.append(in_turn("DC", self._points, spans, style, labels=names, sizes=sizes))
 
@@ -195,8 +201,7 @@ def _dc_tips(plan: Layout) -> list[str]:
     ]
 
 
-def network_map(network: Network) -> Panel:
-    """One plan's map, with its cost as the title."""
+def network_title(network: Network) -> str:
+    """How many DCs there are, and what they cost."""
     cost = f"cost {money(network.cost)} a {network.instance.period or 'period'}"
-    title = f"{plural(len(network.locations), 'DC')}: {cost}"
-    return NetworkMap(network.problem, [network]).finished(title)
+    return f"{plural(len(network.locations), 'DC')}: {cost}"

@@ -3,111 +3,168 @@
 import tempfile
 import warnings
 from pathlib import Path
+from typing import Any
 
 import ipywidgets as w
 from PIL import Image
 
-from ..algorithms.optimum import solve
-from ..arrays import Array
 from ..errors import InputError
 from ..io.remedies import worded_for
 from ..model.instance import Instance
+from ..network.counts import PlansByCount
+from ..network.result import Network
 from ..report.export import SUFFIXES
-from ..report.plan import Plan
-from ..scene.maps import best_name, near_optimal_map
-from ..scene.marks import Scene
-from ..scene.words import paragraph
-from ..text import money, percent, place
+from ..report.plan import Plan, html_report
 from . import side
-from .board import Board
 from .canvas import View, button, row, set_visible, tipped
+from .plan_board import PlanBoard
+from .plan_settings import PlanSettings
 from .table_form import TableForm
 from .what_if import what_if
 
 __all__ = ["Planner", "planner", "what_if"]
 
+BAR_SECONDS = 0.25
+"""The search for each other number of DCs in the chart."""
+
 
 def planner() -> "Planner":
-    """An upload form with the plan beneath it. It opens on the bundled list of stores."""
+    """An upload form with the plan beneath it. It opens on the bundled list of stores.
+
+    Returns
+    -------
+    Planner
+        A widget with the table's `instance` and its `plan`, for one DC or for several.
+
+    Examples
+    --------
+    >>> form = planner()
+    >>> form.settings.several.value = True
+    >>> len(form.plan.solution.locations)
+    3
+    >>> form.close()
+    """
     return Planner()
 
 
 class Planner(View):
-    """`instance` and `plan` are those of the last table that could be read."""
+    """What `planner` returns.
+
+    Attributes
+    ----------
+    instance : Instance
+    plan : Plan
+        Both are those of the last table that could be read and solved.
+    form : TableForm
+    settings : PlanSettings
+    """
 
     instance: Instance
     plan: Plan
 
     def __init__(self) -> None:
         super().__init__()
-        self.board: Board | None = None
-        self.problem, self.report = w.HTML(), w.HTML()
+        self.problem, self.warnings, self.report, self._status = (w.HTML() for _ in range(4))
         self.site = w.Text(
             description="Try a site", placeholder="a name, or lat, lon", continuous_update=False
         )
-        tipped(self.site, "A site's name, or two coordinates (lat, lon or x, y); or click the map")
+        tipped(self.site, "A site's or a town's name, or two coordinates (lat, lon or x, y)")
         self.site.observe(self._named, "value")
         self.format = tipped(w.Dropdown(options=SUFFIXES, description="Plan as"), "The file type")
         save = button("Download", "Save the plan through your browser", self._download)
-        self._map = w.VBox()
-        self._answer = w.VBox([row(self.site, self.format, save), self._map, self.report])
-        self.form = TableForm(self._read)
-        self.children = [self.form, self.problem, self._answer]
-        self._read()
+        tip = "Solve simpler plans too, and try other values of each assumed cost"
+        self.compare = button("Add savings and guesses to the report", tip, self._compare)
+        self._by_count: tuple[object, PlansByCount] | None = None
+        self.form, self.settings = TableForm(self._read), PlanSettings(self._solve)
+        self._tables: dict[bool, dict[str, Any]] = {}
+        with worded_for("form"):
+            self._plan()
+        self.board = PlanBoard(self.plan)
+        tools = row(self.site, self.format, save, self.compare)
+        self._answer = w.VBox([self.warnings, self.board, tools, self.report])
+        self.children = [self.form, self.settings, self.problem, self._status, self._answer]
+        self._describe()
 
     def _read(self) -> None:
+        self._tables, self._by_count = {}, None
+        self._solve()
+
+    def _plan(self) -> None:
+        if (several := self.settings.several.value) not in self._tables:
+            self._tables[several] = (
+                self.form.network() if several else {"instance": self.form.instance()}
+            )
+        table = self._tables[several]
+        self.settings.fit(table["instance"], len(table.get("existing", ())))
+        self.plan, self.instance = self.settings.plan(**table), table["instance"]
+
+    def _solve(self) -> None:
+        """The old plan stays, dimmed, while the new one is found; and goes if none is."""
+        self.problem.value, self._status.value, shown = "", side.hint("Solving…"), False
+        self._answer.add_class("piimr-stale")
         try:
-            self.instance = self.form.instance()
+            with worded_for("form"):
+                self._plan()
+            self.site.value = ""
+            self.board.show(self.plan)
+            self._describe()
+            shown = True
         except InputError as error:
             self.problem.value = side.alert(str(error))
-            set_visible(self._answer, False)
-            return
-        with worded_for("form"):
-            self.plan = Plan(solve(self.instance))
-            self.problem.value, self.report.value = "", side.panel(self.plan._repr_html_())
-        set_visible(self._answer, True)
-        if self.board is None:
-            self.board = Board(self._draw, handles={"site": None}, click="site")
-            self._map.children = [self.board]
-        else:
-            self.board.move("site", None)
+        finally:
+            self._status.value = ""
+            set_visible(self._answer, shown)
+            self._answer.remove_class("piimr-stale")
+        if shown and self.settings.several.value:
+            self._chart_other_counts()
 
-    def _draw(self, site: Array | None) -> Scene:
-        solution, words = self.plan.solution, ""
-        page, best = near_optimal_map(solution)
-        page.add("DC", solution.location, drag="site" if site is None else None)
-        if site is not None:
-            page.add("your site", site, drag="site")
-            cost, where = self.plan.cost_at(site), place(site, self.instance.space.geographic)
-            excess = f"{percent(cost, solution.cost)} above the {best_name(best)}"
-            words = f"A DC at {where} costs {money(cost)}: {excess}."
-        title = f"Within 1% and 5% of the {best_name(best)}"
-        panel = page.panel(title, solution.intervals, hull=False)
-        hint = "Click the map to price a site, and drag it about."
-        return Scene([panel], [paragraph(words)], hint=hint)
+    def _describe(self) -> None:
+        """The further solves for a network are slow, so they wait until they are asked for."""
+        is_network = isinstance(self.plan.solution, Network)
+        with worded_for("form"):
+            self.warnings.value = "".join(map(side.alert, self.plan.warnings))
+            self.report.value = side.panel(html_report(self.plan, compare=not is_network))
+        set_visible(self.compare, is_network)
+
+    def _compare(self) -> None:
+        self.board.message.value = side.hint("Solving the simpler plans, and trying other costs…")
+        with worded_for("form"):
+            self.report.value = side.panel(html_report(self.plan))
+        self.board.message.value = ""
+        set_visible(self.compare, False)
+
+    def _chart_other_counts(self) -> None:
+        network, limits = self.plan.solution, self.settings.limits()
+        if self._by_count is None or self._by_count[0] != limits:
+            self._by_count = limits, PlansByCount(network.problem, BAR_SECONDS)
+        plans, count = self._by_count[1], len(network.locations)
+        self.board.message.value = side.hint("Solving for other numbers of DCs…")
+        others = (k for k in plans.counts_near(count) if k != count)
+        found = {k: plans.exactly(k, network.problem.dc_cost) for k in others}
+        self.board.compare_with({k: plan for k, plan in found.items() if plan})
 
     def _named(self, _: object) -> None:
-        assert self.board is not None
         try:
-            site = self.plan.locate(self.site.value) if self.site.value.strip() else None
+            with worded_for("form"):
+                site = self.plan.locate(self.site.value) if self.site.value.strip() else None
+            self.board.try_site(site)
         except InputError as error:
             self.board.refuse(str(error))
-        else:
-            self.board.move("site", site)
 
     def _download(self) -> None:
-        assert self.board is not None
+        self.board.message.value = side.hint("Writing the plan…")
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as notes:
             warnings.simplefilter("always", UserWarning)
             path = Path(folder) / f"plan{self.format.value}"
-            self.plan.save(path)
+            with worded_for("form"):
+                self.plan.save(path)
             self.board.canvas.download(path.name, path.read_bytes())
         said = (note.message for note in notes if note.category is UserWarning)
         self.board.message.value = "".join(side.alert(str(message)) for message in said)
 
     def as_html(self) -> str:
-        """The map, as `Player.as_html` gives it, and the plan."""
-        return (self.board.as_html() if self.board else "") + self.report.value
+        """The warnings, the map as `Player.as_html` gives it, and the plan."""
+        return self.warnings.value + self.board.as_html() + self.report.value
 
-    def still(self) -> Image.Image | None:
-        return self.board.still() if self.board else None
+    def still(self) -> Image.Image:
+        return self.board.still()

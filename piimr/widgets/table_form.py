@@ -33,18 +33,22 @@ class TableForm(w.VBox):
         self.upload = Upload(self.load)
         self.file = w.Label("stores.csv, the bundled example")
         self.sheet = _menu("sheet", [], "The sheet that holds the retailers")
-        self.supplier = _box("supplier", "its name", "Picks one supplier, or a row to be it")
+        self.supplier = text_box("supplier", "its name", "Picks one supplier, or a row to be it")
         self.decimal = _menu("decimal", [(v, k) for k, v in DECIMALS.items()], "Settles 1,234")
         self.period = _menu("period", [(p, p) for p in PER_YEAR], "Holding cost is too")
         self.base = w.Dropdown(
             options=[(f"a {base}", base) for base in BASES], description=LABELS["base_period"]
         )
         tipped(self.base, "Intervals are this times 2ᵛ")
-        self.country = _box("country", "such as GB", "Of towns that place rows with no coordinates")
-        self.encoding = _box("encoding", "automatic", "Of a text file whose names look wrong")
+        self.country = text_box(
+            "country", "such as GB", "Of towns that place rows with no coordinates"
+        )
+        self.encoding = text_box("encoding", "automatic", "Of a text file whose names look wrong")
         self.sum = w.Checkbox(description=SUM, indent=False)
         self.amounts = {
-            name: _box(name, f"{DEFAULTS[name]:g}" if name in DEFAULTS else "", "Fills blank cells")
+            name: text_box(
+                name, f"{DEFAULTS[name]:g}" if name in DEFAULTS else "", "Fills blank cells"
+            )
             for name in ("demand", *DEFAULTS)
         }
         settings = self.supplier, self.decimal, self.period, self.base, self.country, self.encoding
@@ -85,7 +89,7 @@ class TableForm(w.VBox):
     def _read(self, reader: Callable[[Source, dict[str, Any]], Any]) -> Any:
         with self._quietly(), worded_for("form"):
             source = self._source = self._source or self._open()
-            amounts = {name: _number(name, box) for name, box in self.amounts.items()}
+            amounts = {name: number_in(box) for name, box in self.amounts.items()}
             if not source.sheets:
                 return reader(source, checked(amounts))
             given = checked(amounts | self._settings())
@@ -162,7 +166,8 @@ def _fields_by_column(used: dict[str, int]) -> dict[int, str]:
     return {index: field for index, field in named_first if field in FIELDS}
 
 
-def _box(name: str, hint: str, tip: str) -> w.Text:
+def text_box(name: str, hint: str, tip: str) -> w.Text:
+    """A short box for the argument `name`, which shows `hint` while it is blank."""
     box = w.Text(description=LABELS.get(name, name), placeholder=hint, continuous_update=False)
     return tipped(box, tip).add_class("piimr-brief")
 
@@ -172,8 +177,10 @@ def _menu(name: str, options: list[tuple[str, str]], tip: str) -> w.Dropdown:
     return tipped(menu, tip)
 
 
-def _number(name: str, box: w.Text) -> float | None:
+def number_in(box: w.Text) -> float | None:
+    """The number that is typed in a box; None if it is blank."""
     try:
         return float(box.value) if box.value.strip() else None
     except ValueError:
-        raise InputError(f"{name} is {box.value!r}: type a plain number such as 1234.5.") from None
+        problem = f"“{box.description}” is {box.value!r}"
+        raise InputError(f"{problem}: type a plain number such as 1234.5.") from None
