@@ -5,13 +5,21 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..arrays import Array
-from ..network.result import KINDS, Network
+from ..network.result import Network
 from ..text import money, percent
 from .marks import Mark, Panel, rectangles
 from .scales import round_numbers
-from .styles import GREEN, GREY, INK, ORANGE, PINK, SKY, area, line, text
+from .styles import BLUE, GREEN, GREY, INK, ORANGE, PINK, SKY, area, line, text
 
-KIND_COLOURS = dict(zip(KINDS, (GREY, SKY, ORANGE, PINK, GREEN), strict=True))
+KIND_COLOURS = {
+    "fixed": GREY,
+    "ordering": SKY,
+    "DCs' holding": BLUE,
+    "retailers' holding": GREEN,
+    "transport": ORANGE,
+    "freight": PINK,
+}
+"""From the bottom of a bar up. Those that rise with the number of DCs come first."""
 HALF_WIDTH = 0.4
 
 
@@ -21,14 +29,14 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
     Each bar says how much dearer it is than the cheapest.
     """
     labels, plans = list(networks), list(networks.values())
-    costs = [plan.costs for plan in plans]
+    costs = [_by_kind(plan) for plan in plans]
     x, bottom = np.arange(len(plans)), np.zeros(len(plans))
     least, marks = min(plan.cost for plan in plans), []
     for kind, colour in KIND_COLOURS.items():
         heights = np.array([each[kind] for each in costs])
         if heights.any():
             tips = [
-                f"{kind.capitalize()} {money(height)} of {money(plan.cost)}{_proof(plan)}"
+                f"{kind[0].upper()}{kind[1:]} {money(height)} of {money(plan.cost)}{_proof(plan)}"
                 for height, plan in zip(heights, plans, strict=True)
             ]
             tip = "{0}", np.repeat(tips, 6).tolist()
@@ -47,6 +55,12 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
         x_ticks=list(enumerate(labels)),
         y_ticks=[(y, f"{y:,.10g}") for y in round_numbers(0, top, 5)],
     )
+
+
+def _by_kind(plan: Network) -> dict[str, float]:
+    """Holding is split, since more DCs hold more stock but let the retailers hold less."""
+    held = {"DCs' holding": plan.dc_costs, "retailers' holding": plan.retailer_costs}
+    return plan.costs | {kind: float(costs["holding"].sum()) for kind, costs in held.items()}
 
 
 def _proof(plan: Network) -> str:
