@@ -77,8 +77,8 @@ def large(kind):
     print("above that bound; target: a plan")
 
 
-def against_spopt(n=500, dcs=10):
-    """The p-median on the points themselves, which spopt hands to CBC."""
+def against_spopt(n=500, dcs=10, seconds=600):
+    """The p-median on the points themselves, which spopt hands to CBC for at most `seconds`."""
     import pulp
     from scipy.spatial.distance import cdist
     from spopt.locate import PMedian
@@ -88,7 +88,9 @@ def against_spopt(n=500, dcs=10):
 
     def rival():
         model = PMedian.from_cost_matrix(cdist(points, points), weights, dcs)
-        return model.solve(pulp.PULP_CBC_CMD(msg=False), results=False).problem.objective.value()
+        model.problem.solve(pulp.PULP_CBC_CMD(msg=False, timeLimit=seconds))
+        found = model.problem.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible)
+        return model.problem.objective.value() if found else np.inf
 
     theirs, their_cost = timed(rival)
     print(f"spopt, {n} points, {dcs} DCs: {their_cost:,.2f} in {theirs:.0f} s")
@@ -96,7 +98,7 @@ def against_spopt(n=500, dcs=10):
     instance = piimr.Instance([(0, 0), *points], 1, nothing, 0, [0, *weights], nothing)
     for where, candidates in (("on the same points", points), ("anywhere", None)):
         problem = Problem(instance, dcs, candidates=candidates, min_interval=1, max_interval=1)
-        ours, network = solved(problem)
+        ours, network = solved(problem, tolerance=1e-6)
         print(
             f"  DCs {where}: {network.cost:,.2f} (gap {network.gap:.3%}) in {ours:.1f} s,", end=" "
         )
