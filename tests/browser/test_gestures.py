@@ -190,8 +190,8 @@ def dragging(user, page, expect):
     moved = FIVE.replace(locations=[FIVE.locations[0], point, *FIVE.locations[2:]])
     run = piimr.perturb(moved, user.option("step"), 15, user.option("start"))
     expect(user.says).to_have_text(run.explanation)
-    user.drag(FIVE.locations[0], (30.5, 60.5))
-    user.option("edits", r"'move', 0, \(30\.")
+    user.drag(FIVE.locations[0], (40.5, 60.5))
+    user.option("edits", r"'move', 0, \(40\.")
 
 
 def editing(user, page, expect):

@@ -50,7 +50,7 @@ def test_it_plays_hovers_zooms_and_keeps_names_as_text(page, saved, expect):
     page.get_by_role("button", name="Play").click()
     expect(page.locator(".piimr-says")).to_have_text(piimr.circle(FIVE).explanation)
     pictures = set()
-    for name in ("Zoom in", "Follow", "DC"):
+    for name in ("Zoom in", "Follow", "cost, low to high"):
         page.get_by_role("button", name=name, exact=True).click()
         page.evaluate("new Promise(requestAnimationFrame)")
         pictures.add(tuple(user.surface.evaluate(SHEETS)))
