@@ -22,6 +22,8 @@ from .steps import NetworkStep
 
 TOLERANCE, BUDGET = 1e-5, 3e7
 """For the assignment and the intervals, as in `solve_problem`."""
+MOST_LISTED = 1_000_000
+"""The most pairs of a retailer and a way to give the DCs their intervals that are all priced."""
 
 
 def evaluate(
@@ -29,8 +31,9 @@ def evaluate(
 ) -> Network:
     """The network with DCs held at exactly these locations, in this order.
 
-    The assignment and the intervals come from the search of `solve_network`, with a small budget
-    of work. For a bound, give the locations to that function as `existing`.
+    For a few DCs, the assignment and the intervals are the best. For more, they come from the
+    search of `solve_network`, with a small budget of work. For a bound, give the locations to that
+    function as `existing`.
 
     Parameters
     ----------
@@ -62,11 +65,30 @@ def evaluate(
         raise InputError("locations is empty: give at least one DC's.")
     count = len(points)
     costs = Costs(problem.replace(dcs=count, existing=points, candidates=None))
-    step = _searched(costs) if dc_intervals is None else _mended(costs, dc_intervals)
+    guess = None if dc_intervals is None else _checked_guess(dc_intervals, count)
+    if count * np.log(len(costs.menu) + 1) <= np.log(MOST_LISTED / problem.instance.n):
+        step = _listed(costs)
+    else:
+        step = _searched(costs) if guess is None else _mended(costs, guess)
     text = f"With {plural(count, 'DC')} held in place, the cost is {money(step.cost)}."
     return dataclasses.replace(
         network_at(costs, step), problem=problem, sites=sites_at(problem, points), explanation=text
     )
+
+
+def _listed(costs: Costs) -> NetworkStep:
+    """The best of all ways to give each DC an interval, or none if it is to serve nobody."""
+    count, choices = len(costs.listed), len(costs.menu) + 1
+    opening, serving = np.zeros(1), np.full((1, len(costs.floor)), np.inf)
+    for dc in range(count):
+        options = costs.listed[dc : dc + 1].with_each(costs.menu)
+        opening = np.add.outer(opening, np.append(costs.opening(options), 0)).ravel()
+        offers = np.pad(costs.serving(options), [(0, 1), (0, 0)], constant_values=np.inf)
+        serving = np.minimum(serving[:, None], offers).reshape(len(opening), -1)
+    levels = np.unravel_index((opening + serving.sum(axis=1)).argmin(), (choices,) * count)
+    intervals = np.append(costs.menu, np.inf)[list(levels)]
+    dcs = dataclasses.replace(costs.listed, intervals=intervals)
+    return next(alternate(costs, dcs[np.isfinite(intervals)]))
 
 
 def _searched(costs: Costs) -> NetworkStep:
@@ -75,10 +97,14 @@ def _searched(costs: Costs) -> NetworkStep:
     return search.best
 
 
-def _mended(costs: Costs, dc_intervals: ArrayLike) -> NetworkStep:
-    guess, count = floats("dc_intervals", dc_intervals), len(costs.listed)
+def _checked_guess(dc_intervals: ArrayLike, count: int) -> Array:
+    guess = floats("dc_intervals", dc_intervals)
     if guess.shape != (count,) or not (guess > 0).all() or np.isinf(guess).all():
         raise InputError(f"dc_intervals must hold {plural(count, 'positive number')}.")
+    return guess
+
+
+def _mended(costs: Costs, guess: Array) -> NetworkStep:
     dcs = dataclasses.replace(costs.listed, intervals=costs.menu[costs.levels(guess)])
     *_, step = alternate(costs, dcs[np.isfinite(guess)])
     *_, step = step, *relocate(costs, step, np.random.default_rng(0), budget=BUDGET / 10)
