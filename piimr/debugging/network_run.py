@@ -34,6 +34,7 @@ LINES: dict[Any, int] = {cooper: 3, relocation_search: 5, solve_network: len(PSE
 GIVEN = ("dcs", "start", "seed", "cost")
 """The parameters of a user's function that are filled in for it."""
 MOST_STEPS = 600
+BLANK = "Put a plan in place of the three dots."
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -135,6 +136,8 @@ class _Recorder:
         return step.cost
 
     def _step(self, plan: Any) -> NetworkStep:
+        if plan is ...:
+            raise InputError(BLANK)
         plan = plan.locations if isinstance(plan, Network | NetworkStep) else plan
         points = allowed_locations(self.problem, f"The plan of step {len(self.steps)}", plan)
         if (key := points.tobytes()) not in self._priced:
