@@ -46,7 +46,7 @@ class Stops(w.SelectionSlider):
             return super().__setattr__(name, value)
         with self.hold_sync():
             self._initializing_traits_ = True  # Or new options would select their first.
-            self.options = self._with(float(value) if value % 1 else round(value))
+            self.options = self._with(float(value) if value % 1 else int(float(value)))
             self._initializing_traits_ = False
             super().__setattr__(name, value)
             self.label = self.options[self.index][0]  # The index may be the same as before.
