@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -45,7 +44,7 @@ class Story:
         self.admitted = box.admits(self.vectors, strict)
         self.needs = box.needs(self.vectors, strict)
         self.grid = VectorGrid(self.vectors)
-        walked = box.middles() if len(names) <= MOST_WALKED else []
+        walked = box.middles().tolist() if len(names) <= MOST_WALKED else []
         self.ranges = [box.possible_sets(t) for t in walked]
 
         cuts = box.cuts()
@@ -56,6 +55,7 @@ class Story:
             + ("." if self.ranges else ", too many to step through.")
         )
         self._walk(cuts, walked)
+        self._tally()
         self._rule_out()
 
     def tell(self, sentence: str, jump: str = "") -> int:
@@ -65,16 +65,16 @@ class Story:
         self.says.append(sentence)
         return len(self.says) - 1
 
-    def _walk(self, cuts: Array, middles: Any) -> None:
+    def _walk(self, cuts: Array, middles: list[float]) -> None:
         least, most = self.needs[0].max(axis=1), self.needs[1].min(axis=1)
-        kept = np.zeros(len(self.vectors), dtype=bool)
         for index, (t, sets) in enumerate(zip(middles, self.ranges, strict=True)):
             obey = (least <= t) & (t <= most)
-            new, words = obey & ~kept, f"{range_text(cuts, index)}: {combinations_text(sets)}."
+            new, words = obey & ~self.grid.is_kept, f"{range_text(cuts, index)}: {combinations_text(sets)}."
             if self.is_listed:
                 words += f" Vectors that obey: {obey.sum():,}, of which {new.sum():,} new."
             self.grid.keep(new, self.tell(words), obey)
-            kept |= obey
+
+    def _tally(self) -> None:
         sets = f"{many(count_in_all(self.ranges), 'combination')} in all. " if self.ranges else ""
         if not self.is_listed:
             most_listed = f"{enumeration.MAX_LISTED:,}"
@@ -83,11 +83,11 @@ class Story:
         count, out = self.admitted.sum(), (~self.admitted).sum()
         verdict = f"{out:,} ruled out" if out else "none ruled out"
         step = self.tell(f"{sets}Vectors: {count:,} kept, {verdict}.", "tally")
-        self.grid.keep(self.admitted & ~kept, step)
+        self.grid.keep(self.admitted & ~self.grid.is_kept, step)
         self.grid.rule_out(~self.admitted, step)
 
     def _rule_out(self) -> None:
-        for index in np.flatnonzero(~self.admitted):
+        for index in np.flatnonzero(~self.admitted).tolist():
             vector, least, most = self.vectors[index], self.needs[0][index], self.needs[1][index]
             late, early = int(least.argmax()), int(most.argmin())
             above = self._because(vector, late, "above", least[late])
@@ -124,14 +124,15 @@ def disc_scene(instance: Instance, centre: Array, radius: float, way_out: bool =
     found = enumerate_box(instance, box, centre)
     story = Story(box, [instance.name(site) for site in range(1, instance.n + 1)])
     first, on_globe = len(story.says), instance.space.geographic
-    for index, location, cost in zip(np.flatnonzero(story.admitted), *found[1:], strict=True):
+    kept = np.flatnonzero(story.admitted)
+    for index, location, cost in zip(kept.tolist(), found.locations, found.costs, strict=True):
         words = (
             f"{vector_text(story.vectors[index])} has its Weber point at "
             f"{place(location, on_globe)}. With the best intervals there, it costs {money(cost)}."
         )
         story.grid.ring(index, story.tell(words, "Weber points" * (len(story.says) == first)))
     location, intervals, cost = found.winner
-    source = np.flatnonzero(story.admitted)[found.costs.argsort(kind="stable")[:1]]
+    source = kept[found.costs.argsort(kind="stable")[:1]]
     finder = f"{vector_text(story.vectors[source[0]])} leads to" if len(source) else UNLISTED
     words = (
         f"{finder} the winner: {place(location, on_globe)}, which costs {money(cost)} with its "

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..arrays import Array
-from .marks import Mark, Panel, in_turn, rectangles
+from .marks import FOR_GOOD, Mark, Panel, in_turn, rectangles
 from .styles import GREEN, INK, RED, area, dots, line, text
 
 MOST_LETTERS, MOST_ROWS = 44, 8
@@ -41,12 +41,14 @@ class VectorGrid:
         self.columns = int(self.columns if self.is_labelled else (3 * count) ** 0.5)
         corners = np.column_stack(np.divmod(np.arange(count), self.columns)[::-1])
         self.tiles = corners[:, None] + [(0.03, 0.06), (0.97, 0.94)]
+        self.is_kept = np.zeros(count, dtype=bool)
         self._kept: dict[int, Array] = {}
         self._ruled_out: dict[int, Array] = {}
         self._ringed: dict[int, Array] = {}
 
     def keep(self, which: Array, step: int, ringed: Array | None = None) -> None:
         """Colour these vectors from this step on, and ring others during it."""
+        self.is_kept |= which
         self._kept[step] = rectangles(self.tiles[which])
         if ringed is not None and self.is_labelled:
             self.ring(ringed, step)
@@ -68,11 +70,11 @@ class VectorGrid:
             Mark("", middles, unseen, tip=("{0}", self.texts)),
         ]
         for layer, parts, style, steps in (
-            ("kept", self._kept, area(GREEN, 0.35, 1), 2**30),
-            ("ruled out", self._ruled_out, line(RED, 1.5), 2**30),
+            ("kept", self._kept, area(GREEN, 0.35, 1), FOR_GOOD),
+            ("ruled out", self._ruled_out, line(RED, 1.5), FOR_GOOD),
             ("", self._ringed, line(INK, 1.6), 1),
         ):
-            spans = np.array([(step, step + steps) for step in parts], dtype=int)
+            spans = np.array([(step, min(step + steps, FOR_GOOD)) for step in parts], dtype=int)
             marks.append(in_turn(layer, list(parts.values()), spans, style))
         if self.is_labelled:
             labels = [words.strip("()").replace(",", " ") for words in self.texts]

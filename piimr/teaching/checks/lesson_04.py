@@ -82,7 +82,7 @@ def exercise_3(answer: Any) -> str:
     instances = [random_instance(5, seed) for seed in range(100)]
     plain = [alternation(instance).cost for instance in instances]
 
-    def wins(**options: float) -> int:
+    def wins(**options: Any) -> int:
         costs = (perturb(instance, **options).cost for instance in instances)
         return sum(map(cheaper, costs, plain))
 

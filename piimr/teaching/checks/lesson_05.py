@@ -70,14 +70,11 @@ def exercise_1(answer: Any) -> str:
     return f"That is {len(right)} of the {3 ** len(sets)} words that three letters can make."
 
 
-TELLING = ()
-"""Seeds on which the rarer mistakes change the end."""
+TELLING = (31, 3, 9), (43, 12, 2), (59, 3, 9), (60, 3, 9), (164, 3, 9), (223, 12, 2)
+"""The seed, R and number of discs of runs on which the rarer mistakes change the end."""
+RUNS = [*TELLING, *((seed, (0.5, 2, 8)[seed % 3], 12) for seed in range(30))]
 CASES = [
     Case("larger-radius", {"radius": 4, "max_iter": 12, "seed": 1}),
-    *(Case(seed, {"radius": 3, "max_iter": 9, "seed": 1}) for seed in TELLING),
-    *(
-        Case(seed, {"radius": (0.5, 2, 8)[seed % 3], "max_iter": 12, "seed": seed + 1})
-        for seed in range(30)
-    ),
+    *(Case(seed, {"radius": radius, "max_iter": discs, "seed": 1}) for seed, radius, discs in RUNS),
 ]
 exercise_2 = WriteIt(circle, "piimr.circle", CASES, flawed, HINTS)

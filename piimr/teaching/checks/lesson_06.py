@@ -30,7 +30,7 @@ HINTS = {
 
 
 def flawed(mistake: str, instance: Instance, start: Array) -> Array:
-    factors = {"only doubles": [2], "only halves": [0.5]}.get(mistake, [0.5, 2])
+    factors = {"only doubles": [2.0], "only halves": [0.5]}.get(mistake, [0.5, 2.0])
     sites = np.arange(instance.n + 1)
     changed = {"not the DC": sites[1:], "not the last": sites[:-1]}.get(mistake, sites)
     changes = np.array([np.where(sites == i, factor, 1) for i in changed for factor in factors])
@@ -48,7 +48,7 @@ def flawed(mistake: str, instance: Instance, start: Array) -> Array:
 
 TELLING = 64, 94, 137
 """Seeds on which the rarer mistakes change the end."""
-CASES = [Case(source, {}) for source in ("one-at-a-time", *TELLING, *range(40))]
+CASES = [Case("one-at-a-time", {}), *(Case(seed, {}) for seed in (*TELLING, *range(40)))]
 exercise_1 = WriteIt(local_search, "piimr.local_search", CASES, flawed, HINTS)
 
 
