@@ -1,14 +1,11 @@
-"""Each teaching instance still shows its point, and the committed notebooks are whole."""
+"""Each teaching instance still shows its point."""
 
-import nbformat
 import pytest
-from helpers import ROOT
-from nbconvert import HTMLExporter
+from gestures import click, drag, shown
 
 import piimr
-from piimr.algorithms.alternation import alternation
-
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+from piimr.lessons import alternation, guess_the_dc
+from piimr.text import money
 
 
 def excess(algorithm, name, **options):
@@ -49,25 +46,23 @@ def test_a_short_sweep_stays_in_its_region():
     assert changes.max() == pytest.approx(changes.min())
 
 
-def test_there_are_eleven_notebooks():
-    assert [path.name[:2] for path in NOTEBOOKS] == [f"{k:02}" for k in range(11)]
+def test_dragging_retailer_1_to_the_left_gets_alternation_stuck():
+    five = piimr.example("stops-early")
+    view = piimr.explore(five, alternation, start=(30, 20), frame=99)
+    assert view.show.run.costs[-1] == pytest.approx(view.show.best.cost)
+    drag(view, "site", five.locations[1] - (10, 0), item=1)
+    assert view.show.run.costs[-1] > 1.01 * view.show.best.cost
+    view.close()
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_is_executed_small_and_shows_its_pictures_with_no_kernel(path):
-    notebook = nbformat.read(path, as_version=4)
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
-    assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
-    answers = [cell for cell in code if cell.source.startswith("# Answer")]
-    assert len(answers) >= 2 and all(cell.metadata.jupyter.source_hidden for cell in answers)
-    assert all("<details>" in cell.outputs[0].data["text/html"] for cell in answers)
-
-    shown = [output.data for cell in code for output in cell.outputs if "data" in output]
-    pictures = [
-        data
-        for data in shown
-        if "run this cell" in data["text/plain"] or "Figure" in data["text/plain"]
-    ]
-    html = HTMLExporter().from_notebook_node(notebook)[0]
-    assert html.count('src="data:image/png') == len(pictures) >= 2
+@pytest.mark.parametrize("intervals", [None, [1, 1 / 4, 1, 2]])
+def test_a_guess_is_priced_and_the_answer_waits_to_be_asked_for(intervals):
+    shops = piimr.example("three-shops")
+    board = guess_the_dc(shops, intervals)
+    click(board, (60, 40))
+    assert money(shops.cost((60, 40), intervals)) in board.scene.panels[0].title
+    assert "optimum" not in {mark.layer for mark in board.scene.panels[0].marks}
+    board.controls["answer"].value = True
+    drag(board, "guess", *shown(board, "optimum"))
+    assert "Well placed" in board.scene.panels[0].title
+    board.close()

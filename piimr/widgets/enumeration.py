@@ -3,9 +3,8 @@
 from numpy.typing import ArrayLike
 
 from ..algorithms.enumeration import Box
-from ..algorithms.moves import pick_start, random_generator
 from ..errors import InputError, number, yes_or_no
-from ..geometry.metrics import LARGEST
+from ..geometry.metrics import LARGEST, checked_points
 from ..model.instance import Instance, checked_instance
 from ..scene.enumeration import box_scene, disc_scene
 from .board import Board
@@ -39,8 +38,10 @@ def inside_the_disc(instance: Instance, centre: ArrayLike, radius: float) -> Boa
     True
     >>> view.close()
     """
-    centre = pick_start(checked_instance(instance), centre, random_generator(0))
-    scene = disc_scene(instance, centre, number("radius", radius, 0, LARGEST))
+    point = checked_points("centre", centre, checked_instance(instance).space.geographic)
+    if point.ndim != 1:
+        raise InputError(f"centre has shape {point.shape}: give one point, such as (50, 50).")
+    scene = disc_scene(instance, point, number("radius", radius, 0, LARGEST))
     return Board(lambda: scene, step=0)
 
 

@@ -1,0 +1,87 @@
+"""The form of every committed notebook. nbval checks that its outputs are what its cells give."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+from helpers import ROOT
+from nbconvert import HTMLExporter
+
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+VERDICT = re.compile(r"^(Right|Not yet|Not tried yet)\.", re.MULTILINE)
+
+
+@pytest.fixture(params=NOTEBOOKS, ids=lambda path: path.stem)
+def path(request):
+    return request.param
+
+
+@pytest.fixture
+def notebook(path):
+    return nbformat.read(path, as_version=4)
+
+
+def code_of(notebook):
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def tagged(notebook, tag):
+    return [k for k, cell in enumerate(notebook.cells) if tag in cell.metadata.get("tags", ())]
+
+
+def imports(cell):
+    """The modules that a cell imports."""
+    lines = [line for line in cell.source.splitlines() if not line.lstrip().startswith(("%", "!"))]
+    for node in ast.walk(ast.parse("\n".join(lines))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield node.module
+
+
+def checked(cell):
+    return re.findall(r'\bcheck\(\s*"([\d.]+)"', cell.source)
+
+
+def verdicts(cell):
+    texts = (out.get("text") or out.get("data", {}).get("text/plain", "") for out in cell.outputs)
+    return VERDICT.findall("\n".join(texts))
+
+
+def test_the_first_notebook_lists_all_the_others():
+    text = NOTEBOOKS[0].read_text(encoding="utf-8")
+    assert [path.name for path in NOTEBOOKS[1:] if f"]({path.name})" not in text] == []
+
+
+def test_it_is_executed_small_and_shows_its_pictures_with_no_kernel(path, notebook):
+    code = code_of(notebook)
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
+    shown = [output.data for cell in code for output in cell.outputs if "data" in output]
+    pictures = [data for data in shown if re.search("run this cell|Figure", data["text/plain"])]
+    html = HTMLExporter().from_notebook_node(notebook)[0]
+    assert html.count('src="data:image/png') == len(pictures) >= 2
+
+
+def test_it_imports_from_the_project_only_piimr_and_its_lessons(notebook):
+    modules = {name for cell in code_of(notebook) for name in imports(cell)}
+    assert {name for name in modules if name.startswith("piimr")} <= {"piimr", "piimr.lessons"}
+
+
+def test_each_exercise_is_blank_and_has_a_check(notebook):
+    cells = [notebook.cells[k] for k in tagged(notebook, "exercise")]
+    assert len(cells) >= 2
+    for cell in cells:
+        assert "..." in cell.source and len(checked(cell)) == 1
+        assert verdicts(cell) == ["Not tried yet"]
+
+
+def test_each_exercise_has_a_folded_answer_that_passes_the_same_check(notebook):
+    exercises, answers = tagged(notebook, "exercise"), tagged(notebook, "answer")
+    for k, at, following in zip(exercises, answers, [*exercises[1:], 1e9], strict=True):
+        exercise, answer = notebook.cells[k], notebook.cells[at]
+        assert k < at < following and checked(answer) == checked(exercise)
+        assert answer.source.startswith("# Answer") and answer.metadata.jupyter.source_hidden
+        assert "<details>" in answer.outputs[0].data["text/html"]
+        assert verdicts(answer) == ["Right"] and not list(imports(answer))
