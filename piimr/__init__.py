@@ -14,22 +14,26 @@ from .algorithms.lbfgsb import lbfgsb
 from .algorithms.local_search import local_search
 from .algorithms.optimum import solve
 from .algorithms.perturb import perturb
+from .debugging.counterexample import counterexample
 from .errors import InputError
+from .experiments.comparison import compare
 from .experiments.study import study
 from .geometry.weber import weber
 from .io.bundled import example
-from .io.reading import read
+from .io.reading import read, read_network
 from .model.instance import Instance
 from .model.solution import Solution
 from .model.steps import Event, Step
 from .model.table10 import random_instance
+from .network.solver import solve_network
 from .report import narration, progress, summaries  # noqa: F401 (they fill the core's outlets)
 from .report.plan import Plan
 
 if TYPE_CHECKING:
-    from . import plot
+    from . import lessons, plot
     from .widgets.explorer import explore
     from .widgets.race import race
+    from .widgets.replay import replay
 
 __all__ = [
     "Event",
@@ -39,38 +43,36 @@ __all__ = [
     "Solution",
     "Step",
     "circle",
+    "compare",
+    "counterexample",
     "example",
     "explore",
     "iterative_relaxed",
     "lbfgsb",
+    "lessons",
     "local_search",
     "perturb",
     "plot",
     "race",
     "random_instance",
     "read",
+    "read_network",
+    "replay",
     "solve",
+    "solve_network",
     "study",
     "weber",
 ]
 
-_LAZY = {
-    "compare": ".experiments.comparison",
-    "counterexample": ".debugging.counterexample",
-    "explore": ".widgets.explorer",
-    "race": ".widgets.race",
-    "read_network": ".io.reading",
-    "replay": ".widgets.replay",
-    "solve_network": ".network.solver",
-}
+_WIDGETS = {"explore": ".widgets.explorer", "race": ".widgets.race", "replay": ".widgets.replay"}
 
 
 def __getattr__(name: str) -> Any:
     """Load matplotlib and ipywidgets only when they are first needed."""
-    if name == "plot":
-        return importlib.import_module(".plot", __name__)
-    if name in _LAZY:
-        return getattr(importlib.import_module(_LAZY[name], __name__), name)
+    if name in ("lessons", "plot"):
+        return importlib.import_module(f".{name}", __name__)
+    if name in _WIDGETS:
+        return getattr(importlib.import_module(_WIDGETS[name], __name__), name)
     raise AttributeError(f"module 'piimr' has no attribute {name!r}")
 
 

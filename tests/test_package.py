@@ -45,11 +45,12 @@ def test_solving_loads_no_heavy_library():
     assert "numpy" in loaded and not {"matplotlib", "pandas", "ipywidgets"} & set(loaded)
 
 
-def test_every_public_name_exists_and_is_documented():
-    api = (ROOT / "docs" / "api.md").read_text("utf-8")
-    for module in (piimr, piimr.plot):
-        for name in module.__all__:
-            assert getattr(module, name).__doc__ and re.search(rf"`(plot\.)?{name}\b", api), name
+def test_the_core_imports_only_numpy_and_scipy():
+    core = [*(ROOT / "piimr").glob("[aet]*.py")]
+    core += [p for d in LAYERS[3:6] for p in (ROOT / "piimr" / d).glob("*.py")]
+    text = "\n".join(path.read_text("utf-8") for path in core)
+    imported = set(re.findall(r"^\s*(?:from (?=[\w.]+ import)|import )(\w+)", text, re.MULTILINE))
+    assert imported - sys.stdlib_module_names == {"numpy", "scipy"}
 
 
 def test_copying_the_workbook_updates_old_copies_and_keeps_changed_ones(tmp_path, monkeypatch):

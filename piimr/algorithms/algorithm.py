@@ -10,11 +10,9 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 from ..errors import InputError
 from ..model import outlets
-from ..model.instance import Instance
-from ..model.instance import checked_instance as checked_instance
+from ..model.instance import Instance, checked_instance
 from ..model.solution import Solution
 from ..model.steps import Step
-from .moves import TOLERANCE as TOLERANCE
 from .moves import State
 from .pseudocode import Line, as_step, as_steps
 
