@@ -9,6 +9,7 @@ from helpers import ROOT
 from nbconvert import HTMLExporter
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+EXPORTER = HTMLExporter(template_name="basic")
 VERDICT = re.compile(r"^(Right|Not yet|Not tried yet)\.", re.MULTILINE)
 
 
@@ -59,8 +60,8 @@ def test_it_is_executed_small_and_shows_its_pictures_with_no_kernel(path, notebo
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
     shown = [output.data for cell in code for output in cell.outputs if "data" in output]
-    pictures = [data for data in shown if re.search("run this cell|Figure", data["text/plain"])]
-    html = HTMLExporter().from_notebook_node(notebook)[0]
+    pictures = [data for data in shown if re.search("to use it>|<Figure", data["text/plain"])]
+    html = EXPORTER.from_notebook_node(notebook)[0]
     assert html.count('src="data:image/png') == len(pictures) >= 2
 
 

@@ -109,7 +109,9 @@ def dc_interval(
     )
 
 
-def bound_slice(instance: Instance, cells: int = 4, ax: Axes | None = None) -> Axes:
+def bound_slice(
+    instance: Instance, cells: int = 4, ax: Axes | None = None, *, layers: Layers = None
+) -> Axes:
     """The branch and bound in one dimension: along the east-west line through the optimum.
 
     Parameters
@@ -117,6 +119,8 @@ def bound_slice(instance: Instance, cells: int = 4, ax: Axes | None = None) -> A
     instance : Instance
     cells : int
         How many equal cells the line is cut into.
+    layers : list of str, or dict of str to bool, optional
+        The only layers to show, or those to switch, as in `explore`.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
 
@@ -137,4 +141,4 @@ def bound_slice(instance: Instance, cells: int = 4, ax: Axes | None = None) -> A
     >>> ax.get_title("left")[:12]
     '0 of 1 cells'
     """
-    return paint(curves.bound_slice(solve(instance), cells), ax, size=(7, 3.4))
+    return paint(curves.bound_slice(solve(instance), cells), ax, size=(7, 3.4), layers=layers)

@@ -102,7 +102,7 @@ def dc_interval(instance: Instance, location: ArrayLike) -> Panel:
         bars = _bars(edges[k], edges[k + 1], floors, floors + 0.85 * row)
         marks.append(Mark(words, bars, area(colour)))
     places = [(low * 1.03, floor + 0.4 * row) for floor in floors]
-    marks.append(Mark("", places, text("#000000", align="left"), labels=names))
+    marks.append(Mark(sets[0], places, text("#000000", align="left"), labels=names))
     return Panel(
         marks,
         window,

@@ -38,7 +38,9 @@ def move_the_dc(instance: Instance) -> Board:
         hint = "Drag the DC, or click where it should go."
         return Scene([*panels, curves.stock(instance, intervals)], [words], hint=hint)
 
-    return Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
+    board = Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
+    board.set_layers({"borders": False})
+    return board
 
 
 def size_the_lots(instance: Instance, location: Any) -> Board:
