@@ -25,12 +25,12 @@ from .model.instance import Instance
 from .model.solution import Solution
 from .model.steps import Event, Step
 from .model.table10 import random_instance
-from .network.solver import solve_network
 from .report import narration, progress, summaries  # noqa: F401 (they fill the core's outlets)
 from .report.plan import Plan
 
 if TYPE_CHECKING:
     from . import lessons, plot
+    from .network.solver import solve_network
     from .widgets.explorer import explore
     from .widgets.race import race
     from .widgets.replay import replay
@@ -64,15 +64,20 @@ __all__ = [
     "weber",
 ]
 
-_WIDGETS = {"explore": ".widgets.explorer", "race": ".widgets.race", "replay": ".widgets.replay"}
+_LAZY = {
+    "solve_network": ".network.solver",
+    "explore": ".widgets.explorer",
+    "race": ".widgets.race",
+    "replay": ".widgets.replay",
+}
 
 
 def __getattr__(name: str) -> Any:
-    """Load matplotlib and ipywidgets only when they are first needed."""
+    """Load matplotlib, ipywidgets and SciPy's optimisers only when they are first needed."""
     if name in ("lessons", "plot"):
         return importlib.import_module(f".{name}", __name__)
-    if name in _WIDGETS:
-        return getattr(importlib.import_module(_WIDGETS[name], __name__), name)
+    if name in _LAZY:
+        return getattr(importlib.import_module(_LAZY[name], __name__), name)
     raise AttributeError(f"module 'piimr' has no attribute {name!r}")
 
 

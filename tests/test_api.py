@@ -29,7 +29,7 @@ def test_a_public_name_is_listed_and_has_a_full_docstring(name):
     if name not in ("Event", "InputError"):
         for parameter in inspect.signature(value).parameters:
             described = re.search(rf"^(\w+, )*\**{parameter}\b", text, re.MULTILINE)
-            assert described or parameter[0] == "_" or "of `read`" in text, parameter
+            assert described or parameter[0] == "_" or name == "read_network", parameter
 
 
 @pytest.mark.parametrize(("name", "listed"), CALLS, ids=[name for name, _ in CALLS])

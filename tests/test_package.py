@@ -38,11 +38,13 @@ def test_each_layer_imports_only_from_those_before_it():
 
 
 def test_solving_loads_no_heavy_library():
-    code = "import sys, piimr; piimr.solve(piimr.example()); print(*sys.modules)"
+    code = "import sys, piimr; piimr.solve(piimr.random_instance(5)); print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True
     ).stdout.split()
-    assert "numpy" in loaded and not {"matplotlib", "pandas", "ipywidgets"} & set(loaded)
+    assert "numpy" in loaded and not {"matplotlib", "pandas", "ipywidgets", "scipy.optimize"} & set(
+        loaded
+    )
 
 
 def test_the_core_imports_only_numpy_and_scipy():
