@@ -121,6 +121,7 @@ class _Recorder(Runner):
         self.heuristic, self.relaxed, self.progress = heuristic, relaxed, progress
         self.watcher = None if heuristic.built_in else Watcher(heuristic.listing)
         self.next_report = time.perf_counter() + REPORT_EVERY
+        self.named: dict[str, Any] = {}
         self.forget()
 
     def forget(self) -> None:
@@ -142,7 +143,9 @@ class _Recorder(Runner):
     def annotated(self, step: Step, generator: Any) -> Step:
         assert self.watcher is not None
         line, watch = self.watcher.look(_suspended(generator))
-        watch = watch | self.watcher.named(step.watch) if step.watch else watch
+        if step.watch:
+            watch |= self.watcher.named(step.watch)
+            self.named |= step.watch
         geometry = step.geometry
         if geometry is not None and (why := undrawable(self.instance, geometry)):
             geometry = None
@@ -221,6 +224,7 @@ class _Recorder(Runner):
             seconds=seconds.copy(),
             counts={event: counts[event] for event in Event if counts[event]},
             remarks=tuple(self.notes),
+            named=tuple(self.named),
             ending=ending,
             error=error,
             error_line=line,

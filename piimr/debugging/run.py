@@ -51,6 +51,8 @@ class Run:
         How many steps of each kind the whole run had.
     remarks : tuple of str
         What the recorder has to say. `notes` includes them.
+    named : tuple of str
+        The names that its steps gave in `watch` themselves.
     ending : str
         "answer", "error", "time limit" or "interrupt".
     error, error_line : str or None, int or None
@@ -66,6 +68,7 @@ class Run:
     seconds: Array
     counts: Mapping[Event, int]
     remarks: tuple[str, ...] = ()
+    named: tuple[str, ...] = ()
     ending: str = "answer"
     error: str | None = None
     error_line: int | None = None
@@ -89,6 +92,11 @@ class Run:
     def best(self) -> Array:
         """The best so far: the least cost of a feasible step up to each; NaN before the first."""
         return best_so_far(self.costs, self.feasible)
+
+    @cached_property
+    def wanders(self) -> bool:
+        """Whether some step is dearer than the best before it."""
+        return bool((self.costs > self.best * (1 + SAME_COST)).any())
 
     @cached_property
     def flags(self) -> list[Flag]:

@@ -1,4 +1,4 @@
-"""The small charts beside a run's map: its cost, and a sweep, a disc, neighbours or cells.
+"""The small charts beside a run's map: its intervals, or a sweep, a disc, neighbours or cells.
 
 Except for a sweep, the axes are fitted to the whole run, so they hold still from step to step.
 """
@@ -8,22 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
 from ..model.steps import Cells, Disc, Sweep
 from .intervals import interval_text
-from .maps import best_name
 from .marks import FOR_GOOD, Mark, Panel, Ticks, in_turn, moving, rectangles
+from .progress import level, step_curves
 from .rounds import Round
-from .scales import PercentScale, round_numbers, signed
+from .scales import FINEST, PercentScale, round_numbers, signed
 from .search import MOST_CELLS, facts, probe_tip
 from .show import Show
-from .styles import BLUE, GREEN, GREY, INK, ORANGE, RED, SERIES, SKY, area, dots, line
+from .styles import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, area, dots, line
 
 SLOT = "detail"
 SMALL_DOT, NOW = dots("circle", 4.5, INK), dots("circle", 8, RED, 6)
-CURVE_POINTS = 1_200
-FINEST = 1e-7
-"""The least percentage that the scale of a lower bound tells from 0."""
 
 
 def details(show: Show) -> list[Panel]:
@@ -38,59 +34,12 @@ def details(show: Show) -> list[Panel]:
     return panels
 
 
-def cost_panels(show: Show) -> list[Panel]:
-    """Cost against step: above the lowest so reached, and in its place above the optimum."""
-    costs = np.concatenate([run.costs for run in show.runs.values()])
-    lowest = costs[costs > 0].min(initial=np.inf)
-    above_own = cost_panel(
-        show, lowest if lowest < np.inf else 1.0, "Cost above the lowest reached"
-    )
-    above_best = cost_panel(show, show.best.cost, f"Cost above the {best_name(show.best)}")
-    above_best.layer = "optimum"
-    return [above_own, above_best]
-
-
 def cost_panel(show: Show, reference: float, title: str) -> Panel:
-    """Each run's cost as a percentage above `reference`. A click goes to that step."""
-    lanes = enumerate(show.runs.items())
-    curves = [(name * show.race, run.costs, SERIES[k % 8]) for k, (name, run) in lanes]
-    bounds = [] if show.race else [step.lower_bound for step in show.run.steps]
-    if any(bounds):
+    """`step_curves` for a run's cost and bound."""
+    curves: list[Any] = [("", show.run.costs, RED)]
+    if any(bounds := [step.lower_bound for step in show.run.steps]):
         curves = [("best", show.run.costs, RED), ("bound", np.array(bounds, dtype=float), BLUE)]
-    percents = [100 * (costs / reference - 1) for _, costs, _ in curves]
-    scale = PercentScale(np.concatenate(percents), FINEST if any(bounds) else 0.01)
-    last = max(show.length - 1, 1)
-    window = [(-0.03 * last, scale.low), (1.03 * last, scale.high)]
-    marks = [_level(window)]
-    for (layer, costs, colour), percent in zip(curves, percents, strict=True):
-        points = np.column_stack([np.arange(len(costs)), scale(percent)])
-        kept = _outline(points[:, 1])
-        tip = "Step {0}\nCost {1}", kept, costs[kept]
-        marks += [
-            Mark(layer, points[kept], line(colour, 1.8), born=kept),
-            Mark(layer, points[kept], line(colour, 1.2, 3, opacity=0.35)),
-            Mark(layer, points[kept], dots("circle", 6, None, 3), tip=tip),
-            moving(layer, points, dots("circle", 7, colour, 6)),
-        ]
-    zero = "0" if show.race else "step 0"
-    x_ticks = [(x, f"{x:,.0f}" if x else zero) for x in round_numbers(0, last, 5, whole=True)]
-    axes: dict[str, Any] = {"x_ticks": x_ticks, "y_ticks": scale.ticks(), "slot": "cost"}
-    x_label = "improvements" if show.race else ""
-    return Panel(marks, window, title, x_label, seek=np.arange(show.length), **axes)
-
-
-def _outline(heights: Array) -> Array:
-    """The steps that give a long curve its shape: the highest and lowest of each stretch."""
-    if len(heights) <= CURVE_POINTS:
-        return np.arange(len(heights))
-    stretch = -(-2 * len(heights) // CURVE_POINTS)
-    rows = np.pad(heights, (0, -len(heights) % stretch), "edge").reshape(-1, stretch)
-    extremes = stretch * np.arange(len(rows)) + np.array([rows.argmin(1), rows.argmax(1)])
-    return np.union1d(extremes, [0, len(heights) - 1])
-
-
-def _level(window: Any) -> Mark:
-    return Mark("", [(window[0][0], 0), (window[1][0], 0)], line(0.7, 1, 1))
+    return step_curves(curves, reference, title, FINEST if any(bounds) else 0.01)
 
 
 def _site_axis(n: int) -> tuple[float, float, Ticks]:
@@ -169,7 +118,7 @@ def _neighbours(show: Show, rounds: list[Round]) -> Panel:
     left, right, x_ticks = _site_axis(show.instance.n)
     window, size = [(left, scale.low), (right, scale.high)], 8 if show.instance.n < 20 else 4.5
     halved = np.concatenate([each.shape.factors < 1 for each in rounds])
-    marks = [_level(window)]
+    marks = [level(window)]
     for layer, marker, colour, own in (
         ("halve", "down", SKY, halved),
         ("double", "up", ORANGE, ~halved),
@@ -187,14 +136,14 @@ def _cells(show: Show, levels: list[Round]) -> Panel:
     percents = [100 * (each.shape.bounds / show.run.costs[each.first] - 1) for each in levels]
     scale, spans = PercentScale(np.concatenate(percents), FINEST), [each[:2] for each in levels]
     kept, dropped = [], []
-    for level, percent in zip(levels, percents, strict=True):
+    for each, percent in zip(levels, percents, strict=True):
         ranks = percent.argsort().argsort() / max(len(percent) - 1, 1)
-        points, count = np.column_stack([ranks, scale(percent)]), len(level.shape.kept)
+        points, count = np.column_stack([ranks, scale(percent)]), len(each.shape.kept)
         kept.append(points[:count][:MOST_CELLS])
         dropped.append(points[count:][:MOST_CELLS])
     window = [(-0.05, scale.low), (1.05, scale.high)]
     marks = [
-        _level(window),
+        level(window),
         in_turn("open", kept, spans, SMALL_DOT),
         in_turn("dropped", dropped, spans, dots("cross", 6, GREY)),
     ]

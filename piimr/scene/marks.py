@@ -161,7 +161,7 @@ class Scene:
     ----------
     panels : list of Panel
         The first is the large one.
-    text : list of Words, Listing or Chips
+    text : list of Words, Listing, Chips or Values
         What stands beside it.
     length : int
         The number of steps. With more than one, the player has a slider.
@@ -169,6 +169,8 @@ class Scene:
         A button for each name, which goes to the next of its steps.
     hides : dict of str to list of str
         The layers that go off when a layer is switched off, since they give it away.
+    optional, rivals : list of str
+        The layers that are off until they are switched on; and those of which only one may be on.
     hint : str
         What can be done with Python behind the picture.
     caption : function of a step, optional
@@ -181,6 +183,8 @@ class Scene:
     _: KW_ONLY
     jumps: Mapping[str, Sequence[int]] = field(default_factory=dict)
     hides: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    optional: Sequence[str] = ()
+    rivals: Sequence[str] = ()
     hint: str = ""
     caption: Callable[[int], str] | None = None
 

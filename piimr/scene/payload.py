@@ -18,7 +18,7 @@ from ..arrays import Array
 from .marks import AGES, FADED, Mark, Panel, Scene, legend
 from .scales import ticks
 from .styles import INK, MARKERS, PAPER, Colour, Style, resolved
-from .words import Chips, Listing, Series, Track, Words
+from .words import Chips, Listing, Series, Track, Value, Values, Words
 
 TALL, WIDE, WIDE_ALONE = 0.95, 1.8, 2.6
 """A map's first ground covers its window in any shape from TALL to WIDE, as width / height."""
@@ -51,7 +51,8 @@ def packed(
         close_ups += [_patch(main, _covering(main, each, wide), 0.5) for each in _close_ups(main)]
     slots = [[_panel(panel, detail, wide) for panel in slot] for slot in scene.slots()]
     slots[0][0]["patches"] += close_ups
-    facts = {name: getattr(scene, name) for name in ("text", "length", "hides", "hint")}
+    plain = "text", "length", "hides", "optional", "rivals", "hint"
+    facts = {name: getattr(scene, name) for name in plain}
     jumps = {name: np.array(steps, dtype=int) for name, steps in scene.jumps.items()}
     look = {
         "markers": {name: corners.tolist() for name, corners in MARKERS.items()},
@@ -122,10 +123,11 @@ def _style(style: Style) -> dict[str, Any]:
 
 
 class _Packer:
-    """Gathers the arrays while the header is written. A track that marks share is sent once."""
+    """Gathers the arrays while the header is written. Equal arrays and tracks are sent once."""
 
     def __init__(self) -> None:
         self.arrays, self.tracks = bytearray(), dict[int, Track]()
+        self.places: dict[bytes, int] = {}
 
     def pack(self, content: Mapping[str, Any], deflate: bool = False) -> bytes:
         written = self._json(content)
@@ -159,16 +161,17 @@ class _Packer:
                 fields = value.fields.items()
                 filled = {k: Series(always, [v]) if isinstance(v, str) else v for k, v in fields}
                 return {"kind": "words", "template": value.template, "fields": filled}
-            case Listing() | Chips():
+            case Listing() | Chips() | Values() | Value():
                 return {"kind": type(value).__name__.lower()} | vars(value)
         raise TypeError(f"A scene cannot hold a {type(value).__name__}.")
 
     def _array(self, values: Array) -> dict[str, Any]:
         kind = "i4" if values.dtype.kind in "iub" else "f4" if _fits_single(values) else "f8"
-        entry = {"array": kind, "at": len(self.arrays), "count": values.size}
-        self.arrays += values.astype(f"<{kind}").tobytes()
-        self.arrays += bytes(-len(self.arrays) % 8)
-        return entry
+        content = values.astype(f"<{kind}").tobytes()
+        if content not in self.places:
+            self.places[content] = len(self.arrays)
+            self.arrays += content + bytes(-len(content) % 8)
+        return {"array": kind, "at": self.places[content], "count": values.size}
 
 
 def _fits_single(values: Array) -> bool:

@@ -1,4 +1,4 @@
-"""The scenes of one recorded run and of a race."""
+"""The scene of one recorded run."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -11,19 +11,21 @@ from ..arrays import Array
 from ..debugging.run import Run
 from ..errors import InputError
 from ..model.solution import Solution
-from ..model.steps import Cells, Disc, Neighbours
-from ..text import money, percent
+from ..model.steps import Cells, Disc, Event, Neighbours
+from ..text import money, percent, plural
 from . import search
-from .details import cost_panels, details
+from .details import details
 from .intervals import interval_text
 from .maps import Map, best_name
 from .marks import Scene, changes
+from .progress import cost_panels
 from .show import Show
-from .styles import SERIES
+from .watches import watches
 from .words import Block, Chips, Listing, Series, Words, paragraph, series
 
 ROUND_NAMES: dict[type, str] = {Disc: "disc", Neighbours: "round", Cells: "split"}
 """What a sweep is called in the other algorithms."""
+ENDS = Event.START, Event.DONE
 GIVEAWAYS = {"optimum": ["cost"]}
 MOST_INSPECTED = 2_000
 """Steps for which a retailer's numbers are worked out."""
@@ -50,72 +52,70 @@ def run_scene(
     window : array, optional
         The map's window, if it must not move.
     """
-    run, page = show.run, _map(show, window)
+    run, page = show.run, base_map(show, window)
     if run.steps:
         search.add_way(page, run.steps, drag="start" if "start" in handles else None)
         search.add_rounds(page, show.rounds, handles)
         if show.policy == "power-of-two":
             page.grounds.append(partial(search.regions, show=show))
+    watched = watches(run, page.chart)
+    page.marks += watched.marks
     if selected:
         page.add("selected", show.instance.locations[selected])
     panel = page.panel(intervals=show.track, drag="site" if "site" in handles else None)
     panel.focus = search.focus(page, show) if run.steps else None
 
     says = series(step.explanation or f"The cost is {money(step.cost)}." for step in run.steps)
-    text: list[Block] = [Words("<b>{title}</b>", {"title": run.heuristic.title}), *_alerts(run)]
+    text: list[Block] = [_heading(run), *_alerts(run), paragraph(watched.note, "hint")]
     text += [_listing(run), paragraph(says, "says")]
     if show.track:
         text += [_standing(show, others), Chips(show.track, "T")]
         text += [_retailer(show, selected)] if selected else []
+    text += [watched.values] if watched.values.rows else []
 
     def caption(step: int) -> str:
-        words = run.error if run.error and step == show.length - 1 else says.at(step)
+        words = " ".join(f"Flag, {f.kind}. {f.message}" for f in run.flags if f.step == step)
+        words = run.error if run.error and step == show.length - 1 else words or says.at(step)
         return f"{run.heuristic.title}, step {step} of {show.length - 1}. {words}"
 
     kinds = (ROUND_NAMES.get(type(each.shape)) for each in show.rounds)
     names = {"sweep": next(filter(None, kinds), "sweep")}
     jumps = {names.get(kind, kind): steps for kind, steps in run.landmarks.items() if steps}
-    panels = [panel, *details(show), *cost_panels(show)]
-    return Scene(panels, text, show.length, jumps=jumps, hides=GIVEAWAYS, caption=caption)
-
-
-def race_scene(show: Show, whole_runs: Mapping[str, Run]) -> Scene:
-    """Several runs on one map. `show` has their improvements, and `whole_runs` every step."""
-    page, best = _map(show, None), show.best
-    excess = '<td data-needs="optimum">'
-    rows = [
-        f"<tr><td></td><td>Cost</td>{excess}Above the {best_name(best)}</td><td>Steps</td></tr>"
-    ]
-    fields: dict[str, Any] = {}
-    alerts: list[Block] = []
-    for k, (label, run) in enumerate(show.runs.items()):
-        colour, whole, costs = SERIES[k % 8], whole_runs[label], run.costs.tolist()
-        if run.steps:  # Earlier lanes are thicker, so that a shared way shows them all.
-            width = 2.2 + 2 * (len(show.runs) - 1 - k)
-            search.add_way(page, run.steps, colour, label, width=width, drag="start")
-        fields[f"name{k}"], fields[f"cost{k}"] = label, series(map(money, costs))
-        fields[f"excess{k}"] = series([percent(cost, best.cost) for cost in costs] or ["no step"])
-        rows.append(
-            f'<tr><th><span style="color:{colour}">◆</span>&nbsp;{{name{k}}}</th>'
-            f"<td>{{cost{k}}}</td>{excess}{{excess{k}}}</td><td>{sum(whole.counts.values()):,}</td></tr>"
-        )
-        problems = filter(None, (whole.error, flag_summary(whole)))
-        alerts += [paragraph(f"{label}: {problem}", "alert") for problem in problems]
+    if run.better_step is not None:
+        jumps["best"] = [run.better_step]
+    if run.error and run.steps:
+        jumps["error"] = [show.length - 1]
     return Scene(
-        [page.panel(), *cost_panels(show)],
-        [Words(f"<table>{''.join(rows)}</table>", fields), *alerts],
+        [panel, *details(show), *watched.panels, *cost_panels(show)],
+        text,
         show.length,
+        jumps=jumps,
         hides=GIVEAWAYS,
-        caption=lambda step: f"Race, step {step} of {show.length - 1}.",
+        optional=watched.optional,
+        rivals=[plot.layer for plot in watched.panels],
+        caption=caption,
     )
 
 
-def _map(show: Show, window: Array | None) -> Map:
+def base_map(show: Show, window: Array | None = None) -> Map:
+    """The landscape and the optimum."""
     page = Map(show.instance, policy=show.policy)
     page.window = page.window if window is None else window
     page.shade()
     page.add_best(show.best)
     return page
+
+
+def _heading(run: Run) -> Words:
+    """The title, the steps by kind of event, and the effort."""
+    kinds = [plural(count, event.value) for event, count in run.counts.items() if event not in ENDS]
+    effort = plural(run.evaluations.max(initial=0), "evaluation")
+    fields: dict[str, Any] = {"title": run.heuristic.title, "counts": ", ".join([*kinds, effort])}
+    if len(run.steps) < sum(run.counts.values()):
+        numbers = run.numbers.tolist()
+        fields["number"] = series(f"This is the whole run's step {k:,}." for k in numbers)
+    hint = "{counts}" + ". {number}" * ("number" in fields)
+    return Words(f'<b>{{title}}</b> <span class="piimr-hint">{hint}</span>', fields)
 
 
 def _listing(run: Run) -> Listing:
@@ -155,7 +155,15 @@ def _standing(show: Show, others: Mapping[str, Solution]) -> Words:
         exact = others["relaxed"].cost if others["relaxed"].is_proven else bound
         lines.append(f"{above('bound', exact)} relaxed bound")
     measured = f'<span data-needs="optimum">, {"; ".join(lines)}</span>'
-    return Words(f"<p>Cost <b>{{cost}}</b>{measured}.</p>", fields)
+    so_far = ""
+    if run.wanders:
+        firsts = changes(np.nan_to_num(run.best, nan=np.inf))
+        texts = ["none" if np.isnan(cost) else money(cost) for cost in run.best[firsts].tolist()]
+        fields["least"], so_far = (
+            Series(firsts, texts),
+            " (best so far <b data-changes>{least}</b>)",
+        )
+    return Words(f"<p>Cost <b>{{cost}}</b>{so_far}{measured}.</p>", fields)
 
 
 def _retailer(show: Show, site: int) -> Words:

@@ -8,6 +8,9 @@ from ..arrays import Array
 from ..geometry.globe import wrapped
 from .marks import Panel, Ticks
 
+FINEST = 1e-7
+"""The least percentage that the scale of a lower bound tells from 0."""
+
 
 def round_numbers(low: float, high: float, most: int = 5, whole: bool = False) -> list[float]:
     """Multiples of 1, 2 or 5 times a power of ten, from `low` to `high`.

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, directions
-from ..debugging.running import Cloud
+from ..debugging.running import Cloud, Probe
 from ..model.steps import Cells, Disc, Event, Neighbours, Step, Sweep
 from .intervals import exponents
 from .landscape import Landscape
@@ -26,12 +26,17 @@ CIRCLE = directions(np.linspace(0, 360, 73))
 def add_way(
     page: Map, steps: Sequence[Step], colour: str = RED, lane: str = "", **start: Any
 ) -> None:
-    """Add the start, the DC, and its way since the last restart; at the end, from every start."""
+    """Add the start, the DC, and its way since the last restart; at the end, from every start.
+
+    A point that was only priced is a dot beside the way, which joins the best so far.
+    """
     places = page.chart.xy([step.location for step in steps])
     restarts = [k for k, step in enumerate(steps) if not k or step.event is Event.RESTART]
     answer = len(steps) - 1 if len(restarts) > 1 and steps[-1].event is Event.DONE else FOR_GOOD
     spans = np.column_stack([restarts, [*restarts[1:], answer]])
-    born = np.union1d(changes(places), restarts)
+    is_aside = np.array([isinstance(step, Probe) and step.event is Event.LOOK for step in steps])
+    visits, aside = np.flatnonzero(~is_aside), np.flatnonzero(is_aside)
+    born = np.union1d(visits[changes(places[visits])], restarts)
     born = born[born < answer]  # The answer may come from any start, so no line leads to it.
     leg = np.searchsorted(restarts, born, "right") - 1
     over_edge = (abs(np.diff(places[born, 0])) > 180) & page.instance.space.geographic
@@ -46,6 +51,8 @@ def add_way(
         in_turn("start", list(places[restarts, None]), spans, tip=("The start",), **start),
         moving(lane or "DC", places, STYLES["DC"].but(fill=colour), tip=("The DC",)),
     ]
+    if len(aside):
+        page.marks.append(Mark("priced", places[aside], born=aside, past="trail"))
     if answer != FOR_GOOD:
         page.marks += [
             Mark(lane or "path", way, path.but(width=1.2), born=answer),

@@ -18,7 +18,6 @@ class Show:
     runs: dict[str, Run]
     best: Solution
     policy: str = "power-of-two"
-    race: bool = False
 
     @property
     def instance(self) -> Instance:
@@ -34,10 +33,10 @@ class Show:
 
     @cached_property
     def track(self) -> Track | None:
-        """The intervals of a single run."""
-        vectors = [] if self.race else [step.intervals for step in self.run.steps]
+        """The intervals of the first run."""
+        vectors = [step.intervals for step in self.run.steps]
         return interval_track(self.instance, vectors) if vectors else None
 
     @cached_property
     def rounds(self) -> Rounds:
-        return Rounds([] if self.race else self.run.steps)
+        return Rounds(self.run.steps)

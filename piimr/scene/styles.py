@@ -86,6 +86,7 @@ STYLES = {
     "elite set": dots("up", 17, GREEN, 6, stroke=PAPER),
     "neighbours": dots("cross", 8, INK),
     "cloud": dots("circle", 4.5, INK, opacity=0.7, label="points priced together"),
+    "priced": dots("circle", 4, INK, 4.5, opacity=0.8, label="points priced"),
     "open cells": line(INK, 1.3),
     "dropped cells": line(0.5, 1, 4, dash=DASHED),
     "within 1%": line(RED, 2.4, 3.2),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import unescape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -116,7 +116,42 @@ class Chips:
         return ", ".join(f"{self.symbol}{item} {self.track.labels[s]}" for item, s in states)
 
 
-Block = Words | Listing | Chips
+@dataclass(eq=False)
+class Value:
+    """A named value that changes at each step in `starts`, and may not be set.
+
+    `wording` is a template and its columns, as a mark's tip is. `layers` has the layer for each
+    way of showing it. If it `is_sampled`, it changes at other steps too.
+    """
+
+    name: str
+    starts: Array
+    is_set: Array
+    wording: tuple[Any, ...]
+    layers: Mapping[str, str] = field(default_factory=dict)
+    is_sampled: bool = False
+
+    def plain(self, step: int) -> str:
+        k = int(np.searchsorted(self.starts, step, "right")) - 1
+        if k < 0 or not self.is_set[k]:
+            return f"{self.name} is not set"
+        template, *columns = self.wording
+        parts = (c[k] if isinstance(c[k], str) else f"{c[k]:,.7g}" for c in columns)
+        when = f" at step {self.starts[k]}" if self.is_sampled else ""
+        return f"{self.name} = {template.format(*parts)}{when}"
+
+
+@dataclass(eq=False)
+class Values:
+    """A list under the large panel. A step marks those that it changes; a click shows one."""
+
+    rows: Sequence[Value]
+
+    def plain(self, step: int) -> str:
+        return "; ".join(row.plain(step) for row in self.rows)
+
+
+Block = Words | Listing | Chips | Values
 
 
 def paragraph(text: Series | str, kind: str = "") -> Words:

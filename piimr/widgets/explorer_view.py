@@ -1,6 +1,6 @@
 """The explorer: record a run, show it, and record it again whenever something is changed."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from html import escape
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..errors import choice
 from ..io.json_format import instance_to_json
 from ..model.instance import Instance
 from ..model.solution import Solution
-from ..model.steps import Disc, Event, Sweep
+from ..model.steps import Disc, Event, Step, Sweep
 from ..scene.chart import Chart
 from ..scene.runs import run_scene
 from ..scene.show import Show
@@ -26,6 +26,7 @@ from .editor import Editor
 from .edits import Edit
 from .player import DRAG_DETAIL, Drag, Layers, Player
 from .tuning import Tuning
+from .waiting import is_slow, progress_of
 
 STOP_AFTER = 30.0
 """Seconds. `explore` tells this very object from a 30 that the caller gave."""
@@ -101,7 +102,11 @@ class Explorer(Player):
         if start is None and self.tuning.warm.value:
             start = iterative_relaxed(instance, seed=seed).location
         options = heuristic.options(instance, self.tuning.options, seed, start)
-        run = record(instance, heuristic, options, self.stop_after)
+        with progress_of(
+            heuristic.title, self.message if hasattr(self, "scene") else None
+        ) as report:
+            run = record(instance, heuristic, options, self.stop_after, report)
+        self.tuning.follow_the_mouse(not is_slow(run))
         policy = "relaxed" if run.relaxed else "power-of-two"
         policy = options.get("policy", policy) if heuristic.built_in else policy
         self._optima = {
@@ -125,6 +130,7 @@ class Explorer(Player):
             "Drag a site" + ", the start or a ring" * self._takes_start + ". Click a retailer to "
             "inspect it" + ", or the map to start there" * self._takes_start + ". Ctrl-wheel zooms."
         )
+        scene.hint = "Click a value to plot or draw it. " * bool(scene.optional) + scene.hint
         self.load(scene, step, 1 if settled else DRAG_DETAIL)
 
     def _chosen(self) -> None:
@@ -153,6 +159,8 @@ class Explorer(Player):
     def dragged(self, drag: Drag) -> None:
         if drag.name in RINGS:
             return self._resize_ring(drag)
+        if not drag.done and not self.heuristic.built_in and is_slow(self.show.run):
+            return None
         if drag.name == "start":
             self.tuning.begin_by("start")
             self.editor.start_at(drag.point, drag.done)
@@ -183,15 +191,30 @@ class Explorer(Player):
         elif name == "delete":
             self.editor.remove(item)
 
-    def jump(self, kind: str) -> None:
-        """Go to the next improvement, sweep, restart or flag; after the last, to the first."""
-        if stops := self.show.run.landmarks[choice("kind", kind, JUMPS)]:
-            self.slider.value = next((stop for stop in stops if stop > self.slider.value), stops[0])
+    def jump(self, kind: str | Callable[[Step], Any]) -> int | None:
+        """Go to a step, and give its index; or stay, and give None, if there is no such step.
+
+        Parameters
+        ----------
+        kind : str or function of a Step
+            "improvement", "sweep", "restart" or "flag" for the next of those. Or a predicate, such
+            as `lambda step: step.watch["temperature"] < 1`, for the first step that meets it.
+        """
+        run = self.show.run
+        if callable(kind):
+            stops = [] if (first := run.first(kind)) is None else [first]
+        else:
+            stops = run.landmarks[choice("kind", kind, JUMPS)]
+        self.message.value = "" if stops else side.hint("This run has no such step.")
+        self.go_to_next(stops)
+        return self.slider.value if stops else None
 
     def python(self) -> str:
         """The line that reproduces the current view."""
-        start, hidden = self.editor.start, self.canvas.hidden
+        start, off = self.editor.start, self.canvas.hidden
+        hidden = [name for name in off if name not in self._optional]
         kept = [each for name in hidden for each in self.scene.hides.get(name, ())]
+        kept += [name for name in self.scene.optional if name not in off]
         shared = {
             "start": None if start is None else tuple(np.asarray(start).tolist()),
             "warm_start": self.tuning.warm.value,

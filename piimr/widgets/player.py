@@ -1,6 +1,6 @@
 """A live scene with its requests and its files: what the explorer, race and boards share."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import ipywidgets as w
@@ -59,6 +59,8 @@ class Player(View):
         )
         self.saving = [self.format, button("Save", "Download this file", self._download)]
         self._close_up: Array | None = None
+        self._optional: set[str] = set()
+        """The optional layers of every scene so far. Each is switched off when it is first met."""
 
     def load(self, scene: Scene, step: int | None = None, detail: float = 1) -> None:
         """Put on a new scene, by default at its last step."""
@@ -66,10 +68,13 @@ class Player(View):
         if not np.array_equal(before, scene.panels[0].window):
             self._close_up = None
         payload = packed(scene, detail, [] if self._close_up is None else [self._close_up])
+        fresh = [layer for layer in scene.optional if layer not in self._optional]
         self.scene, self.message.value = scene, ""
+        self._optional.update(fresh)
         with self.canvas.hold_sync():
             self.slider.max = last
             self.slider.value = last if step is None else min(step, last)
+            self.canvas.hidden = [*self.canvas.hidden, *fresh]
             self.canvas.payload = payload
 
     def text(self, step: int | None = None) -> str:
@@ -81,7 +86,15 @@ class Player(View):
         main, *others = self.scene.panels
         off = switched_off(layers, main.marks, (mark for panel in others for mark in panel.marks))
         giveaways = [each for name in off for each in self.scene.hides.get(name, ())]
-        self.canvas.hidden = off + [name for name in giveaways if name not in (layers or ())]
+        unasked = [
+            name for name in (*giveaways, *self.scene.optional) if name not in (layers or ())
+        ]
+        self.canvas.hidden = list(dict.fromkeys(off + unasked))
+
+    def go_to_next(self, stops: Sequence[int]) -> None:
+        """Show the next of these steps; after the last, the first."""
+        if stops:
+            self.slider.value = next((stop for stop in stops if stop > self.slider.value), stops[0])
 
     # What the browser asks for. Nothing that it sends is ever evaluated.
 

@@ -1,9 +1,7 @@
 """Several algorithms from one start, on one map."""
 
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..algorithms.circle import circle
@@ -12,14 +10,15 @@ from ..algorithms.moves import pick_start, random_generator
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
 from ..arrays import Array
-from ..debugging.heuristic import Heuristic, labelled
-from ..debugging.recording import Run, record
+from ..debugging.heuristic import STOP_AFTER, Heuristic, labelled
+from ..debugging.recording import Run, record, time_limit
+from ..errors import choice
 from ..model.instance import Instance, checked_instance
-from ..model.steps import Event
-from ..scene.runs import race_scene
+from ..scene.races import race_scene
 from ..scene.show import Show
 from .canvas import row
 from .player import Drag, Player
+from .waiting import is_slow, progress_of
 
 
 def race(
@@ -27,8 +26,13 @@ def race(
     algorithms: Any = (perturb, circle, local_search),
     start: ArrayLike | None = None,
     seed: int = 0,
+    *,
+    stop_after: float | None = STOP_AFTER,
 ) -> "Race":
-    """Run algorithms from one start, and show them one improvement at a time.
+    """Run algorithms from one start, and show the best of each so far against its effort.
+
+    A step of the race is a count of evaluations at which one of them improves or ends. For two
+    versions of a heuristic, it also finds the first step at which they differ.
 
     Parameters
     ----------
@@ -38,11 +42,13 @@ def race(
     start : (x, y), optional
         By default, a point of the hull drawn with `seed`. Drag it, or click the map, to move it.
     seed : int
+    stop_after : float or None
+        Seconds after which each run is stopped; None for never.
 
     Returns
     -------
     Race
-        A widget with `slider` and `save(path)`.
+        A widget with `runs`, `slider`, `jump(kind)` and `save(path)`.
 
     Raises
     ------
@@ -58,45 +64,45 @@ def race(
     >>> view.close()
     """
     first = pick_start(checked_instance(instance), start, random_generator(seed))
-    return Race(instance, {k: Heuristic(a) for k, a in labelled(algorithms).items()}, first, seed)
+    heuristics = {label: Heuristic(each) for label, each in labelled(algorithms).items()}
+    return Race(instance, heuristics, first, seed, time_limit(stop_after))
 
 
 class Race(Player):
-    """`runs` holds each recorded run by label, and `show.runs` only their improvements."""
+    """What `race` returns. `runs` holds each recorded run by label."""
 
     name = "race"
 
     def __init__(
-        self, instance: Instance, heuristics: dict[str, Heuristic], start: Array, seed: int
+        self,
+        instance: Instance,
+        heuristics: dict[str, Heuristic],
+        start: Array,
+        seed: int,
+        stop_after: float,
     ) -> None:
         super().__init__()
-        self._best, self._heuristics, self._seed = solve(instance), heuristics, seed
+        self._best, self._heuristics = solve(instance), heuristics
+        self._seed, self._stop_after = seed, stop_after
+        self.runs: dict[str, Run] = {}
         self.children = [self.canvas, row(*self.saving), self.message]
         self.clicked(start, None)
 
     def clicked(self, point: Array, item: int | None) -> None:
-        instance = self._best.instance
-        self.runs = {
-            label: record(instance, each, each.options(instance, {}, self._seed, point))
-            for label, each in self._heuristics.items()
-        }
-        self.show = Show(
-            {k: _improvements(run) for k, run in self.runs.items()}, self._best, race=True
-        )
-        scene = race_scene(self.show, self.runs)
+        instance, runs = self._best.instance, {}
+        for label, heuristic in self._heuristics.items():
+            options = heuristic.options(instance, {}, self._seed, point)
+            with progress_of(label, self.message if self.runs else None) as report:
+                runs[label] = record(instance, heuristic, options, self._stop_after, report)
+        self.runs, self.show = runs, Show(runs, self._best)
+        scene = race_scene(self.show)
         scene.hint = "Drag the start, or click the map to start there. Arrow keys step."
         self.load(scene)
 
     def dragged(self, drag: Drag) -> None:
-        self.clicked(drag.point, None)
+        if drag.done or not is_slow(*self.runs.values()):
+            self.clicked(drag.point, None)
 
-
-def _improvements(run: Run) -> Run:
-    """The start, each step that beats all before it, and the answer."""
-    if not run.steps:
-        return run
-    kept = [0, *run.landmarks["improvement"]]
-    if not np.isclose(run.costs[-1], run.costs[kept[-1]], rtol=1e-11):
-        kept.append(len(run.steps) - 1)
-    effort = {name: getattr(run, name)[kept] for name in ("numbers", "evaluations", "seconds")}
-    return replace(run, steps=[replace(run.steps[k], event=Event.MOVE) for k in kept], **effort)
+    def jump(self, kind: str = "difference") -> None:
+        """Go to the first "difference" between two versions, or to the next run's "finish"."""
+        self.go_to_next(self.scene.jumps.get(choice("kind", kind, ("difference", "finish")), ()))

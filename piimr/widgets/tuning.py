@@ -10,7 +10,7 @@ from ..algorithms.circle import DEFAULT_RADIUS
 from ..debugging.heuristic import Heuristic
 from ..model.instance import Instance
 from .canvas import discard, row, set_visible, tipped
-from .controls import control_for
+from .controls import Stops, control_for
 
 
 class Tuning:
@@ -56,6 +56,12 @@ class Tuning:
         self.row.children = [*self.controls.values(), self.warm]
         for control in old.values():
             discard(control)
+
+    def follow_the_mouse(self, follows: bool) -> None:
+        """Have a user's sliders act as they move, or only when they are let go."""
+        for control in self.controls.values():
+            if isinstance(control, Stops) and not self.heuristic.built_in:
+                control.continuous_update = follows
 
     def set(self, name: str, value: Any) -> None:
         """Change an option and its control, without calling `changed`."""
