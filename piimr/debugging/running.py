@@ -216,6 +216,7 @@ class Runner:
             return
         if fields["cost"] < self._best:
             self._best, fields["event"] = fields["cost"], Event.MOVE if self.count else Event.START
+            fields.setdefault("explanation", "Price a solution: the cheapest so far.")
         probe = object.__new__(Probe)  # Its fields are checked and copied already.
         object.__setattr__(probe, "__dict__", fields)
         self._take(probe, evaluations, seconds)

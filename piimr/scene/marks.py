@@ -117,8 +117,8 @@ class Panel:
     focus : (steps, windows), optional
         From each of these steps on, the window that follows the search.
     slot, steps, layer
-        Panels of one slot take turns: the last is on show whose layer is on, and which has the
-        step in one of its (first, stop) `steps`.
+        Panels of one slot take turns: the last is on show whose layer, or each of whose layers, is
+        on, and which has the step in one of its (first, stop) `steps`.
     seek : array, optional
         The x of each step, so that a click goes to that step.
     """
@@ -139,7 +139,7 @@ class Panel:
     focus: tuple[Array, Array] | None = None
     slot: str = ""
     steps: Sequence[tuple[int, int]] = ((0, FOR_GOOD),)
-    layer: str = ""
+    layer: str | tuple[str, ...] = ""
     seek: Array | None = None
 
     def __post_init__(self) -> None:
@@ -199,7 +199,9 @@ class Scene:
         """The panel in each slot at a step."""
 
         def shows(panel: Panel) -> bool:
-            return panel.layer not in hidden and any(a <= step < b for a, b in panel.steps)
+            layers = [panel.layer] if isinstance(panel.layer, str) else panel.layer
+            is_on = not any(layer in hidden for layer in layers)
+            return is_on and any(a <= step < b for a, b in panel.steps)
 
         return [next(filter(shows, reversed(slot)), None) for slot in self.slots()]
 

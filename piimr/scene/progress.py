@@ -31,10 +31,8 @@ def cost_panels(show: Show) -> list[Panel]:
     run, finest = show.run, 0.01
     curves: list[Curve] = [("", run.costs, RED)]
     if any(bounds := [step.lower_bound for step in run.steps]):
-        curves, finest = (
-            [("best", run.costs, RED), ("bound", np.array(bounds, float), BLUE)],
-            FINEST,
-        )
+        curves = [("best", run.costs, RED), ("bound", np.array(bounds, dtype=float), BLUE)]
+        finest = FINEST
     elif run.wanders:
         curves.append(("best so far", run.best, STRONG_BLUE))
     return [

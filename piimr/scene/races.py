@@ -43,7 +43,8 @@ def race_scene(show: Show) -> Scene:
             plain = {i: replace(run.steps[i], event=Event.MOVE) for i in kept[label].tolist()}
             steps, width = [plain[i] for i in at[label].tolist()], 2.2 + 2 * (len(runs) - 1 - k)
             search.add_way(page, steps, SERIES[k % 8], label, width=width, drag="start")
-    text: list[Block] = [_table(show, at)]
+    spent = np.array([evaluations for evaluations, _ in clock])
+    text: list[Block] = [_table(show, at, spent)]
     jumps = {"finish": sorted({int(own[-1]) for own in begins.values()})} if begins else {}
     for label, run in runs.items():
         problems = filter(None, (run.error, flag_summary(run), *run.notes))
@@ -55,7 +56,7 @@ def race_scene(show: Show) -> Scene:
     elif len(runs) == 2 and len(kept) == 2:
         text.append(paragraph(" and ".join(runs) + " take the very same steps."))
 
-    spent = np.array([evaluations for evaluations, _ in clock])
+    text.append(Words('<button data-layer="seconds">Plot against seconds</button>'))
     charts = [p for unit in ("evaluations", "seconds") for p in _charts(show, unit, at, spent)]
     return Scene(
         [page.panel(), *charts],
@@ -63,6 +64,7 @@ def race_scene(show: Show) -> Scene:
         len(clock),
         jumps=jumps,
         hides=GIVEAWAYS,
+        optional=["seconds"],
         caption=lambda step: f"Race, after {spent[step]:,} evaluations.",
     )
 
@@ -81,21 +83,19 @@ def _moments(run: Run, indices: Array) -> list[Moment]:
     return moments
 
 
-def _table(show: Show, at: dict[str, Array]) -> Words:
+def _table(show: Show, at: dict[str, Array], spent: Array) -> Words:
     excess, fields = '<td data-needs="optimum">', dict[str, Any]()
     heads = f"<td></td><td>Cost</td>{excess}Above {best_name(show.best)}</td><td>Evaluations</td>"
     rows = [heads]
     for k, (label, run) in enumerate(show.runs.items()):
         indices = at.get(label, np.zeros(0, dtype=int))
-        costs, efforts = run.costs[indices].tolist(), run.evaluations[indices].tolist()
-        ends = [", ended" * (index == len(run.steps) - 1) for index in indices.tolist()]
+        costs = run.costs[indices].tolist()
+        efforts = np.minimum(spent, run.evaluations.max(initial=0))[: len(indices)].tolist()
         fields |= {
             f"name{k}": label,
             f"cost{k}": series(map(money, costs)),
             f"excess{k}": series([percent(cost, show.best.cost) for cost in costs] or ["no step"]),
-            f"spent{k}": series(
-                f"{count:,}{end}" for count, end in zip(efforts, ends, strict=True)
-            ),
+            f"spent{k}": series(f"{count:,}" for count in efforts),
         }
         rows.append(
             f'<th><span style="color:{SERIES[k % 8]}">◆</span>&nbsp;{{name{k}}}</th>'
@@ -105,7 +105,7 @@ def _table(show: Show, at: dict[str, Array]) -> Words:
 
 
 def _charts(show: Show, unit: str, at: dict[str, Array], spent: Array) -> list[Panel]:
-    """The best so far against effort, on a logarithmic scale. A cross is an answer that is worse."""
+    """The best so far against effort, on a logarithmic scale. A cross is a worse answer."""
     runs, least = {label: show.runs[label] for label in at}, 1 if unit == "evaluations" else 1e-5
     efforts = {k: np.log10(np.maximum(getattr(run, unit), least)) for k, run in runs.items()}
     every = np.concatenate([*efforts.values(), [] if runs else [0]])
@@ -134,8 +134,9 @@ def _charts(show: Show, unit: str, at: dict[str, Array], spent: Array) -> list[P
             if run.better_step is not None:
                 answer = x[-1], scale(100 * (run.costs[-1] / reference - 1))
                 marks.append(Mark(label, answer, dots("cross", 10, colour), tip=("The answer",)))
-        title, axes = f"Best so far above the {name}", {"x_ticks": ticks, "y_ticks": scale.ticks()}
-        panels.append(Panel(marks, window, title, unit, slot=unit, layer=layer, seek=seek, **axes))
+        axes: dict[str, Any] = {"x_ticks": ticks, "y_ticks": scale.ticks(), "seek": seek}
+        title, layers = f"Best so far above the {name}", (layer, unit)
+        panels.append(Panel(marks, window, title, unit, slot="effort", layer=layers, **axes))
     return panels
 
 
@@ -156,22 +157,25 @@ def _parting(runs: dict[str, Run]) -> dict[str, int]:
 def _difference(runs: dict[str, Run], parting: dict[str, int]) -> str:
     one, other = (runs[label].steps[index] for label, index in parting.items())
     numbers = [int(runs[label].numbers[index]) for label, index in parting.items()]
-    opening = f"{' and '.join(parting)} first differ at step {max(numbers):,}"
+    opening = f"{' and '.join(parting)} first differ at their step {max(numbers):,}"
     if numbers[0] != numbers[1]:
         return f"{opening}, since {list(parting)[int(np.argmin(numbers))]} has ended."
-    geographic = next(iter(runs.values())).instance.space.geographic
+    first = runs[next(iter(parting))]
+    geographic = first.instance.space.geographic
     facts = [("X is", *(place(step.location, geographic) for step in (one, other)))]
     for site in np.flatnonzero(one.intervals != other.intervals)[:1].tolist():
         facts.append((f"T{site} is", *(f"{step.intervals[site]:.4g}" for step in (one, other))))
-    facts.append(("the cost is", money(one.cost), money(other.cost)))
-    for name, value in one.watch.items():
-        pair = value, other.watch.get(name)
+    facts.append(("Z is", money(one.cost), money(other.cost)))
+    for name in (name for name in one.watch if name not in first.heuristic.parameters):
+        pair = one.watch[name], other.watch.get(name)
         if all(each is not None and kind_of(each) == "number" for each in pair):
-            facts.append(
-                (f"{name} is", *(f"{v:,.7g}" if isinstance(v, float) else str(v) for v in pair))
-            )
+            facts.append((f"{name} is", *map(_number_text, pair)))
     differing = [f"{what} {a} against {b}" for what, a, b in facts if a != b]
     return f"{opening}: {'; '.join(differing[:MOST_DIFFERENCES]) or 'X, in its later digits'}."
+
+
+def _number_text(value: Any) -> str:
+    return f"{value:,.7g}" if isinstance(value, float) else str(value)
 
 
 def _mark_difference(page: Map, runs: dict[str, Run], parting: dict[str, int], step: int) -> None:

@@ -92,7 +92,7 @@ def run_scene(
         jumps=jumps,
         hides=GIVEAWAYS,
         optional=watched.optional,
-        rivals=[plot.layer for plot in watched.panels],
+        rivals=[str(plot.layer) for plot in watched.panels],
         caption=caption,
     )
 
@@ -159,11 +159,9 @@ def _standing(show: Show, others: Mapping[str, Solution]) -> Words:
     if run.wanders:
         firsts = changes(np.nan_to_num(run.best, nan=np.inf))
         texts = ["none" if np.isnan(cost) else money(cost) for cost in run.best[firsts].tolist()]
-        fields["least"], so_far = (
-            Series(firsts, texts),
-            " (best so far <b data-changes>{least}</b>)",
-        )
-    return Words(f"<p>Cost <b>{{cost}}</b>{so_far}{measured}.</p>", fields)
+        fields["least"] = Series(firsts, texts)
+        so_far = " Best so far <b data-changes>{least}</b>."
+    return Words(f"<p>Cost <b>{{cost}}</b>{measured}.{so_far}</p>", fields)
 
 
 def _retailer(show: Show, site: int) -> Words:

@@ -35,7 +35,8 @@ def add_way(
     answer = len(steps) - 1 if len(restarts) > 1 and steps[-1].event is Event.DONE else FOR_GOOD
     spans = np.column_stack([restarts, [*restarts[1:], answer]])
     is_aside = np.array([isinstance(step, Probe) and step.event is Event.LOOK for step in steps])
-    visits, aside = np.flatnonzero(~is_aside), np.flatnonzero(is_aside)
+    visits = np.flatnonzero(~is_aside)
+    aside = np.flatnonzero(is_aside & [step.geometry is None for step in steps])
     born = np.union1d(visits[changes(places[visits])], restarts)
     born = born[born < answer]  # The answer may come from any start, so no line leads to it.
     leg = np.searchsorted(restarts, born, "right") - 1

@@ -21,7 +21,7 @@ from .words import Value, Values
 MOST_BYTES = 4_000_000
 """For all values together. Past it, the largest are sampled."""
 MOST_NAMES = 60
-COLOURS = (STRONG_BLUE, GREEN, PINK, ORANGE, SKY)
+COLOURS = (PINK, GREEN, ORANGE, STRONG_BLUE, SKY)
 COMPASS = directions(np.arange(0, 360, 3))
 WIDE_RANGE = 200
 """A number whose largest value is this many times its least gets a logarithmic scale."""
@@ -52,7 +52,7 @@ def watches(run: Run, chart: Chart) -> Watches:
         row = Value(name, starts, is_set, _wording(kind, some), is_sampled=strides[name] > 1)
         if kind == "number":
             panels.append(_plot(name, _at_each_step(every[name], len(run.steps))))
-            row.layers = {"plot": panels[-1].layer}
+            row.layers = {"plot": str(panels[-1].layer)}
         elif kind != "text":
             drawn = _drawn(name, kind, starts, some, chart, next(colours))
             row.layers = {way: mark.layer for way, mark in drawn.items()}
@@ -70,12 +70,11 @@ def _variables(run: Run) -> dict[str, Variable]:
     """A function that has returned has no locals, so its answer shows the last that it had."""
     if not run.steps or run.steps[-1].watch or run.steps[-1].event is not Event.DONE:
         return run.variables
-    ends = {
-        k: -1 if v.changes[-1] == len(run.steps) - 1 else None for k, v in run.variables.items()
-    }
     return {
-        name: Variable(kind, changes[: ends[name]], values[: ends[name]])
-        for name, (kind, changes, values) in run.variables.items()
+        name: Variable(each.kind, each.changes[:-1], each.values[:-1])
+        if each.changes[-1] == len(run.steps) - 1
+        else each
+        for name, each in run.variables.items()
     }
 
 
@@ -121,16 +120,14 @@ def _plot(name: str, values: Array) -> Panel:
     values = np.where(abs(values) < 1e300, values, np.nan)
     low, high = np.nan_to_num([np.fmin.reduce(values), np.fmax.reduce(values)]).tolist()
     is_log = 0 < low < high / WIDE_RANGE
-    if is_log:
-        values, low, high = np.log10(values), math.log10(low), math.log10(high)
+    heights = np.log10(values) if is_log else values
+    low, high = np.log10([low, high]).tolist() if is_log else (low, high)
     room = max((high - low) / 10, abs(high) * 1e-6) if high > low else abs(high) / 10 or 1
     low, high = low - room, high + room
     levels = round_numbers(low, high, 4, whole=is_log)
     y_ticks = [(y, f"{10**y:,g}" if is_log else f"{y:z,.7g}") for y in levels]
     layer, (left, right, axis) = f"plot of {name}", step_axis(len(values))
-    marks = curve_marks(
-        layer, values, STRONG_BLUE, "Step {0}\nValue {1}", 10**values if is_log else values
-    )
+    marks = curve_marks(layer, heights, STRONG_BLUE, "Step {0}\nValue {1}", values)
     marks[0].style = marks[0].style.but(label="by step, log scale" if is_log else "by step")
     window = [(left, low), (right, high)]
     return Panel(marks, window, name, y_ticks=y_ticks, slot=SLOT, layer=layer, **axis)
@@ -143,13 +140,13 @@ def _drawn(
     spans = np.column_stack([starts, np.append(starts[1:], FOR_GOOD)])
     spans = spans[[value is not None for value in values]]
     given = [value.reshape(-1, 2) for value in values if value is not None]
-    style = dots("circle", 11 if kind == "point" else 6.5, colour, 7.5, stroke=PAPER, label=name)
+    style = dots("down", 16 if kind == "point" else 10, colour, 7.5, stroke=PAPER, label=name)
     spots = in_turn(f"dots of {name}", given, spans, style, tip=(name.replace("{", "{ "),))
     spots.points = chart.xy(spots.points)
     if kind == "point":
         return {"dots": spots}
     hulls = [_outline(chart.xy(points)) for points in given]
-    edge = line(colour, 2, 7.4, label=name)
+    edge = line(colour, 2.4, 7.4, label=name)
     return {"dots": spots, "outline": in_turn(f"outline of {name}", hulls, spans, edge)}
 
 

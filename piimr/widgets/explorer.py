@@ -10,15 +10,17 @@ from ..debugging.recording import time_limit
 from ..errors import InputError, whole
 from ..model.instance import Instance, checked_instance
 from ..model.table10 import random_instance
+from ..network.result import Network
 from .edits import Edit
 from .explorer_view import STOP_AFTER, Explorer
+from .network_explorer import explore_network, is_for_network
 from .player import Layers
 
 MOST_RETAILERS = 5_000
 
 
 def explore(
-    instance: Instance | None = None,
+    instance: Instance | Network | None = None,
     algorithm: Any = perturb,
     *,
     frame: int = 0,
@@ -27,16 +29,20 @@ def explore(
     stop_after: float | None = STOP_AFTER,
     edits: Iterable[Edit] | None = None,
     **options: Any,
-) -> Explorer:
+) -> Any:
     """Step through an algorithm on a map that you can drag and zoom, in a notebook.
+
+    With a Network, or `dcs=` and any option of `solve_network`, it steps through a search for
+    several DCs: see docs/network.md.
 
     Parameters
     ----------
-    instance : Instance, optional
+    instance : Instance or Network, optional
         It never changes. By default, the controls make a random one.
     algorithm : function
-        One of piimr's, or your own, whose keyword arguments become controls. If it has a parameter
-        called `layers`, `stop_after` or `edits`, it gets that argument in the explorer's place.
+        One of piimr's, or any callable of yours (docs/debugging.md), whose keyword arguments become
+        controls. If it has a parameter called `layers`, `stop_after` or `edits`, it gets that
+        argument in the explorer's place.
     frame : int
         The first step on show.
     warm_start : bool
@@ -55,7 +61,8 @@ def explore(
     Returns
     -------
     Explorer
-        A widget with the edited `instance`, `controls`, `slider`, `python()` and `save(path)`.
+        A widget with the edited `instance`, `controls`, `slider`, `jump(kind)`, `python()` and
+        `save(path)`.
 
     Raises
     ------
@@ -73,6 +80,9 @@ def explore(
     "piimr.explore(piimr.example('sweep-escapes'), piimr.perturb, step=5, angle=15)"
     >>> view.close()
     """
+    if isinstance(instance, Network) or is_for_network(instance, algorithm, options):
+        shared: dict[str, Any] = {"frame": frame, "layers": layers, "stop_after": stop_after}
+        return explore_network(instance, algorithm, **shared, **options)
     heuristic = Heuristic(algorithm)
     options, heuristic.bound = heuristic.bound | options, {}  # The controls take them over.
     own: dict[str, Any] = {"layers": layers, "stop_after": stop_after, "edits": edits}

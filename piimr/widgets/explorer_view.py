@@ -102,9 +102,8 @@ class Explorer(Player):
         if start is None and self.tuning.warm.value:
             start = iterative_relaxed(instance, seed=seed).location
         options = heuristic.options(instance, self.tuning.options, seed, start)
-        with progress_of(
-            heuristic.title, self.message if hasattr(self, "scene") else None
-        ) as report:
+        message = self.message if hasattr(self, "scene") else None
+        with progress_of(heuristic.title, message) as report:
             run = record(instance, heuristic, options, self.stop_after, report)
         self.tuning.follow_the_mouse(not is_slow(run))
         policy = "relaxed" if run.relaxed else "power-of-two"

@@ -86,9 +86,7 @@ class Player(View):
         main, *others = self.scene.panels
         off = switched_off(layers, main.marks, (mark for panel in others for mark in panel.marks))
         giveaways = [each for name in off for each in self.scene.hides.get(name, ())]
-        unasked = [
-            name for name in (*giveaways, *self.scene.optional) if name not in (layers or ())
-        ]
+        unasked = [k for k in (*giveaways, *self.scene.optional) if k not in (layers or ())]
         self.canvas.hidden = list(dict.fromkeys(off + unasked))
 
     def go_to_next(self, stops: Sequence[int]) -> None:

@@ -21,9 +21,12 @@ export class Legend {
     this.key = "";
   }
 
-  /** @param {[string, Style][]} entries */
-  show(entries) {
+  /** An optional layer has an entry only while it is on. @param {[string, Style][]} all */
+  show(all) {
     const { player } = this;
+    const entries = all.filter(
+      ([layer]) => !(player.hidden.has(layer) && player.scene.optional.includes(layer)),
+    );
     const key = JSON.stringify([entries, player.dark, player.scale, devicePixelRatio]);
     if (key !== this.key)
       this.root.replaceChildren(...entries.map((entry) => this.entry(...entry)));

@@ -51,7 +51,9 @@ export class PanelView {
   choose(panels) {
     const { step, hidden } = this.player;
     const panel = panels.findLast(
-      (each) => !hidden.has(each.layer) && each.steps.some(([a, b]) => a <= step && step < b),
+      (each) =>
+        ![each.layer].flat().some((layer) => hidden.has(layer)) &&
+        each.steps.some(([a, b]) => a <= step && step < b),
     );
     if (String(panel?.window) !== String(this.panel?.window)) this.zoom = undefined;
     if (panel !== this.panel || this.player.restyled) {

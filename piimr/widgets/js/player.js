@@ -42,6 +42,7 @@ export class Player {
     );
     this.tools = element("div", "tools", this.followButton, ...this.mapButtons());
     this.text = element("div", "side");
+    this.under = element("div", "under");
     this.beside = element("div", "beside", this.text);
     this.stage = element("div", "stage", this.beside);
     this.tip = Object.assign(element("div", "tip"), { role: "status", hidden: true });
@@ -54,7 +55,7 @@ export class Player {
     this.onKey = keyListener(this);
     this.sizes = new ResizeObserver(() => this.restyle());
     watchScreen(() => this.restyle(), this.closing.signal);
-    this.text.addEventListener("click", ({ target }) => {
+    this.stage.addEventListener("click", ({ target }) => {
       const { layer, send } =
         /** @type {HTMLElement | null} */ (
           /** @type {Element} */ (target).closest("[data-layer], [data-send]")
@@ -92,7 +93,11 @@ export class Player {
     while (this.views.length > scene.slots.length) this.views.pop()?.root.remove();
     while (this.views.length < scene.slots.length) this.addView();
     this.blocks = scene.text.map((block) => textBlock(block, scene.length - 1));
-    this.text.replaceChildren(...this.blocks.map(([root]) => root));
+    this.text.replaceChildren();
+    this.under.replaceChildren();
+    this.blocks.forEach(([root], k) =>
+      (scene.text[k].kind === "values" ? this.under : this.text).append(root),
+    );
     const [main] = scene.slots[0];
     this.tools.hidden = !main.stretch;
     this.followButton.hidden = !main.focus;
@@ -109,7 +114,7 @@ export class Player {
     const view = new PanelView(this, this.views.length);
     if (view.slot) this.beside.append(view.root);
     else {
-      view.root.append(this.tools);
+      view.root.append(this.tools, this.under);
       this.stage.prepend(view.root);
       this.stage.append(view.legend.root);
     }
@@ -166,7 +171,7 @@ export class Player {
       view.paint();
     }
     for (const node of this.restyled
-      ? this.text.querySelectorAll("[data-needs], [data-layer]")
+      ? this.stage.querySelectorAll("[data-needs], [data-layer]")
       : []) {
       const { needs, layer } = /** @type {HTMLElement} */ (node).dataset;
       if (needs) node.toggleAttribute("hidden", this.hidden.has(needs));
@@ -196,6 +201,8 @@ export class Player {
   /** Switch a layer, and with it those that would give it away. @param {string} layer */
   toggle(layer) {
     const hide = !this.hidden.has(layer);
+    if (this.scene.rivals.includes(layer))
+      for (const rival of this.scene.rivals) this.hidden.add(rival);
     for (const each of [layer, ...(this.scene.hides[layer] ?? [])])
       this.hidden[hide ? "add" : "delete"](each);
     this.host?.report("hidden", [...this.hidden]);

@@ -2,6 +2,7 @@
 /** @import { Chips, Listing, Scene, Words } from "./types.js" */
 import { element, setText } from "./dom.js";
 import { countUpTo } from "./timing.js";
+import { valuesBlock } from "./values.js";
 
 const CHIP_LETTERS = 95; // About two lines.
 
@@ -10,6 +11,7 @@ const CHIP_LETTERS = 95; // About two lines.
 /** @param {Scene["text"][number]} block @param {number} last The last step. @returns {Block} */
 export function textBlock(block, last) {
   if (block.kind === "words") return wordsBlock(block);
+  if (block.kind === "values") return valuesBlock(block);
   return block.kind === "listing" ? listingBlock(block, last) : chipsBlock(block);
 }
 

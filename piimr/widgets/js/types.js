@@ -56,7 +56,7 @@
  * @property {boolean} degrees
  * @property {[Numbers, Numbers] | null} focus
  * @property {[number, number][]} steps
- * @property {string} layer
+ * @property {string | string[]} layer
  * @property {Numbers | null} seek
  * @property {[string, Style][]} legend
  */
@@ -73,6 +73,17 @@
  * @property {string[] | null} numbers
  */
 
+/** @typedef {{kind: "values", rows: Value[]}} Values */
+/**
+ * @typedef {object} Value
+ * @property {string} name
+ * @property {Numbers} starts
+ * @property {Numbers} is_set
+ * @property {[string, ...(Numbers | string[])[]]} wording
+ * @property {Record<string, string>} layers
+ * @property {boolean} is_sampled
+ */
+
 /**
  * @typedef {object} Look
  * @property {Record<string, Point[]>} markers
@@ -84,10 +95,12 @@
 /**
  * @typedef {object} Scene
  * @property {Panel[][]} slots
- * @property {(Words | Listing | Chips)[]} text
+ * @property {(Words | Listing | Chips | Values)[]} text
  * @property {number} length
  * @property {Record<string, Numbers>} jumps
  * @property {Record<string, string[]>} hides
+ * @property {string[]} optional
+ * @property {string[]} rivals
  * @property {string} hint
  * @property {Look} look
  */

@@ -4,7 +4,7 @@
 import { element, setText } from "./dom.js";
 import { countUpTo } from "./timing.js";
 
-const [WIDEST, SAMPLES] = [30, 100]; // Letters of a value; and how many values decide its width.
+const [WIDEST, MEASURED] = [30, 100]; // Letters of a value; and how many values decide its width.
 
 /** @type {(digits: number, notation?: "scientific") => Intl.NumberFormat} */
 const digitsFormat = (maximumSignificantDigits, notation) =>
@@ -25,10 +25,12 @@ function valueRow({ name, starts, is_set, wording, layers, is_sampled }) {
   const [template, ...columns] = wording;
   /** @type {(k: number, word?: (value: number | string, paired: boolean) => string) => string} */
   const textOf = (k, word = valueText) =>
-    is_set[k] ? template.replace(/\{(\d)\}/g, (_, c) => word(columns[c][k], columns.length > 1)) : "–";
+    is_set[k]
+      ? template.replace(/\{(\d)\}/g, (_, c) => word(columns[c][k], columns.length > 1))
+      : "–";
   const value = element("span", "reading");
   let letters = 1; // Room for the longest, so that the list holds still.
-  for (let k = starts.length - 1; k >= 0; k -= Math.ceil(starts.length / SAMPLES))
+  for (let k = starts.length - 1; k >= 0; k -= Math.ceil(starts.length / MEASURED))
     letters = Math.max(letters, textOf(k).length, textOf(0).length);
   value.style.width = `${Math.min(letters, WIDEST)}ch`;
 
