@@ -120,7 +120,7 @@ def test_a_loop_without_end_is_stopped(monkeypatch):
 def test_the_instance_that_differs_is_handed_over():
     our_search = answer("6.1", "min(neighbours, key=priced)", FIRST_BETTER)
     lines = check("6.1", our_search).remark.splitlines()[-2:]
-    views = [eval(line, {"piimr": piimr, "our_search": our_search}) for line in lines]
+    views = [eval(line.strip("`"), {"piimr": piimr, "our_search": our_search}) for line in lines]
     views.append(watch("6.1", our_search))
     theirs, ours, watched = (view.show.run.costs[-1] for view in views)
     assert theirs == watched != pytest.approx(ours)

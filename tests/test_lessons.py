@@ -61,8 +61,7 @@ def test_a_guess_is_priced_and_the_answer_waits_to_be_asked_for(intervals):
     board = guess_the_dc(shops, intervals)
     click(board, (60, 40))
     assert money(shops.cost((60, 40), intervals)) in board.scene.panels[0].title
-    assert "optimum" not in {mark.layer for mark in board.scene.panels[0].marks}
-    board.controls["answer"].value = True
+    assert board.canvas.hidden == ["optimum"]
     drag(board, "guess", *shown(board, "optimum"))
     assert "Well placed" in board.scene.panels[0].title
     board.close()

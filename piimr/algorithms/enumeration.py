@@ -24,7 +24,7 @@ class Box(NamedTuple):
 
     Make one with `Box.over_disc` or `Box.between`.
 
-    Attributes
+    Parameters
     ----------
     lower, upper : ndarray, shape (n + 1,)
         TL and TU, the best vectors for the least and the greatest setup costs.
@@ -45,7 +45,7 @@ class Box(NamedTuple):
 
     @classmethod
     def between(cls, lots: LotSizing, least_setup: Array, most_setup: Array) -> "Box":
-        """The box for setup costs from SL to SU."""
+        """The box for setup costs from SL to SU, with `lots` from `instance.lots`."""
         setup = np.array([least_setup, most_setup], dtype=float)
         lower, upper = lots.power_of_two(setup)
         return cls(lower, upper, np.concatenate(lots.breakpoints(setup)))

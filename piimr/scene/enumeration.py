@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -24,11 +25,13 @@ from .ranges import (
 from .rounds import Rounds
 from .styles import INK, STYLES, dots
 from .vectors import VectorGrid, vector_text
-from .words import Block, Words, paragraph, series
+from .words import Block, Words, series
 
 MOST_WALKED = 50
 """With more retailers than this, the ranges get no steps of their own."""
 UNLISTED = "Branch and bound over the box finds"
+SAYS = '<p class="piimr-says" style="min-height:5.2em">{says}</p>'
+"""It keeps room for four lines, so that the panels beneath hold still."""
 BUTTON = '<button data-send="{}">{}</button>'
 
 
@@ -69,7 +72,10 @@ class Story:
         least, most = self.needs[0].max(axis=1), self.needs[1].min(axis=1)
         for index, (t, sets) in enumerate(zip(middles, self.ranges, strict=True)):
             obey = (least <= t) & (t <= most)
-            new, words = obey & ~self.grid.is_kept, f"{range_text(cuts, index)}: {combinations_text(sets)}."
+            new, words = (
+                obey & ~self.grid.is_kept,
+                f"{range_text(cuts, index)}: {combinations_text(sets)}.",
+            )
             if self.is_listed:
                 words += f" Vectors that obey: {obey.sum():,}, of which {new.sum():,} new."
             self.grid.keep(new, self.tell(words), obey)
@@ -108,7 +114,10 @@ class Story:
         panels = [ranges_panel(self.box, self.names, self.ranges, 1, length)]
         panels += [self.grid.panel()] if self.is_listed else []
         back = " " + BUTTON.format("outside", "Back to Circle") if way_out else ""
-        text: list[Block] = [Words(f"<b>RestrictedEnumeration</b>{back}"), paragraph(says, "says")]
+        text: list[Block] = [
+            Words(f"<b>RestrictedEnumeration</b>{back}"),
+            Words(SAYS, {"says": says}),
+        ]
         hint = "Drag T₀ along the large panel, or step with ▶." if self.ranges else ""
         return Scene([*panels, *maps], text, length, jumps=self.jumps, hint=hint, caption=says.at)
 
@@ -139,11 +148,13 @@ def disc_scene(instance: Instance, centre: Array, radius: float, way_out: bool =
         f"best intervals {vector_text(intervals)}. The centre costs {money(instance.cost(centre))}."
     )
     story.grid.ring(source, story.tell(words, "winner"))
-    return story.scene(_map(instance, centre, radius, found, first), way_out=way_out)
+    return story.scene(*_maps(instance, centre, radius, found, first), way_out=way_out)
 
 
-def _map(instance: Instance, centre: Array, radius: float, found: Enumeration, first: int) -> Panel:
-    """The disc and the Weber points, the first of which appears at the step `first`."""
+def _maps(
+    instance: Instance, centre: Array, radius: float, found: Enumeration, first: int
+) -> list[Panel]:
+    """The disc; and in its place, from the step `first`, a close-up as the Weber points appear."""
     page, ball = Map(instance), instance.space.ball(centre, radius)
     places, steps = page.chart.xy(found.locations), first + np.arange(len(found.costs))
     last, winner = first + len(steps), found.winner
@@ -155,15 +166,20 @@ def _map(instance: Instance, centre: Array, radius: float, found: Enumeration, f
         in_turn("", list(places[:, None]), np.column_stack([steps, steps + 1]), ring),
     ]
     page.add("winner", winner.location, STYLES["DC"], born=last, tip=(money(winner.cost),))
-    seen = page.chart.xy(np.vstack([ball, found.locations, winner.location]))
-    low, high = np.nanmin(seen, axis=0), np.nanmax(seen, axis=0)
-    room = np.maximum(0.15 * (high - low), 0.02 * (page.window[1] - page.window[0]))
-    page.window = np.array([low - room, high + room])
-    panel = page.panel("The disc", hull=False)
+    panel = page.panel(hull=False)
     own = "Weber points", "winner"  # The legend has room for no others.
-    panel.marks = [m if m.layer in own else replace(m, layer="") for m in panel.marks]
-    panel.window, panel.ground = panel.widened(1.6), None
-    return panel
+    marks = [m if m.layer in own else replace(m, layer="") for m in panel.marks]
+
+    def around(points: Array, title: str, **when: Any) -> Panel:
+        low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+        room = np.maximum(0.15 * (high - low), 0.02 * (page.window[1] - page.window[0]))
+        window = panel.widened(1.6, np.array([low - room, high + room]))
+        return replace(
+            panel, marks=marks, window=window, title=title, ground=None, slot="map", **when
+        )
+
+    whole = around(page.chart.xy(np.vstack([ball, found.locations, winner.location])), "The disc")
+    return [whole, around(places, "Close-up", steps=[(first, last)])] if len(places) else [whole]
 
 
 def way_in(rounds: Rounds) -> list[Block]:

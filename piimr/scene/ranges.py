@@ -125,7 +125,7 @@ def ranges_panel(
 
 
 def _labels(layer: str, places: object, labels: list[str], colour: str | float = INK) -> Mark:
-    return Mark(layer, places, text(colour, align="centre"), labels=labels)
+    return Mark(layer, places, text(colour, 12.5, align="centre"), labels=labels)
 
 
 def _breakpoint_names(box: Box, edges: Array) -> list[Mark]:

@@ -45,7 +45,7 @@ class Case(NamedTuple):
         options["start"] = tuple(options["start"].tolist())
         maker = "example({!r})" if isinstance(self.source, str) else "random_instance(5, {})"
         given = ", ".join(f"{key}={value}" for key, value in options.items())
-        return f"piimr.explore(piimr.{maker.format(self.source)}, {name}, {given})"
+        return f"`piimr.explore(piimr.{maker.format(self.source)}, {name}, {given})`"
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,8 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         style = f"border-left:4px solid {COLOURS[self.kind]};padding:4px 10px;white-space:pre-wrap"
-        words = f"<b>{HEADINGS[self.kind]}</b> {escape(self.remark)}"
+        remark = re.sub("`(.+?)`", r"<code>\1</code>", escape(self.remark))
+        words = f"<b>{HEADINGS[self.kind]}</b> {remark}"
         return as_typed(f'<div class="piimr-verdict" style="{style}">{words}</div>')
 
 

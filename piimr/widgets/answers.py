@@ -10,7 +10,18 @@ from IPython.display import display
 
 @contextlib.contextmanager
 def folded() -> Iterator[None]:
-    """Show what the block prints behind a fold. Running a cell would undo Jupyter's own."""
+    """Show what the block prints behind a fold. Running a cell would undo Jupyter's own.
+
+    Returns
+    -------
+    context manager
+
+    Examples
+    --------
+    >>> with folded():  # doctest: +ELLIPSIS
+    ...     print(6 * 7)
+    {'text/html': '<details><summary>Show the result</summary><pre>42</pre></details>', ...}
+    """
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         yield
     text = printed.getvalue().rstrip()

@@ -1,6 +1,5 @@
 """A guess at where the DC should go, and its price."""
 
-import ipywidgets as w
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,10 +10,12 @@ from ..model.instance import Instance, checked_instance
 from ..scene.maps import Map
 from ..scene.marks import Mark, Scene
 from ..scene.styles import STYLES, text
+from ..scene.words import Words
 from ..text import money, percent
 from .board import Board
 
 ASK = "Click where you would put the DC."
+REVEAL = '<button data-layer="optimum">Show the answer</button>'
 CLOSE = 0.0005
 """A guess within this share of the least cost is as good as the mouse allows."""
 
@@ -56,22 +57,22 @@ def guess_the_dc(instance: Instance, intervals: ArrayLike | None = None) -> Boar
         raise InputError("intervals holds several vectors: give one.")
     least, period = instance.cost(best, intervals), instance.period or "period"
 
-    def draw(answer: bool, guess: Array | None) -> Scene:
+    def draw(guess: Array | None) -> Scene:
         page, words = Map(instance, margin=0.08 if intervals is None else 0.13), ASK
         if guess is not None:
             cost = instance.cost(guess, intervals)
             words = f"Your DC costs {money(cost)} a {period}: {_verdict(cost, least, name)}"
             page.add_deliveries(guess)
             page.add("DC", guess, STYLES["DC"].but(label="your DC"), drag="guess")
-        if answer:
-            page.add("optimum", best, STYLES["optimum"].but(label=name), tip=(money(least),))
+        page.add("optimum", best, STYLES["optimum"].but(label=name), tip=(money(least),))
         panel = page.panel(words, hull=False)
         if intervals is not None:
             panel.marks.append(_weights(page, instance.weber_weights(np.asarray(intervals))))
-        return Scene([panel])
+        return Scene([panel], [Words(REVEAL)])
 
-    reveal = w.Checkbox(False, description="Show the answer", indent=False)
-    return Board(draw, {"answer": reveal}, {"guess": None}, click="guess")
+    board = Board(draw, handles={"guess": None}, click="guess")
+    board.set_layers({"optimum": False})
+    return board
 
 
 def _verdict(cost: float, least: float, name: str) -> str:

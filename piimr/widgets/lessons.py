@@ -11,7 +11,7 @@ from ..arrays import Array
 from ..errors import InputError
 from ..experiments.study import PUBLISHED, SIZES, study
 from ..experiments.summaries import errors
-from ..model.instance import Instance
+from ..model.instance import Instance, checked_instance
 from ..scene import curves
 from ..scene.maps import Map, best_name
 from ..scene.marks import Scene
@@ -22,7 +22,30 @@ from .canvas import tipped
 
 
 def move_the_dc(instance: Instance) -> Board:
-    """Drag the DC, or click the map, and see its costs and the stock over time."""
+    """Drag the DC, or click the map, and see its costs and the stock over time.
+
+    Parameters
+    ----------
+    instance : Instance
+
+    Returns
+    -------
+    Board
+
+    Raises
+    ------
+    InputError
+        If `instance` is not an Instance.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> board = move_the_dc(piimr.example("three-shops"))
+    >>> board.move("dc", (70, 20))
+    >>> board.text()[:29]
+    'A DC at (70.00, 20.00) costs '
+    >>> board.close()
+    """
     best = solve(instance)
 
     def draw(dc: Array) -> Scene:
@@ -44,7 +67,31 @@ def move_the_dc(instance: Instance) -> Board:
 
 
 def size_the_lots(instance: Instance, location: Any) -> Board:
-    """Change the DC's order cost and the base period, and see the best intervals follow."""
+    """Change the DC's order cost and the base period, and see the best intervals follow.
+
+    Parameters
+    ----------
+    instance : Instance
+    location : (x, y)
+        Where the DC is.
+
+    Returns
+    -------
+    Board
+
+    Raises
+    ------
+    InputError
+        If `location` is no point of the map.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> board = size_the_lots(piimr.example("three-shops"), (50, 50))
+    >>> board.text()[:24]
+    'Powers of two cost 3.17%'
+    >>> board.close()
+    """
 
     def draw(order_cost: float, base: float) -> Scene:
         order_costs = [order_cost, *instance.order_cost[1:]]
@@ -54,7 +101,7 @@ def size_the_lots(instance: Instance, location: Any) -> Board:
         words = paragraph(f"Powers of two cost {price} more than the relaxation here.")
         return Scene([curves.dc_interval(changed, location)], [words])
 
-    own, base = instance.order_cost[0] or 1.0, instance.base_period
+    own, base = checked_instance(instance).order_cost[0] or 1.0, instance.base_period
     order_cost = w.FloatSlider(
         own, min=own / 10, max=own * 20, step=own / 10, readout_format=",.0f",
         description="K₀, cost per order",
@@ -71,14 +118,49 @@ def size_the_lots(instance: Instance, location: Any) -> Board:
 
 
 def split_the_line(instance: Instance) -> Board:
-    """Cut a line through the optimum into more cells, and see their bounds rise."""
+    """Cut a line through the optimum into more cells, and see their bounds rise.
+
+    Parameters
+    ----------
+    instance : Instance
+
+    Returns
+    -------
+    Board
+
+    Raises
+    ------
+    InputError
+        If `instance` is not an Instance.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> board = split_the_line(piimr.example("stops-early"))
+    >>> board.controls["cells"].value = 1
+    >>> board.scene.panels[0].title
+    '0 of 1 cells cannot hold the optimum'
+    >>> board.close()
+    """
     best, slider = solve(instance), w.IntSlider(4, min=1, max=32, description="Cells")
     controls = {"cells": tipped(slider, "How many equal cells the line is cut into")}
     return Board(lambda cells: Scene([curves.bound_slice(best, cells)]), controls)
 
 
 def small_study() -> Board:
-    """Run Table 11's experiment live, at a size of your choice."""
+    """Run Table 11's experiment live, at a size of your choice.
+
+    Returns
+    -------
+    Board
+
+    Examples
+    --------
+    >>> board = small_study()
+    >>> board.text()[:26]
+    'Runs that find the optimum'
+    >>> board.close()
+    """
 
     rivals = {each.title: each for each in PUBLISHED[1:]} | {"Optimum": solve}
 
