@@ -13,6 +13,7 @@ from ..model.lots import are_powers_of_two
 from ..model.steps import Cells, Disc, Event, Neighbours, Step, Sweep
 from ..text import money, place
 from .running import Cloud, Probe
+from .stalls import Stall
 
 MISPLACED = 0.01
 """An answer outside the hull is flagged if its Weber point would save this share of the cost."""
@@ -113,7 +114,9 @@ def check(instance: Instance, steps: Sequence[Step], relaxed: bool, sound: Array
     flags += [
         Flag(index, "repeated state", f"X and T are as in step {first}.")
         for index, first in returns(steps).items()
-        if not steps[index].cost <= best[index] or index < len(steps) - 1
+        if not steps[index].cost <= best[index]
+        or index < len(steps) - 1
+        or isinstance(steps[index], Stall)
     ]
     return sorted(flags, key=lambda flag: flag.step)
 
@@ -136,7 +139,7 @@ def _is_misplaced(instance: Instance, answer: Step) -> bool:
 
 
 def returns(steps: Sequence[Step]) -> dict[int, int]:
-    """Each MOVE back to a state that had been left, and its first visit. A RESTART forgets."""
+    """Each MOVE that stalls or goes back to a state, and its first visit. A RESTART forgets."""
     seen: dict[tuple[bytes, bytes], int] = {}
     found, previous = {}, None
     for index, step in enumerate(steps):
@@ -146,7 +149,8 @@ def returns(steps: Sequence[Step]) -> dict[int, int]:
             continue
         state = step.location.tobytes(), step.intervals.tobytes()
         first = seen.setdefault(state, index)
-        if first != index and state != previous and step.event is Event.MOVE:
+        is_futile = state != previous or isinstance(step, Stall)
+        if first != index and is_futile and step.event is Event.MOVE:
             found[index] = first
         if step.event is not Event.LOOK:
             previous = state

@@ -20,6 +20,7 @@ from .deadline import OutOfTime
 from .heuristic import STOP_AFTER, Heuristic, why_stopped
 from .run import JUMPS, Run
 from .running import Context, Runner
+from .stalls import Stall, StallWatch
 from .variables import Watcher
 
 __all__ = ["JUMPS", "Progress", "Run", "record"]
@@ -122,6 +123,7 @@ class _Recorder(Runner):
         self.watcher = None if heuristic.built_in else Watcher(heuristic.listing)
         self.next_report = time.perf_counter() + REPORT_EVERY
         self.named: dict[str, Any] = {}
+        self.stalls = StallWatch(self.metered)
         self.forget()
 
     def forget(self) -> None:
@@ -150,8 +152,11 @@ class _Recorder(Runner):
         if geometry is not None and (why := undrawable(self.instance, geometry)):
             geometry = None
             self.notes += [why] * (why not in self.notes)
-        noted = object.__new__(type(step))  # `replace` would copy every watched array again.
+        kind = Stall if generator and self.stalls.has_stalled(watch) else type(step)
+        noted = object.__new__(kind)  # `replace` would copy every watched array again.
         vars(noted).update(vars(step), line=line, geometry=geometry, watch=watch)
+        if generator:
+            self.stalls.listen(noted)
         return noted
 
     def keep(self, step: Step, evaluations: int, seconds: float) -> None:

@@ -40,6 +40,17 @@ class Probe(Step):
     explanation: Any = "Price a solution."
 
 
+class _Found(NamedTuple):
+    """A solution that a call has found, and that is not priced yet."""
+
+    location: Array
+    intervals: Array
+    context: Context
+    evaluations: int
+    seconds: float
+    call: tuple[int, int]
+
+
 class Runner:
     """Runs a heuristic once, and keeps its `last` step. A subclass keeps more, in `keep`."""
 
@@ -52,7 +63,9 @@ class Runner:
         self.seconds = 0.0
         """The heuristic's own time, without ours."""
         self._best = math.inf
-        self._unpriced: tuple[Array, Array, Context, int, float] | None = None
+        self._unpriced: _Found | None = None
+        self._always_priced: dict[tuple[int, int], Context | None] = {}
+        """The calls in the source whose result has been priced next, every time so far."""
         self._began = self._deadline = math.inf
 
     @property
@@ -112,12 +125,12 @@ class Runner:
             self._follow(self.function.steps(self.metered, **options), own=False)
             return
         result = self.function(self.metered, **options)
-        if holds_steps(result):
+        if yielded := holds_steps(result):
             self.forget()
             self._stop_listening()
             if (result := self._follow(iter(result), own=True)) is None:
                 return
-        seconds, yielded = self._elapsed(), self.count and not self.metered.listener
+        seconds, yielded = self._elapsed(), yielded and self.count > 0
         self._deadline = math.inf
         self._stop_listening()
         try:
@@ -167,27 +180,28 @@ class Runner:
 
     def _asked(self, frame: FrameType, location: Any, intervals: Any, costs: Any) -> None:
         """Make a step of a call. Finding X or T and then pricing just that is one step."""
-        seconds, location = self._elapsed(), _snapshot(location)
-        intervals = None if intervals is None else _snapshot(intervals)
-        if (found := self._unpriced) and not (
-            intervals is not None
-            and location.tobytes() == found[0].tobytes()
-            and intervals.tobytes() == found[1].tobytes()
-        ):
+        seconds = self._elapsed()
+        if (found := self._unpriced) and _is_about(found, location, intervals):
+            location, intervals, self._unpriced = found.location, found.intervals, None
+            self._always_priced.setdefault(found.call, found.context)
+        else:
             self._price_the_unpriced()
-        self._unpriced = None
+            location = _snapshot(location)
+            intervals = None if intervals is None else _snapshot(intervals)
         if costs is None:
-            assert intervals is not None
-            self._unpriced = location, intervals, self.look(frame), self.evaluations, seconds
+            call = id(frame.f_code), frame.f_lasti
+            known = self._always_priced.get(call)  # Then its locals will not be needed.
+            context = (known[0], {}) if known else self.look(frame)
+            self._unpriced = _Found(location, intervals, context, self.evaluations, seconds, call)
         else:
             self._probe(location, intervals, self.look(frame), self.evaluations, seconds, costs)
         self._resume(seconds)
 
     def _price_the_unpriced(self) -> None:
         if found := self._unpriced:
-            self._unpriced, plain = None, self.instance
-            setup = plain.setup_for(plain.space.distances(found[0]))
-            self._probe(*found, plain.lots.cost(setup, found[1]))
+            self._unpriced, self._always_priced[found.call], plain = None, None, self.instance
+            setup = plain.setup_for(plain.space.distances(found.location))
+            self._probe(*found[:5], plain.lots.cost(setup, found.intervals))
 
     def _stop_listening(self) -> None:
         vars(self.metered)["listener"] = None
@@ -242,6 +256,14 @@ def _cheapest(instance: Instance, points: Array, intervals: Any, costs: Array) -
         "explanation": f"Price {costs.size:,} solutions at once. This is the cheapest.",
         "geometry": Cloud(_snapshot(points[shown]), _snapshot(costs.ravel()[shown])),
     }
+
+
+def _is_about(found: _Found, location: Any, intervals: Any) -> bool:
+    return (
+        intervals is not None
+        and np.asarray(location, float).tobytes() == found.location.tobytes()
+        and np.asarray(intervals, float).tobytes() == found.intervals.tobytes()
+    )
 
 
 def _snapshot(values: Any) -> Array:

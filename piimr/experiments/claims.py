@@ -21,7 +21,19 @@ class Verdict(NamedTuple):
 
 
 def claims() -> pd.DataFrame:
-    """One row for each claim. Differences are in points of gap, paired by instance."""
+    """Test the source's side claims on the stored results.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each claim: whether it `holds`, and an `estimate` with the `low` and `high` ends of its
+        95% interval. Differences are in points of gap, paired by instance.
+
+    Examples
+    --------
+    >>> claims().holds["Gaps stay under 6% from a warm start"]
+    'yes'
+    """
     warm, cold = _gaps("table11"), _gaps("cold-starts")
     verdicts = [
         is_best(_gaps("perturb-tuning"), "λ = 0.1, δ = 5°"),

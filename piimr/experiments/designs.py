@@ -96,6 +96,27 @@ def run_all(folder: PathLike, **options: Any) -> None:
 
 
 def stored(name: str) -> pd.DataFrame:
-    """The bundled results of an experiment."""
+    """The bundled results of an experiment, which `piimr study --all` wrote.
+
+    Parameters
+    ----------
+    name : str
+        "table11", "metrics", "cold-starts", "perturb-tuning", "circle-tuning" or "together".
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each run, as `study` gives.
+
+    Raises
+    ------
+    InputError
+        If there is no such experiment.
+
+    Examples
+    --------
+    >>> stored("table11").n.unique().tolist()
+    [5, 20, 35, 50]
+    """
     path = DATA / "results" / f"{choice('The experiment', name, EXPERIMENTS)}.csv.gz"
     return pd.read_csv(path, dtype={"error": str}).fillna({"error": ""})

@@ -29,7 +29,26 @@ def _by_algorithm(results: pd.DataFrame) -> "pd.api.typing.DataFrameGroupBy":
 
 
 def gaps(results: pd.DataFrame, published: bool = True) -> pd.DataFrame:
-    """The least, mean and greatest gap to the relaxed bound, beside Table 11 if `published`."""
+    """The least, mean and greatest gap to the relaxed bound, in percent.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        From `study` or `stored`.
+    published : bool
+        Whether to keep only the algorithms of Table 11, and put its figures beside them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each algorithm and size.
+
+    Examples
+    --------
+    >>> from piimr.lessons import stored
+    >>> float(gaps(stored("table11")).loc[("Perturb", 5), ("published", "mean")])
+    1.69
+    """
     ours = _by_algorithm(results).gap.agg(["min", "mean", "max"]).clip(lower=0)
     if published:
         ours = ours[ours.index.get_level_values(0).isin(TABLE_11.index.levels[0])]
@@ -38,7 +57,26 @@ def gaps(results: pd.DataFrame, published: bool = True) -> pd.DataFrame:
 
 
 def errors(results: pd.DataFrame, each_size: bool = True) -> pd.DataFrame:
-    """Each heuristic's mean gap, split into the price of powers of two and its own error."""
+    """Each heuristic's mean gap, split into the price of powers of two and its own error.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        From `study` or `stored`.
+    each_size : bool
+        Whether each size has a row of its own.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Percentages, with how often each finds the optimum.
+
+    Examples
+    --------
+    >>> from piimr.lessons import stored
+    >>> errors(stored("table11"), each_size=False).index.tolist()
+    ['Perturb', 'Circle', 'Local Search']
+    """
     rows = results[results.algorithm.isin(HEURISTICS)]
     price = 100 * (rows.optimum / rows.bound - 1)
     columns = {
@@ -53,12 +91,50 @@ def errors(results: pd.DataFrame, each_size: bool = True) -> pd.DataFrame:
 
 
 def by_size(results: pd.DataFrame, column: str, statistic: str = "mean") -> pd.DataFrame:
-    """One column's statistic, with a row for each algorithm and a column for each size."""
+    """A statistic of one column, for each algorithm and size.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        From `study` or `stored`.
+    column : str
+        Such as "gap" or "seconds".
+    statistic : str
+        Any that pandas knows, such as "mean", "median" or "max".
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each algorithm and a column for each size.
+
+    Examples
+    --------
+    >>> from piimr.lessons import stored
+    >>> by_size(stored("table11"), "excess", "max").columns.tolist()
+    [5, 20, 35, 50]
+    """
     return results.pivot_table(column, "algorithm", "n", statistic, sort=False)
 
 
 def by_metric(results: pd.DataFrame) -> pd.DataFrame:
-    """The `errors` of each metric over all sizes, with the gap that a free base period leaves."""
+    """The `errors` of each metric over all sizes, with the gap that a free base period leaves.
+
+    Parameters
+    ----------
+    results : pandas.DataFrame
+        A study's rows with a column `metric`, such as `stored("metrics")`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each metric and heuristic.
+
+    Examples
+    --------
+    >>> from piimr.lessons import stored
+    >>> by_metric(stored("metrics")).index[0]
+    ('euclidean', 'Perturb')
+    """
     tables = {}
     for metric, rows in results.groupby("metric", sort=False):
         table = errors(rows, each_size=False)

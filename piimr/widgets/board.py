@@ -89,6 +89,10 @@ class Board(Player):
             points[drag.item] = drag.point
         self.move(drag.name, points)
 
+    @property
+    def takes_clicks(self) -> bool:
+        return self._click is not None
+
     def clicked(self, point: Array, item: int | None) -> None:
         if isinstance(self._click, str):
             self.move(self._click, point)

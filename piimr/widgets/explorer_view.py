@@ -17,6 +17,7 @@ from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Disc, Event, Step, Sweep
 from ..scene.chart import Chart
+from ..scene.enumeration import disc_on_show, way_in
 from ..scene.runs import run_scene
 from ..scene.show import Show
 from . import exports, side
@@ -73,6 +74,8 @@ class Explorer(Player):
         self._takes_start = "start" in heuristic.parameters
         self._optima: dict[str, Solution] = {}
         self._ring: tuple[int, Array] | None = None
+        self._outside: int | None = None
+        """While the inside of a disc is on show, the step of the run to go back to."""
         self._base, self._window = self.chooser.instance, Chart(self.chooser.instance).window()
         self.editor.begin(self._base, options.pop("start", None), edits or ())
         self.rerun(frame)
@@ -125,6 +128,8 @@ class Explorer(Player):
             self._window = chart.window()
         handles = ["site", *["start"] * self._takes_start, *RINGS.keys() & self.tuning.controls]
         scene = run_scene(self.show, self._optima, handles, self.editor.selected, self._window)
+        scene.text += way_in(self.show.rounds)
+        self._outside = None
         scene.hint = (
             "Drag a site" + ", the start or a ring" * self._takes_start + ". Click a retailer to "
             "inspect it" + ", or the map to start there" * self._takes_start + ". Ctrl-wheel zooms."
@@ -145,6 +150,8 @@ class Explorer(Player):
         self.rerun()
 
     def clicked(self, point: Array, item: int | None) -> None:
+        if self._outside is not None:
+            return
         if self.editor.adding.value:
             self.editor.adding.value = False
             self.editor.make(("add", tuple(point.tolist())))
@@ -189,6 +196,11 @@ class Explorer(Player):
             self.editor.undo()
         elif name == "delete":
             self.editor.remove(item)
+        elif name == "inside" and self._outside is None and self.show.rounds.of(Disc):
+            self._outside = self.slider.value
+            self.load(disc_on_show(self.instance, self.show.rounds, self._outside), 0)
+        elif name == "outside" and self._outside is not None:
+            self.redraw(self._outside)
 
     def jump(self, kind: str | Callable[[Step], Any]) -> int | None:
         """Go to a step, and give its index; or stay, and give None, if there is no such step.
@@ -200,6 +212,7 @@ class Explorer(Player):
             as `lambda step: step.watch["temperature"] < 1`, for the first step that meets it.
         """
         run = self.show.run
+        self.pressed("outside")
         if callable(kind):
             stops = [] if (first := run.first(kind)) is None else [first]
         else:
@@ -217,7 +230,7 @@ class Explorer(Player):
         shared = {
             "start": None if start is None else tuple(np.asarray(start).tolist()),
             "warm_start": self.tuning.warm.value,
-            "frame": self.slider.value,
+            "frame": self.slider.value if self._outside is None else self._outside,
             "layers": dict.fromkeys(kept, True) | dict.fromkeys(hidden, False),
             "edits": self.editor.edits,
         }

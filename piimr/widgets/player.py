@@ -96,6 +96,11 @@ class Player(View):
 
     # What the browser asks for. Nothing that it sends is ever evaluated.
 
+    @property
+    def takes_clicks(self) -> bool:
+        """Whether a click on the large panel does anything."""
+        return type(self).clicked is not Player.clicked
+
     def clicked(self, point: Array, item: int | None) -> None:
         """Respond to a click at a point of the large panel, on an item or not."""
 
@@ -157,9 +162,12 @@ class Player(View):
         <style>, and after its last such element `scripts.script()` in a <script type="module">.
         """
         controls = [c.description for c in getattr(self, "controls", {}).values()]
-        handles = ["dragging"] * any(m.drag for panel in self.scene.panels for m in panel.marks)
-        needs = "; ".join(handles + controls)
-        note = f"These need Python, so open the notebook for them: {needs}." if needs else ""
+        needs = ["dragging"] * any(m.drag for panel in self.scene.panels for m in panel.marks)
+        needs += ["clicking the map"] * self.takes_clicks
+        needs += [f"the settings ({', '.join(controls)})"] * bool(controls)
+        note = f"Open the notebook for the things that need Python: {', '.join(needs)}." * bool(
+            needs
+        )
         return exports.element(self.scene, self.slider.value, self.canvas.hidden, note)
 
     def save(self, path: PathLike, frame: int | None = None) -> None:

@@ -243,7 +243,7 @@ export class Player {
   }
 
   needsPython() {
-    setText(this.hint, "That needs Python: open the notebook to drag things and change settings.");
+    setText(this.hint, "That needs Python: open the notebook to click, drag and change settings.");
   }
 
   close() {

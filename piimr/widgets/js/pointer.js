@@ -20,6 +20,7 @@ export function click(view, pixel, hit) {
     const after = clamp(countUpTo(seek, point[0]), 1, seek.length - 1);
     return player.go(after - +(point[0] - seek[after - 1] < seek[after] - point[0]));
   }
+  if (!player.host && !view.slot && !hit) return player.needsPython();
   const item = hit?.mark.ids?.[hit.index] ?? null;
   player.host?.ask({ kind: "click", slot: view.slot, point, item, layer: hit?.mark.layer ?? null });
 }
