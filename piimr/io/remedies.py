@@ -35,6 +35,7 @@ LABELS = {
 DECIMALS = {".": "1.5", ",": "1,5"}
 IGNORED = "(ignored)"
 SUM = "Sum the demand columns"
+BLANKS = "Values for blank or missing cells"
 SEVERAL = "Plan several DCs"
 
 

@@ -6,12 +6,14 @@ from matplotlib.axes import Axes
 from ..algorithms.optimum import solve
 from ..model.instance import Instance
 from ..model.solution import Solution
+from ..network.result import Network
 from ..report.plan import Plan
 from ..scene import search
 from ..scene.maps import FEW, Map, best_name, near_optimal_map
 from ..scene.marks import Layers
 from ..scene.rounds import Rounds
 from ..text import money, percent
+from . import networks
 from .painter import paint
 
 
@@ -57,12 +59,14 @@ def landscape(
     return paint(page.panel("What a DC costs at each point"), ax, layers=layers)
 
 
-def solution(solution: Solution, ax: Axes | None = None) -> Axes:
+def solution(solution: Solution | Network, ax: Axes | None = None) -> Axes:
     """The DC and the sites that it serves, coloured by how often they order.
+
+    In a network, each retailer has the colour of its DC.
 
     Parameters
     ----------
-    solution : Solution
+    solution : Solution or Network
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
 
@@ -78,6 +82,8 @@ def solution(solution: Solution, ax: Axes | None = None) -> Axes:
     >>> ax.get_title("left")[:11]
     'The DC goes'
     """
+    if isinstance(solution, Network):
+        return paint(networks.solution_panel(solution), ax)
     instance, where = solution.instance, solution.algorithm
     page = Map(instance, 0.13 if instance.n <= FEW else 0.08, solution.location)
     page.add("DC", solution.location)
@@ -92,12 +98,14 @@ def solution(solution: Solution, ax: Axes | None = None) -> Axes:
     return paint(page.panel(title, solution.intervals, hull=False), ax)
 
 
-def path(solution: Solution, ax: Axes | None = None, *, layers: Layers = None) -> Axes:
+def path(solution: Solution | Network, ax: Axes | None = None, *, layers: Layers = None) -> Axes:
     """The way that an algorithm took over the cost landscape, and the optimum.
+
+    For a network, the start and each place that a DC had during the search.
 
     Parameters
     ----------
-    solution : Solution
+    solution : Solution or Network
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
     layers : list of str, or dict of str to bool, optional
@@ -115,6 +123,8 @@ def path(solution: Solution, ax: Axes | None = None, *, layers: Layers = None) -
     >>> ax.get_title("left")[:7]
     'Perturb'
     """
+    if isinstance(solution, Network):
+        return paint(networks.path_panel(solution), ax, layers=layers)
     instance, steps, policy = (
         solution.instance,
         solution.steps,
@@ -137,12 +147,14 @@ def path(solution: Solution, ax: Axes | None = None, *, layers: Layers = None) -
     )
 
 
-def near_optimal(solution: Solution, ax: Axes | None = None) -> Axes:
+def near_optimal(solution: Solution | Network, ax: Axes | None = None) -> Axes:
     """The areas in which a DC costs at most 1% and 5% more than the optimum.
+
+    In a network, each DC keeps its retailers, and is measured by its cost with theirs.
 
     Parameters
     ----------
-    solution : Solution
+    solution : Solution or Network
         If it comes from a `solve` that was cut short, the areas are measured from its cost.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
@@ -159,6 +171,8 @@ def near_optimal(solution: Solution, ax: Axes | None = None) -> Axes:
     >>> ax.get_title("left")[:48]
     'Where a DC costs within 1% and 5% of the optimum'
     """
+    if isinstance(solution, Network):
+        return paint(networks.near_optimal_panel(solution), ax)
     page, best = near_optimal_map(solution)
     page.add("DC", solution.location)
     title = f"Where a DC costs within 1% and 5% of the {best_name(best)}"

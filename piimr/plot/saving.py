@@ -11,8 +11,9 @@ from PIL import Image
 
 from ..io.writing import PathLike, suffix_of, write_whole
 from ..model.solution import Solution
+from ..network.result import Network
+from . import maps
 from .fonts import MissingFontWarning
-from .maps import near_optimal
 
 
 def figure_bytes(figure: Figure, kind: str, **options: object) -> bytes:
@@ -21,12 +22,13 @@ def figure_bytes(figure: Figure, kind: str, **options: object) -> bytes:
     return content.getvalue()
 
 
-def save_map(solution: Solution, path: PathLike) -> None:
+def save_map(solution: Solution | Network, path: PathLike) -> None:
     suffix = suffix_of(path, (".png", ".svg", ".pdf", ".jpg"))
     figure = Figure((8, 5.5))
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", MissingFontWarning)
-        near_optimal(solution, figure.add_subplot())
+        draw = maps.solution if isinstance(solution, Network) else maps.near_optimal
+        draw(solution, figure.add_subplot())
     for note in notes:
         print(f"Note: {note.message}", file=sys.stderr)
     write_whole(path, figure_bytes(figure, suffix[1:], dpi=150, bbox_inches="tight"))

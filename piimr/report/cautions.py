@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..io.land import at_sea
-from ..io.remedies import by_place, give_network
+from ..io.remedies import BLANKS, by_place, give_network
 from ..io.towns import nearest_town
 from ..model.instance import Instance
 from ..text import listed, plural
@@ -27,7 +27,7 @@ def absurd_intervals(instance: Instance, intervals: Array) -> list[str]:
     remedy = by_place(
         f"read the table with your own {', '.join(cells)}",
         f"add your own {', '.join('--' + cost.replace('_', '-') for cost in cells)}",
-        f"fill in your own {', '.join(cells)}",
+        f"fill in your own {', '.join(cells)} under “{BLANKS}”",
     )
     texts = []
     for often, is_absurd, worst in [

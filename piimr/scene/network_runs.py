@@ -18,6 +18,7 @@ from .styles import INK, STYLES, dots, line
 from .words import Block, Listing, Words, paragraph, series
 
 MOVE = line(INK, 2, 6.5, dash=(6, 3))
+START = STYLES["start"].but(fill=None, stroke=INK, size=22, width=1.6)
 TARGET = dots("cross", 13, INK, 6.5)
 
 
@@ -41,7 +42,7 @@ def network_scene(run: NetworkRun, solved: Network, start: Array | None = None) 
         page.add(
             "start",
             start,
-            STYLES["start"].but(fill=None, stroke=INK, size=22, width=1.6),
+            START,
             drag="start",
         )
     _add_moves(page, steps)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, directions
+from ..geometry.space import Space
 from ..network.problem import Places, Problem
 from ..network.result import Network
 from ..network.steps import NetworkStep
@@ -14,11 +15,11 @@ from ..text import money, place, plural
 from .intervals import interval_text
 from .maps import MOST_DELIVERIES, Map
 from .marks import FOR_GOOD, Mark, Panel, in_turn, joined
-from .styles import BLUE, GREEN, INK, ORANGE, PAPER, PINK, RED, SKY, STYLES, YELLOW, area, dots
+from .styles import BLUE, GREEN, INK, ORANGE, PAPER, PINK, RED, SKY, STYLES, area, dots
 from .words import Track
 
-COLOURS = (RED, BLUE, GREEN, PINK, ORANGE, SKY, YELLOW, "#7A5195")
-"""Of the DCs, in turn."""
+COLOURS = (RED, BLUE, GREEN, PINK, ORANGE, SKY, "#7A5195", "#8C6D31")
+"""Of the first DCs. Each further one takes the colour that is in use farthest from it."""
 DC = STYLES["DC"].but(size=16, stroke=INK, width=1.4)
 NETWORK_STYLES = {
     "service areas": area(RED, 0.16, 0.8),
@@ -49,7 +50,7 @@ class NetworkMap(Map):
     drag : str, optional
         Makes the DCs handles of this name.
     also : points, optional
-        What to keep in view besides the listed sites; by default, the last plan's DCs.
+        DCs to keep in view, and to choose the colours by; by default, the last plan's.
 
     Examples
     --------
@@ -69,12 +70,17 @@ class NetworkMap(Map):
         self.problem, self.plans, self.named = problem, plans, []
         self._assignments = [plan.assignment for plan in plans]
         self._points = [self.chart.xy(plan.locations) for plan in plans]
+        self._most = max(map(len, self._points), default=0)
+        self._colours = _colours(self.instance.space, also, self._most)
         if plans:
             self._add_areas()
             self._add_deliveries()
             self._add_dcs(drag)
         self._add_places("existing DCs", problem.existing, "an existing DC")
         self._add_places("candidates", problem.candidates, "a candidate site")
+        if 0 < len(problem.candidates.names) <= MOST_NAMED:
+            names, points = problem.candidates
+            self.marks.append(self._labels(self.chart.xy(points), names, DC.size + 6))
 
     def finished(self, title: str = "") -> Panel:
         """The panel, with the problem's suppliers in place of the instance's."""
@@ -120,9 +126,9 @@ class NetworkMap(Map):
             {dc: outline(np.flatnonzero(assignment == dc)) for dc in np.unique(assignment).tolist()}
             for assignment in self._assignments
         ]
-        for turn, colour in enumerate(COLOURS[: max(map(len, self._points))]):
+        for colour in COLOURS[: self._most]:
             parts = [
-                joined(ring for dc, ring in step.items() if dc % len(COLOURS) == turn)
+                joined(ring for dc, ring in step.items() if self._colours[dc] == colour)
                 for step in outlines
             ]
             self._changing("service areas", parts, NETWORK_STYLES["service areas"].but(fill=colour))
@@ -140,13 +146,13 @@ class NetworkMap(Map):
         """Each DC in its colour. A hollow mark over them all holds the tips and the handles."""
         steps = np.arange(len(self.plans))
         spans = np.column_stack([steps, [*steps[1:], FOR_GOOD]])
-        for turn, colour in enumerate(COLOURS[: max(map(len, self._points))]):
-            parts = [points[turn :: len(COLOURS)] for points in self._points]
+        for colour in COLOURS[: self._most]:
+            parts = [points[self._colours[: len(points)] == colour] for points in self._points]
             self._changing("DC", parts, DC.but(fill=colour))
         tips = [tip for plan in self.plans for tip in _dc_tips(plan)]
         hollow = DC.but(fill=None, z=DC.z + 1)
         self.marks.append(in_turn("DC", self._points, spans, hollow, tip=("{0}", tips), drag=drag))
-        if max(map(len, self._points)) <= MOST_NAMED:
+        if self._most <= MOST_NAMED:
             names = [name[:24] for plan in self.plans for name in dc_names(plan)]
             style = STYLES["names"].but(z=3.3, size=12.5)  # The lowest label has priority.
             sizes = np.full(len(names), DC.size + 6)
@@ -166,12 +172,10 @@ class NetworkMap(Map):
         """Each retailer's DC. Item 0 stands for the supplier, and never changes."""
         states = np.pad(np.array(self._assignments, dtype=np.int16), [(0, 0), (1, 0)])
         steps, items = np.nonzero(states[1:] != states[:-1])
-        count = max(map(len, self._points))
         labels = dc_names(self.plans[0]) if len(self.plans) == 1 else []
-        labels += [f"DC {dc + 1}" for dc in range(len(labels), count)]
-        colours = [COLOURS[dc % len(COLOURS)] for dc in range(count)]
+        labels += [f"DC {dc + 1}" for dc in range(len(labels), self._most)]
         changes = steps + 1, items, states[steps + 1, items]
-        return Track(states[0], *changes, labels, colours, np.zeros(count), {})
+        return Track(states[0], *changes, labels, self._colours.tolist(), np.zeros(self._most), {})
 
     def _retailer_tip(self) -> tuple[Any, ...]:
         instance, plan = self.instance, self.plans[0]
@@ -182,6 +186,15 @@ class NetworkMap(Map):
             template += "\nInterval {2}" + ", trucks {3}" * bool(self.problem.truck_capacity)
             columns += [[texts[each] for each in plan.intervals], plan.trucks]
         return template, *columns
+
+
+def _colours(space: Space, points: Array, count: int) -> Array:
+    turns = np.arange(count) % len(COLOURS)
+    for dc in range(len(COLOURS), min(count, len(points))):
+        nearest = np.full(len(COLOURS), np.inf)
+        np.minimum.at(nearest, turns[:dc], space.around(points[:dc]).lengths(points[dc]))
+        turns[dc] = nearest.argmax()
+    return np.array(COLOURS)[turns]
 
 
 def _dc_tips(plan: Layout) -> list[str]:

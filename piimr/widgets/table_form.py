@@ -9,7 +9,7 @@ import ipywidgets as w
 from ..errors import InputError
 from ..io.bundled import DATA
 from ..io.reading import checked
-from ..io.remedies import DECIMALS, IGNORED, LABELS, SUM, menu_label, worded_for
+from ..io.remedies import BLANKS, DECIMALS, IGNORED, LABELS, SUM, menu_label, worded_for
 from ..io.source import Source
 from ..io.tables.costs import DEFAULTS
 from ..io.tables.headers import FIELDS
@@ -56,7 +56,7 @@ class TableForm(w.VBox):
             control.observe(self._edited, "value")
         self._columns_row = row()
         missing = w.Accordion([row(*self.amounts.values())], selected_index=None)
-        missing.set_title(0, "Values for blank or missing cells")
+        missing.set_title(0, BLANKS)
         first = row(self.upload, self.file, self.sheet)
         super().__init__([first, self._columns_row, row(*settings), missing])
 

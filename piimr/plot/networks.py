@@ -1,0 +1,34 @@
+"""What `solution`, `path` and `near_optimal` draw for a network."""
+
+import numpy as np
+
+from ..network.result import Network
+from ..scene.marks import Panel
+from ..scene.network_runs import START
+from ..scene.networks import NetworkMap, network_title
+from ..scene.prices import add_leeway
+from ..scene.styles import STYLES
+from ..text import plural
+
+
+def solution_panel(network: Network) -> Panel:
+    """The DCs with their service areas."""
+    return NetworkMap(network.problem, [network]).finished(network_title(network))
+
+
+def path_panel(network: Network) -> Panel:
+    """The plan, with every place at which the search had a DC."""
+    places = [step.locations for step in network.steps] or [network.locations]
+    page = NetworkMap(network.problem, [network], also=np.vstack(places[::-1]))
+    page.add("start", places[0], START)
+    tried = np.unique(np.vstack(places), axis=0)
+    page.add("cloud", tried, STYLES["cloud"].but(label="a DC on the way"))
+    return page.finished(f"{network_title(network)}, after {plural(len(network.steps), 'step')}")
+
+
+def near_optimal_panel(network: Network) -> Panel:
+    """Where each new DC could stand for a little more."""
+    page = NetworkMap(network.problem, [network])
+    page.marks = [mark for mark in page.marks if mark.layer != "deliveries"]
+    add_leeway(page, network)
+    return page.finished("Where each DC serves its retailers for at most 1% and 5% more")
