@@ -86,7 +86,7 @@ def record_network(
         within(seconds, work)
     except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as fault:
         error = why_stopped(fault, seconds)
-        line = None if is_ours(heuristic) else _line_of(fault, heuristic)
+        line = None if is_ours(heuristic) else _line_of(fault, heuristic) or recorder.line
     steps, notes = _thinned(recorder.steps)
     if is_ours(heuristic):
         code = [*PSEUDOCODE[: LINES[function]], PSEUDOCODE[-1]]
@@ -107,6 +107,8 @@ class _Recorder:
     def __init__(self, problem: Problem, heuristic: Heuristic) -> None:
         self.problem, self.heuristic = problem, heuristic
         self.steps: list[NetworkStep] = []
+        self.line: int | None = None
+        """Where the function last gave a plan, which may be at fault."""
         self._yields = False
         self._priced: dict[bytes, NetworkStep] = {}
 
@@ -117,11 +119,11 @@ class _Recorder:
             try:
                 while True:
                     plan = next(plans)
-                    self._keep(self._step(plan), getattr(plans, "gi_frame", None), "Yield")
+                    self._keep(plan, getattr(plans, "gi_frame", None), "Yield")
             except StopIteration as end:
                 result = end.value
         if result is not None:
-            self._keep(self._step(result), None, "Return")
+            self._keep(result, None, "Return")
         elif not (self._yields and self.steps):
             raise InputError(
                 f"{self.heuristic.name} gave no plan: yield or return the DCs' locations, such as "
@@ -130,10 +132,9 @@ class _Recorder:
 
     def cost(self, locations: ArrayLike) -> float:
         """The cost with DCs at these locations, and the best assignment and intervals found."""
-        step = self._step(locations)
         if not self._yields:
-            self._keep(step, sys._getframe(1), "Price")
-        return step.cost
+            self._keep(locations, sys._getframe(1), "Price")
+        return self._step(locations).cost
 
     def _step(self, plan: Any) -> NetworkStep:
         if plan is ...:
@@ -144,11 +145,12 @@ class _Recorder:
             self._priced[key] = next(evaluated_steps(self.problem, [points]))
         return self._priced[key]
 
-    def _keep(self, step: NetworkStep, frame: FrameType | None, verb: str) -> None:
+    def _keep(self, plan: Any, frame: FrameType | None, verb: str) -> None:
         listing = self.heuristic.listing
         while frame and not listing.owns(frame.f_code):
             frame = frame.f_back
-        line = listing.line(frame.f_code, frame.f_lineno) if frame else None
+        line = self.line = listing.line(frame.f_code, frame.f_lineno) if frame else None
+        step = self._step(plan)
         text = f"{verb} a plan that costs {money(step.cost)}"
         if self.steps and (change := step.cost - self.steps[-1].cost):
             text += f": {money(abs(change))} {'more' if change > 0 else 'less'} than the last"
