@@ -55,7 +55,7 @@ def test_the_methods_share_a_start_that_can_be_dragged(three):
 
 def test_a_dragged_start_goes_to_a_free_candidate():
     view = piimr.explore(STORES, dcs=3, candidates=START, existing=[(-1, 39)], start=START[:2])
-    drag(view, "start", (-4, 42), item=0)
+    drag(view, "start", (-6, 42), item=0)
     assert view.start[1:].tolist() == [list(START[0]), list(START[1])]
     drag(view, "start", (1, 41), item=0)
     assert view.start.tolist() == [[-1, 39], list(START[2]), list(START[1])]
@@ -64,13 +64,13 @@ def test_a_dragged_start_goes_to_a_free_candidate():
 def test_a_generator_is_priced_line_by_line_and_gets_controls(three):
     def slide(instance, start, east=1.0):
         yield start
-        yield start + [east, 0]
+        yield np.add(start, [east, 0])
 
     view = piimr.explore(three, slide, start=START)
     view.controls["east"].value = 2
     costs = [evaluate(three.problem, np.add(START, [x, 0])).cost for x in (0, 2)]
     assert [step.cost for step in view.run.steps] == pytest.approx(costs)
-    assert "3: yield start + [east, 0]" in view.text(1)
+    assert "3: yield np.add(start, [east, 0])" in view.text(1)
 
 
 def test_a_plain_function_shows_each_plan_that_it_prices():

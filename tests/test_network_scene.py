@@ -3,7 +3,6 @@
 import matplotlib.path
 import numpy as np
 import pytest
-from helpers import rugged
 from matplotlib.figure import Figure
 
 import piimr
@@ -98,7 +97,7 @@ def test_each_bar_is_a_real_plan_with_just_so_many_dcs(three):
 
 def test_the_counts_keep_to_what_the_sites_allow():
     assert PlansByCount(Problem(STORES, **SITES)).counts_near(3) == [2, 3, 4, 5]
-    counts = PlansByCount(Problem(rugged(60, 0))).counts_near(30)
+    counts = PlansByCount(Problem(piimr.random_instance(60))).counts_near(30)
     assert len(counts) <= 8 and counts[0] == 1 and 30 in counts[:-1]
 
 

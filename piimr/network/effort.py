@@ -5,7 +5,7 @@ import time
 from typing import Any
 
 PATIENCE = 2.0
-"""Seconds before a progress bar appears."""
+"""Seconds of computing before a progress bar appears. A busy machine does not bring it on."""
 
 
 class OutOfTime(Exception):
@@ -20,16 +20,15 @@ class Effort:
         self.status = ""
         """What the progress bar says."""
         self.deadline = time.monotonic() + seconds
-        self._next_report = time.monotonic() + PATIENCE if shows_progress else math.inf
+        self._next_report = time.process_time() + PATIENCE if shows_progress else math.inf
         self._bar: Any = None
 
     def spend(self, work: float) -> None:
         """Count some work. Raises OutOfTime past the deadline, but not before the first plan."""
         self.work += work
-        now = time.monotonic()
-        if self.status and now >= self.deadline:
+        if self.status and time.monotonic() >= self.deadline:
             raise OutOfTime
-        if now >= self._next_report:
+        if (now := time.process_time()) >= self._next_report:
             if self._bar is None:
                 from tqdm import tqdm
 

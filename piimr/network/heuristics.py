@@ -25,6 +25,7 @@ def cooper(
     Parameters
     ----------
     problem : Problem
+        Such as `network.problem`. `explore` makes one from an instance and `dcs`.
     start : array of shape (DCs, 2), optional
         Where the DCs begin; by default, at random. Those on listed sites stay there.
     seed : int
@@ -56,7 +57,19 @@ def relocation_search(
 ) -> Iterator[NetworkStep]:
     """Cooper's alternation, freed whenever it is stuck by moving, adding or closing one DC.
 
-    The parameters, steps and errors are those of `cooper`.
+    Parameters
+    ----------
+    problem, start, seed
+        As for `cooper`.
+
+    Yields
+    ------
+    NetworkStep
+
+    Raises
+    ------
+    InputError
+        As `cooper` does.
 
     Examples
     --------

@@ -11,12 +11,12 @@ import numpy as np
 from ..model.steps import Cells, Disc, Sweep
 from .intervals import interval_text
 from .marks import FOR_GOOD, Mark, Panel, Ticks, in_turn, moving, rectangles
-from .progress import level, step_curves
+from .progress import level
 from .rounds import Round
 from .scales import FINEST, PercentScale, round_numbers, signed
 from .search import MOST_CELLS, facts, probe_tip
 from .show import Show
-from .styles import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, area, dots, line
+from .styles import GREEN, GREY, INK, ORANGE, RED, SKY, area, dots, line
 
 SLOT = "detail"
 SMALL_DOT, NOW = dots("circle", 4.5, INK), dots("circle", 8, RED, 6)
@@ -32,14 +32,6 @@ def details(show: Show) -> list[Panel]:
             panels.append(make(show, rounds))
             panels[-1].steps = [each[:2] for each in rounds]
     return panels
-
-
-def cost_panel(show: Show, reference: float, title: str) -> Panel:
-    """`step_curves` for a run's cost and bound."""
-    curves: list[Any] = [("", show.run.costs, RED)]
-    if any(bounds := [step.lower_bound for step in show.run.steps]):
-        curves = [("best", show.run.costs, RED), ("bound", np.array(bounds, dtype=float), BLUE)]
-    return step_curves(curves, reference, title, FINEST if any(bounds) else 0.01)
 
 
 def _site_axis(n: int) -> tuple[float, float, Ticks]:

@@ -1,6 +1,5 @@
 """The scene of a search for several DCs."""
 
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,10 @@ from ..model.steps import Event
 from ..network.result import Network
 from ..network.steps import NetworkStep
 from ..text import money, percent
-from .details import cost_panel
 from .marks import Scene, in_turn
 from .networks import NetworkMap
-from .styles import INK, STYLES, dots, line
+from .progress import step_curves
+from .styles import BLUE, INK, RED, STYLES, dots, line
 from .words import Block, Listing, Words, paragraph, series
 
 MOVE = line(INK, 2, 6.5, dash=(6, 3))
@@ -55,10 +54,10 @@ def network_scene(run: NetworkRun, solved: Network, start: Array | None = None) 
     panels = [page.finished()]
     if steps:
         text.append(_standing(steps, solved))
-        costs = np.array([step.cost for step in steps])
-        own = SimpleNamespace(steps=steps, costs=costs)
-        show: Any = SimpleNamespace(runs={"": own}, run=own, race=False, length=len(steps))
-        panels.append(cost_panel(show, bound, "Cost above the proven bound"))
+        curves: list[Any] = [("cost of the step", np.array([step.cost for step in steps]), RED)]
+        if any(so_far := [step.lower_bound for step in steps]):
+            curves.append(("bound so far", np.array(so_far, dtype=float), BLUE))
+        panels.append(step_curves(curves, bound, "Above the proven bound"))
 
     def caption(step: int) -> str:
         words = run.error if run.error and step >= len(steps) - 1 else says.at(step)

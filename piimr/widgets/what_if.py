@@ -33,6 +33,21 @@ def what_if(instance: Instance) -> Board:
     Returns
     -------
     Board
+        With the controls "who", "demand", "distance" and "holding".
+
+    Raises
+    ------
+    InputError
+        If `instance` is not one.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> board = what_if(piimr.example("three-shops"))
+    >>> board.controls["demand"].value = 1
+    >>> board.scene.panels[0].title
+    'The best location drifts 0.0 units'
+    >>> board.close()
     """
     before = solve(instance)
     largest = np.argsort(-instance.demand)[:MOST_LISTED].tolist()

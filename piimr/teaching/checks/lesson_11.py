@@ -15,11 +15,13 @@ from ...network.problem import Problem
 from ...network.result import Network
 from ...network.solver import solve_problem
 from ...network.starts import random_dcs
-from ...text import percent
+from ...text import money, percent, plural
 from ..exercises import Hint, Untried, expect_number
 
-STUCK, GOOD = 0.08, 0.015
-"""Shares above the bound: where a start must leave Cooper's method, and a heuristic must end."""
+GOOD = 0.015
+"""The share above the bound within which a heuristic must end."""
+MARGIN = 5
+"""Degrees round the sites, within which a start must lie."""
 CASES = ("stores", 3), ("stores", 2), ("europe-cities", 2)
 
 
@@ -39,30 +41,28 @@ def exercise_1(answer: Any) -> str:
     }
     hint = "Solve with dcs=1 and with dcs=2. What does the second DC save?"
     expect_number(answer, one - two, mistakes, otherwise=hint)
-    return f"The third stops paying much sooner, at about {two - three:,.0f}."
+    return f"The third stops paying much sooner, at about {round(two - three, -3):,.0f}."
 
 
 def exercise_2(answer: Any) -> str:
-    """A start from which Cooper's alternation ends far above the bound."""
-    best = _solved("us-cities", 3)
-    assert best.lower_bound is not None
+    """A start from which Cooper's alternation ends with a plan dearer than the best single DC."""
+    best, single = _solved("stores", 3), _solved("stores", 1)
     try:
         *_, end = cooper(best.problem, answer)
     except InputError as error:
         raise Hint(f"Give three points as (longitude, latitude). {error}") from None
-    points = np.reshape(answer, (-1, 2))
+    points, sites = np.reshape(answer, (-1, 2)), best.instance.locations
     if len(points) < 3:
         raise Hint("Give three points, one for each DC.")
-    low, high = best.instance.locations.min(axis=0), best.instance.locations.max(axis=0)
-    if ((points < low - 5) | (points > high + 5)).any():
-        raise Hint("Start within the map. Points are (longitude, latitude), and west is negative.")
-    gap = percent(end.cost, best.lower_bound)
-    if end.cost < (1 + STUCK) * best.lower_bound:
+    if ((points < sites.min(axis=0) - MARGIN) | (points > sites.max(axis=0) + MARGIN)).any():
+        raise Hint("Start on the map. Points are (longitude, latitude), and west is negative.")
+    if end.cost <= single.cost:
         raise Hint(
-            f"From there it ends only {gap} above the bound. A DC that serves nobody is lost for "
-            "good: where would one be nobody's cheapest?"
+            f"From there it ends at {money(end.cost)}, and one DC costs {money(single.cost)}. Try "
+            "crowding the rings into a corner that has little demand."
         )
-    return f"It is stuck {gap} above the bound, with {len(end.locations)} of the 3 DCs."
+    dcs, excess = plural(len(end.locations), "DC"), percent(end.cost, single.cost)
+    return f"It is stuck with {dcs}, {excess} dearer than one."
 
 
 def exercise_3(answer: Any) -> str:
