@@ -1,4 +1,4 @@
-"""The `piimr` command: lab, demo, solve and study."""
+"""The `piimr` command: lab, demo, site, solve and study."""
 
 import argparse
 import io
@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from ..errors import InputError
 from ..io.remedies import worded_for
-from . import launch, solve, study
+from . import launch, site, solve, study
 
 
 class Parser(argparse.ArgumentParser):
@@ -52,6 +52,7 @@ def _parser() -> Parser:
         server.add_argument("--port", type=int)
         server.add_argument("--no-browser", action="store_true")
 
+    site.add_command(commands)
     solve.add_command(commands)
     study.add_command(commands)
     return parser

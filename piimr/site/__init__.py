@@ -1,0 +1,1 @@
+"""The workbook as static pages: run each notebook, make its page, and put the files in place."""

@@ -1,0 +1,43 @@
+"""Mathematics as MathML, which browsers typeset themselves, and the font that they need for it."""
+
+import io
+import warnings
+from html import escape
+from importlib.resources import files
+
+from fontTools import subset
+from fontTools.ttLib import TTFont
+from math_core import LatexError, LatexToMathML
+
+ITALICS = [0x210E, *range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C)]
+"""The browser swaps a variable's letter for one of these, Latin or Greek."""
+ROOT_SIGN = 0x221A
+
+
+def typeset(tex: str, on_its_own: bool) -> str:
+    """A formula, in a line or on its own. One that cannot be read stays as typed, and warns."""
+    try:
+        math = LatexToMathML(fancy_error=False).convert_with_local_state(
+            tex, displaystyle=on_its_own
+        )
+    except LatexError as error:
+        warnings.warn(f"${tex}$ is shown as typed: {error}", stacklevel=2)
+        return f"<code>${escape(tex)}$</code>"
+    return f'<span class="formula">{math}</span>' if on_its_own else math
+
+
+def font_for(text: str) -> bytes:
+    """STIX Two Math, cut down to what `text` needs, as WOFF.
+
+    Only a font made for mathematics can stretch a root or a bracket, and many devices have none.
+    """
+    source = files("ziamath.fonts") / "STIXTwoMath-Regular.ttf"
+    font = TTFont(io.BytesIO(source.read_bytes()), recalcTimestamp=False)
+    # The names hold the licence, and "ssty" the forms for superscripts.
+    options = subset.Options(name_IDs=["*"], layout_features=["ssty", "kern"], hinting=False)
+    cutter = subset.Subsetter(options)
+    cutter.populate(text=text, unicodes=[*ITALICS, ROOT_SIGN])
+    cutter.subset(font)
+    font.flavor = "woff"
+    font.save(saved := io.BytesIO())
+    return saved.getvalue()

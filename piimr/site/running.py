@@ -1,0 +1,74 @@
+"""Reading a notebook, and running it in this very Python."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat import NotebookNode
+
+from ..errors import InputError
+
+# The kernel starts in the notebook's folder, from where a checkout may not be on the path.
+SETUP = f"""
+__import__("sys").path.append({str(Path(__file__).resolve().parents[2])!a})
+%load_ext {__package__}.kernel
+"""
+
+
+def read_notebook(path: Path) -> NotebookNode:
+    """The notebook without its saved outputs."""
+    try:
+        notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+    except (ValueError, AttributeError, TypeError, nbformat.ValidationError):
+        raise InputError(
+            f"{path} cannot be read as a notebook. Mend it, or move it out of that folder."
+        ) from None
+    notebook.metadata.pop("widgets", None)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    return notebook
+
+
+def run_notebook(notebook: NotebookNode, path: Path, cell_done: Callable[[], object]) -> None:
+    """Fill in the outputs. The notebook runs in the folder of `path`, and is not saved."""
+    # With no folders to search, "python3" is always the Python that is running.
+    kernels = KernelSpecManager(kernel_dirs=[])
+    manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=kernels)
+    client = NotebookClient(notebook, manager, coalesce_streams=True, startup_timeout=300)
+    # The user's own IPython profile and plotting backend must not change the pages.
+    env = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile,
+        client.setup_kernel(
+            cwd=path.parent,
+            env=env | {"IPYTHONDIR": profile},
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            cleanup_kc=True,
+        ),
+    ):
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(SETUP))
+        for number, cell in enumerate(notebook.cells):
+            try:
+                client.execute_cell(cell, number)
+            except CellExecutionError as error:
+                raise _failure(path, number, cell, f"{error.ename}: {error.evalue}") from None
+            except DeadKernelError:
+                raise _failure(path, number, cell, "Python ended without an answer") from None
+            if number:
+                cell_done()
+        del notebook.cells[0]
+
+
+def _failure(path: Path, number: int, cell: NotebookNode, reason: str) -> InputError:
+    first_line = cell.source.strip().splitlines()[0]
+    where = f'at cell {number}, which begins "{first_line}"' if number else "to start"
+    return InputError(f"{path.name} failed {where}: {reason.rstrip('.')}. No page was written.")
