@@ -2,12 +2,13 @@
 
 import base64
 import re
+import warnings
 from collections.abc import Callable
 from html import escape
 
 from bs4 import BeautifulSoup
 from nbconvert.filters import strip_ansi
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbconvert.filters.markdown_mistune import InvalidNotebook, IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
@@ -20,9 +21,8 @@ from .kernel import CONTROL, MARKUP
 
 PICTURES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg", "image/gif": ".gif"}
 EXERCISE = (
-    '<p class="needs-python">Filling in this cell and having it checked '
-    '<a href="index.html#python">needs Python</a>. Here, work it out on paper first, and then '
-    "unfold the answer.</p>"
+    '<p class="needs-python">Having your answer checked <a href="index.html#python">needs Python'
+    "</a>. Here, try it on paper before you unfold ours.</p>"
 )
 UNTRIED = (
     '<p class="needs-python">This cell runs what you wrote, so it '
@@ -43,6 +43,13 @@ class Renderer(IPythonRenderer):
 
     def latex_environment(self, name: str, body: str) -> str:
         return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        try:
+            return super().image(text, url, title)
+        except InvalidNotebook as error:
+            warnings.warn(f"a picture is left out: {error}", stacklevel=2)
+            return text
 
 
 def cell_html(cell: NotebookNode, keep: Keep) -> str:

@@ -5,6 +5,7 @@ import subprocess
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
@@ -57,18 +58,26 @@ def run_notebook(notebook: NotebookNode, path: Path, cell_done: Callable[[], obj
     ):
         notebook.cells.insert(0, nbformat.v4.new_code_cell(SETUP))
         for number, cell in enumerate(notebook.cells):
-            try:
-                client.execute_cell(cell, number)
-            except CellExecutionError as error:
-                raise _failure(path, number, cell, f"{error.ename}: {error.evalue}") from None
-            except DeadKernelError:
-                raise _failure(path, number, cell, "Python ended without an answer") from None
+            if fault := _fault_in(client, number):
+                first_line = cell.source.strip().splitlines()[0]
+                where = f'at cell {number}, which begins "{first_line}"' if number else "to start"
+                raise InputError(f"{path.name} failed {where}: {fault}. No page was written.")
             if number:
                 cell_done()
         del notebook.cells[0]
 
 
-def _failure(path: Path, number: int, cell: NotebookNode, reason: str) -> InputError:
-    first_line = cell.source.strip().splitlines()[0]
-    where = f'at cell {number}, which begins "{first_line}"' if number else "to start"
-    return InputError(f"{path.name} failed {where}: {reason.rstrip('.')}. No page was written.")
+def _fault_in(client: NotebookClient, number: int) -> str:
+    """Run a cell, and say what went wrong, if anything did."""
+    cell = client.nb.cells[number]
+    try:
+        client.execute_cell(cell, number)
+    except DeadKernelError:
+        return "Python ended without an answer"
+    except CellExecutionError as error:
+        errors: list[Any] = [error]
+    else:  # An error in showing a result does not fail its cell.
+        errors = [each for each in cell.get("outputs", []) if each.output_type == "error"]
+    if not errors or "raises-exception" in cell.metadata.get("tags", []):
+        return ""
+    return f"{errors[0].ename}: {errors[0].evalue}".rstrip(".: ")
