@@ -153,7 +153,7 @@ def test_basins_take_a_plain_function_and_refuse_one_that_fails(ax):
 
 def test_no_map_calls_a_solve_that_was_cut_short_the_optimum(monkeypatch):
     hasty = functools.partial(piimr.solve, time_limit=0)
-    for module in (piimr.plot.maps, piimr.plot.surveys):
+    for module in (piimr.plot.maps, piimr.plot.paths, piimr.plot.surveys):
         monkeypatch.setattr(module, "solve", hasty)
     calls = [
         (piimr.plot.landscape, FIVE),

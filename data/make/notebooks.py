@@ -15,6 +15,8 @@ for path in map(Path, sys.argv[1:]):
     client = NotebookClient(notebook, store_widget_state=False, record_timing=False)
     client.execute(cwd=path.parent)
     for cell in notebook.cells:
+        if "outputs" in cell:  # A line of progress is left empty.
+            cell.outputs = [o for o in cell.outputs if o.get("data") != {"text/html": ""}]
         for output in cell.get("outputs", []):
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
     notebook.metadata.language_info = {"name": "python"}

@@ -116,6 +116,11 @@ class Heuristic:
         other_policy = self.built_in and options.get("policy", "power-of-two") != "power-of-two"
         return other_policy or bool(getattr(self.function, "relaxed", False))
 
+    def policy(self, options: Mapping[str, Any]) -> str:
+        """The policy of `solve` whose optimum it is to be measured by."""
+        usual = "relaxed" if self.is_relaxed(options) else "power-of-two"
+        return options.get("policy", usual) if self.built_in else usual
+
     def steps(self, instance: Instance, options: Mapping[str, Any]) -> Iterator[Step]:
         """Its steps: a built-in's as they come, and a user's once the run is over."""
         if isinstance(self.function, Algorithm):

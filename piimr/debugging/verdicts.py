@@ -132,8 +132,7 @@ class Judge:
         kind, reason, step = _fault(run)
         excess = math.nan
         if not kind:
-            policy = "relaxed" if run.relaxed else "power-of-two"
-            policy = options.get("policy", policy) if heuristic.is_ours else policy
+            policy = heuristic.policy(options)
             cost, optimum = run.costs[-1], last(solve.steps(instance, policy)).cost
             excess = float(100 * (cost / optimum - 1))
             kind = "excess" if excess > self.excess else ""

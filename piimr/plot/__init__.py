@@ -1,7 +1,8 @@
 """Matplotlib pictures. Each function draws on `ax`, or on a new figure, and returns the axes."""
 
 from .curves import bound_slice, breakdown, dc_interval, stock
-from .maps import landscape, near_optimal, path, solution
+from .maps import landscape, near_optimal, solution
+from .paths import path
 from .results import effort, gaps, together
 from .surveys import basins, parameter_map
 

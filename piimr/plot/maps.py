@@ -7,12 +7,9 @@ from ..algorithms.optimum import solve
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..network.result import Network
-from ..report.plan import Plan
-from ..scene import search
 from ..scene.maps import FEW, Map, best_name, near_optimal_map
 from ..scene.marks import Layers
-from ..scene.rounds import Rounds
-from ..text import money, percent
+from ..text import money
 from . import networks
 from .painter import paint
 
@@ -96,55 +93,6 @@ def solution(solution: Solution | Network, ax: Axes | None = None) -> Axes:
         where = f"The DC goes {'near' if lengths[site] > 1e-9 else 'to'} {instance.name(site)[:30]}"
     title = f"{where}: cost {money(solution.cost)} a {instance.period or 'period'}"
     return paint(page.panel(title, solution.intervals, hull=False), ax)
-
-
-def path(solution: Solution | Network, ax: Axes | None = None, *, layers: Layers = None) -> Axes:
-    """The way that an algorithm took over the cost landscape, and the optimum.
-
-    For a network, the start and each place that a DC had during the search.
-
-    Parameters
-    ----------
-    solution : Solution or Network
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; by default, on a new figure.
-    layers : list of str, or dict of str to bool, optional
-        The only layers to show, or those to switch, as in `explore`.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-
-    Examples
-    --------
-    >>> import piimr
-    >>> shops = piimr.example("three-shops")
-    >>> ax = path(piimr.perturb(shops))
-    >>> ax.get_title("left")[:7]
-    'Perturb'
-    """
-    if isinstance(solution, Network):
-        return paint(networks.path_panel(solution), ax, layers=layers)
-    instance, steps, policy = (
-        solution.instance,
-        solution.steps,
-        Plan(solution, compare=False).policy,
-    )
-    best = solve(instance, policy)
-    page = Map(instance, also=[step.location for step in steps], policy=policy)
-    page.shade()
-    page.add_best(best)
-    search.add_way(page, steps)
-    search.add_rounds(page, Rounds(steps))
-    page.marks = [mark for mark in page.marks if mark.pieces(len(steps) - 1)]
-    excess, name = percent(solution.cost, best.cost), best_name(best)
-    ends = f"finds the {name}" if excess == "0%" else f"ends {excess} above the {name}"
-    return paint(
-        page.panel(f"{solution.algorithm} {ends}", solution.intervals),
-        ax,
-        len(steps) - 1,
-        layers=layers,
-    )
 
 
 def near_optimal(solution: Solution | Network, ax: Axes | None = None) -> Axes:

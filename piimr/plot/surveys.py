@@ -11,18 +11,18 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from ..algorithms.optimum import solve
 from ..algorithms.perturb import perturb
-from ..debugging.heuristic import Heuristic
+from ..debugging.heuristic import STOP_AFTER, Heuristic, Outcome
 from ..errors import InputError, choice, whole
 from ..model.instance import Instance
 from ..model.steps import Disc, Event, Step
 from ..scene.maps import Map, best_name
 from ..scene.marks import Mark, rectangles
-from ..scene.styles import GREEN, GREY, INK, ORANGE, PINK, RED, SKY, YELLOW, area, dots
-from ..text import percent
+from ..scene.styles import INK, RED, SKY, area, dots
 from . import style
+from .ends import WAYS, grouped
 from .painter import paint
 
-ENDS = (SKY, ORANGE, PINK, GREEN, YELLOW, RED, GREY)
+MOST_ENDLESS = 3
 SYMBOLS = {"step": "λ", "angle": "δ, in degrees", "radius": "R", "max_iter": "iteration limit"}
 Plot = TypeVar("Plot", bound=Callable[..., Axes])
 
@@ -48,9 +48,13 @@ def basins(
     algorithm: Any = perturb,
     side: int = 40,
     ax: Axes | None = None,
+    *,
+    by: str | None = None,
     **options: Any,
 ) -> Axes:
     """Colour each start on a grid by where the algorithm ends from there.
+
+    Answers are checked as in a study. The starts from which it fails are a group of their own.
 
     Parameters
     ----------
@@ -59,6 +63,9 @@ def basins(
         One of piimr's, or anything else that `explore` takes.
     side : int
         The number of starts along each side of the grid.
+    by : "cost", "intervals" or "excess", optional
+        Group the ends that have one cost, or one vector of intervals, or by bands of excess. By
+        default, the first of these that leaves at most a fifth of them ungrouped.
     **options
         Passed to the algorithm.
     ax : matplotlib.axes.Axes, optional
@@ -71,7 +78,7 @@ def basins(
     Raises
     ------
     InputError
-        If the algorithm takes no `start`.
+        If the algorithm takes no `start`, or fails from every one.
 
     Examples
     --------
@@ -87,31 +94,23 @@ def basins(
     window = page.chart.on_globe(page.window)
     x, y = (np.linspace(low, high, 2 * whole("side", side, 2) + 1) for low, high in window.T)
     starts = instance.space.move(np.array(list(itertools.product(x[1::2], y[1::2]))), np.zeros(2))
-    ends = [
-        _answer(heuristic, instance, heuristic.options(instance, options | {"start": s}))[0]
-        for s in starts
-    ]
+    if by is not None and "by" in heuristic.parameters:  # The algorithm's own parameter wins.
+        options, by = options | {"by": by}, None
+    by = None if by is None else choice("by", by, WAYS)
+    seed = whole("seed", options.pop("seed", 0), 0)
+    heuristic.check(options)
+    tries = [heuristic.options(instance, options | {"start": s}, seed) for s in starts]
+    outcomes = _outcomes(heuristic, instance, tries)
 
-    relaxed = heuristic.is_relaxed(heuristic.options(instance, options))
-    best = solve(instance, "relaxed" if relaxed else "power-of-two")
-    costs = np.array([end.cost for end in ends]) / best.cost
-    _, first, which, counts = np.unique(costs.round(7), True, True, True)
-    by_size = np.argsort(-counts * np.where(costs[first] < 1 + 1e-7, len(ends), 1), kind="stable")
-    named = np.sort(by_size[: len(ENDS) - 1])
-    codes = np.full(len(first), len(ENDS) - 1)
-    offset = int(costs[first[0]] > 1 + 1e-7 and len(named) < len(ENDS) - 1)  # Sky is the optimum's.
-    codes[named] = offset + np.arange(len(named))
+    best = solve(instance, heuristic.policy(tries[0]))
     corners = [list(itertools.product(x[part], y[part])) for part in np.s_[:-1:2, 2::2]]
     cells = np.stack(corners, axis=1)
-    for code in np.unique(codes):
-        members = np.flatnonzero(codes == code)
-        end, text = ends[first[members[0]]], "elsewhere"
-        if members[0] in named:
-            excess = percent(end.cost, best.cost)
-            text = f"at the {best_name(best)} (◆)" if excess == "0%" else f"{excess} above (◆)"
-            page.add("", end.location, dots("diamond", 12, ENDS[code], 8, stroke=INK))
-        shade = area(ENDS[code], 0.5, label=f"{counts[members].sum() / len(ends):.0%} end {text}")
-        page.marks.append(Mark(f"basin {code}", rectangles(cells[codes[which] == code]), shade))
+    for k, (runs, words, colour, location) in enumerate(grouped(outcomes, best, by)):
+        if location is not None:
+            page.add("", location, dots("diamond", 12, colour, 8, stroke=INK))
+        share = f"{len(runs) / len(starts):.0%}" if 200 * len(runs) > len(starts) else "<1%"
+        shade = area(colour, 0.5, label=f"{share} {words}")
+        page.marks.append(Mark(f"basin {k}", rectangles(cells[runs]), shade))
     page.add_best(best)
     return paint(page.panel(f"Basins of {Heuristic(partial(algorithm, **options)).label}"), ax)
 
@@ -127,6 +126,8 @@ def parameter_map(
     **options: Any,
 ) -> Axes:
     """The mean of a measure over one or two parameters.
+
+    Answers are checked as in a study. Runs that fail are left out of a cell's mean, and counted.
 
     Parameters
     ----------
@@ -152,7 +153,8 @@ def parameter_map(
     Raises
     ------
     InputError
-        If `grid` names no parameter, more than two, or one that the algorithm lacks.
+        If `grid` names no parameter, more than two, or one that the algorithm lacks; or if every
+        run fails.
 
     Examples
     --------
@@ -162,46 +164,46 @@ def parameter_map(
     >>> ax.get_title("left")[:19]
     'Mean work, in steps'
     """
-    heuristic, best = Heuristic(algorithm), solve(instance)
+    heuristic = Heuristic(algorithm)
     choice("measure", measure, ("excess", "work"))
     if not 1 <= len(grid) <= 2 or not all(len(values) for values in grid.values()):
         raise InputError('grid needs one or two parameters with values, as in {"radius": [5, 10]}.')
     for name in grid:
         choice("A parameter in grid", name, heuristic.parameters)
-    unit = "steps"
+    heuristic.check(options)
+    cells = [options | dict(zip(grid, v, strict=True)) for v in itertools.product(*grid.values())]
+    seeds = range(whole("starts", starts, 1))
+    tries = [heuristic.options(instance, cell, seed) for cell in cells for seed in seeds]
+    outcomes = _outcomes(heuristic, instance, tries)
+    optima = {policy: solve(instance, policy) for policy in set(map(heuristic.policy, tries))}
+    best, unit = next(iter(optima.values())), "steps"
 
-    def measured(values: tuple[Any, ...], seed: int) -> float:
+    def measured(outcome: Outcome, chosen: Any) -> float:
         nonlocal unit
-        chosen = heuristic.options(instance, options | dict(zip(grid, values, strict=True)), seed)
-        answer, count = _answer(heuristic, instance, chosen)
-        if measure == "excess":
-            return 100 * (answer.cost / best.cost - 1)
-        if not isinstance(answer.geometry, Disc):
-            return count
+        if outcome.answer is None or measure == "excess":
+            return 100 * (outcome.cost / optima[heuristic.policy(chosen)].cost - 1)
+        if not isinstance(outcome.answer.geometry, Disc):
+            return outcome.steps
         unit = "vectors"
         return sum(map(_vectors, heuristic.steps(instance, chosen)))
 
-    seeds = range(whole("starts", starts, 1))
-    means = [
-        np.mean([measured(v, seed) for seed in seeds]) for v in itertools.product(*grid.values())
-    ]
-    table = np.reshape(means, (len(next(iter(grid.values()))), -1)).T
+    values = np.array(list(map(measured, outcomes, tries)), dtype=float)
+    values = values.reshape(len(next(iter(grid.values()))), -1, len(seeds)).swapaxes(0, 1)
+    failures = np.isnan(values).sum(axis=2)
+    table = np.ma.masked_invalid(values).mean(axis=2).filled(np.nan)
     ax = style.axes(ax, 1.5 + 0.65 * table.shape[1], 0.9 + 0.42 * len(table))
     shades = table if measure == "excess" else np.log(np.maximum(table, 1))
     colours = LinearSegmentedColormap.from_list(
         "", ["#FAFAFA", RED if measure == "excess" else SKY]
     )
     ax.pcolormesh(
-        shades, cmap=colours, vmax=max(shades.max(), 1e-3), edgecolors="white", linewidth=1
+        shades, cmap=colours, vmax=max(np.nanmax(shades), 1e-3), edgecolors="white", linewidth=1
     )
     for (row, column), value in np.ndenumerate(table):
-        text = (
-            f"{value:z.2f}"
-            if measure == "excess"
-            else f"{value:,.0f}"
-            if value < 1e5
-            else f"{value:.0e}"
-        )
+        form = "z.2f" if measure == "excess" else ",.0f" if value < 1e5 else ".0e"
+        text = "" if np.isnan(value) else f"{value:{form}}"
+        if failed := failures[row, column]:
+            text = f"{text}\n{failed} fail".strip()
         ax.text(column + 0.5, row + 0.5, text, ha="center", va="center", fontsize=9, color="black")
     ax.set_yticks([])
     for axis, values in zip((ax.xaxis, ax.yaxis), grid.values(), strict=False):
@@ -214,14 +216,20 @@ def parameter_map(
     return ax
 
 
-def _answer(heuristic: Heuristic, instance: Instance, options: Any) -> tuple[Step, int]:
-    """The answer and the number of steps. A user's answer is checked, or the map could mislead."""
-    if heuristic.built_in:
-        return heuristic.answer(instance, options)
-    outcome = heuristic.attempt(instance, options)
-    if outcome.answer is None:
-        raise InputError(f"{heuristic.name} failed with {dict(options)}: {outcome.error}")
-    return outcome.answer, outcome.steps
+def _outcomes(heuristic: Heuristic, instance: Instance, tries: list[Any]) -> list[Outcome]:
+    """Each run's checked end. With no answer at all, or with runs that never end, it gives up."""
+    outcomes, endless = [], 0
+    for options in tries:
+        if heuristic.is_ours:  # A bad option is the caller's error.
+            answer, steps = heuristic.answer(instance, options)
+            outcomes.append(Outcome(answer, answer.cost, steps, 0, 0, ""))
+            continue
+        outcomes.append(heuristic.attempt(instance, options))
+        if (endless := endless + (outcomes[-1].seconds >= STOP_AFTER)) == MOST_ENDLESS:
+            break
+    if endless == MOST_ENDLESS or not any(outcome.answer for outcome in outcomes):
+        raise InputError(f"{heuristic.name} failed with {dict(options)}: {outcomes[-1].error}")
+    return outcomes
 
 
 def _vectors(step: Step) -> float:

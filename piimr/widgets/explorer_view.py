@@ -109,8 +109,7 @@ class Explorer(Player):
         with progress_of(heuristic.title, message) as report:
             run = record(instance, heuristic, options, self.stop_after, report)
         self.tuning.follow_the_mouse(not is_slow(run))
-        policy = "relaxed" if run.relaxed else "power-of-two"
-        policy = options.get("policy", policy) if heuristic.built_in else policy
+        policy = heuristic.policy(options)
         self._optima = {
             p: s for p, s in self._optima.items() if s.instance is instance and s.is_proven
         }

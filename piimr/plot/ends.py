@@ -1,0 +1,83 @@
+"""Sorting the ends of many runs into a few groups that a legend can name."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..debugging.heuristic import Outcome
+from ..model.solution import Solution
+from ..scene.maps import best_name
+from ..scene.styles import GREEN, GREY, INK, ORANGE, PINK, RED, SKY, YELLOW, Colour
+from ..text import percent
+
+WAYS = ("cost", "intervals", "excess")
+COLOURS = (SKY, ORANGE, PINK, GREEN, YELLOW, RED)
+"""The first is kept for the optimum, where there is room."""
+BANDS = (0.001, 0.01, 0.1, 1, 10)
+"""In percent above the optimum."""
+MOST_ELSEWHERE = 0.2
+
+
+class Group(NamedTuple):
+    """The indices of some runs, what they have in common, and where the cheapest ends."""
+
+    runs: list[int]
+    words: str
+    colour: Colour
+    location: Array | None = None
+
+
+def grouped(outcomes: Sequence[Outcome], best: Solution, by: str | None) -> list[Group]:
+    """The groups, cheapest first. By default, in the finest way that leaves few runs elsewhere."""
+    ended = {k: each for k, each in enumerate(outcomes) if each.answer}
+    for way in [by] if by else WAYS:
+        groups = _bands(ended, best) if way == "excess" else _alike(ended, best, way)
+        if sum(len(g.runs) for g in groups if g.colour == GREY) <= MOST_ELSEWHERE * len(ended):
+            break
+    failed = [k for k in range(len(outcomes)) if k not in ended]
+    if failed:
+        error = outcomes[failed[0]].error
+        groups.append(Group(failed, f"fail, such as: {error[:36]}{'…' * (len(error) > 36)}", INK))
+    return groups
+
+
+def _bands(ended: dict[int, Outcome], best: Solution) -> list[Group]:
+    bands = np.searchsorted(BANDS, [100 * (each.cost / best.cost - 1) for each in ended.values()])
+    words = [f"within {BANDS[0]}% of the {best_name(best)}"]
+    words += [f"{low}% to {high}% above" for low, high in pairwise(BANDS)]
+    words += [f"over {BANDS[-1]}% above"]
+    runs, colours = np.array(list(ended)), (SKY, GREEN, YELLOW, ORANGE, PINK, RED)
+    return [
+        Group(runs[bands == k].tolist(), f"end {words[k]}", colours[k]) for k in np.unique(bands)
+    ]
+
+
+def _alike(ended: dict[int, Outcome], best: Solution, way: str) -> list[Group]:
+    """The runs that share a cost or their intervals: the optimum's, and the most common others."""
+
+    def key(cost: float, intervals: Array) -> Hashable:
+        return round(cost / best.cost, 7) if way == "cost" else intervals.tobytes()
+
+    keys = {k: key(each.cost, each.answer.intervals) for k, each in ended.items() if each.answer}
+    optimal, counts = key(best.cost, best.intervals), Counter(keys.values())
+    named = sorted(counts, key=lambda each: (each != optimal, -counts[each]))[: len(COLOURS)]
+    members = [[k for k in keys if keys[k] == each] for each in named]
+    members.sort(key=lambda runs: (keys[runs[0]] != optimal, min(ended[k].cost for k in runs)))
+    skip = optimal not in named and len(named) < len(COLOURS)
+    groups = []
+    for runs, colour in zip(members, COLOURS[skip:], strict=False):
+        cheapest = min((ended[k] for k in runs), key=lambda outcome: outcome.cost)
+        low, high = percent(cheapest.cost, best.cost), max(ended[k].cost for k in runs)
+        if way == "cost":
+            words = f"at the {best_name(best)}" if low == "0%" else f"{low} above"
+        else:
+            whose = "the best" if keys[runs[0]] == optimal else "the same"
+            words = f"with {whose} T, up to {percent(high, best.cost)} above"
+        assert cheapest.answer is not None
+        groups.append(Group(runs, f"end {words} (◆)", colour, cheapest.answer.location))
+    rest = [k for k in keys if keys[k] not in named]
+    return groups + [Group(rest, "end elsewhere", GREY)] * bool(rest)

@@ -1,0 +1,107 @@
+"""The way that one run takes over the landscape."""
+
+from functools import partial, wraps
+from typing import Any, cast
+
+from matplotlib.axes import Axes
+
+from ..algorithms.optimum import solve
+from ..debugging.heuristic import Heuristic
+from ..debugging.recording import record
+from ..errors import InputError
+from ..model.instance import Instance
+from ..model.solution import Solution
+from ..model.steps import Event
+from ..report.plan import Plan
+from ..scene import search
+from ..scene.maps import Map, best_name
+from ..scene.marks import Layers
+from ..scene.rounds import Rounds
+from ..text import percent
+from .painter import paint
+from .surveys import Plot
+
+
+def _algorithm_may_come_second(plot: Plot) -> Plot:
+    @wraps(plot)
+    def sorted_out(*given: Any, **named: Any) -> Axes:
+        if len(given) > 1 and callable(given[1]):
+            return plot(given[0], *given[2:], algorithm=given[1], **named)
+        return plot(*given, **named)
+
+    return cast(Plot, sorted_out)
+
+
+@_algorithm_may_come_second
+def path(
+    solution: Solution | Instance,
+    ax: Axes | None = None,
+    algorithm: Any = None,
+    *,
+    layers: Layers = None,
+    **options: Any,
+) -> Axes:
+    """The way that an algorithm took over the cost landscape, and the optimum.
+
+    Call it as `path(solution)`, or as `path(instance, algorithm)` to run one.
+
+    Parameters
+    ----------
+    solution : Solution, or Instance
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, on a new figure. It may come before or after `algorithm`.
+    algorithm : function, optional
+        For an instance: one of piimr's, or anything else that `explore` takes.
+    layers : list of str, or dict of str to bool, optional
+        The only layers to show, or those to switch, as in `explore`.
+    **options
+        Passed to the algorithm. `seed` also draws its start, if it needs one.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If an instance comes with no algorithm, or the algorithm gives no step.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> shops = piimr.example("three-shops")
+    >>> path(piimr.perturb(shops)).get_title("left")[:7]
+    'Perturb'
+    >>> def nearest(instance):
+    ...     return min(instance.locations, key=instance.cost)
+    >>> path(shops, nearest).get_title("left")
+    'nearest finds the optimum'
+    """
+    if isinstance(solution, Solution) and algorithm is None and not options:
+        instance, steps, title = solution.instance, list(solution.steps), solution.algorithm
+        policy, problem = Plan(solution, compare=False).policy, ""
+    elif isinstance(solution, Instance) and algorithm is not None:
+        instance, seed = solution, options.pop("seed", 0)
+        heuristic = Heuristic(partial(algorithm, **options) if callable(algorithm) else algorithm)
+        given = heuristic.options(instance, {}, seed)
+        run, title = record(instance, heuristic, given), heuristic.title
+        if not run.steps:
+            raise InputError(f"{title} gave no step. {run.error}")
+        steps, policy = run.steps, heuristic.policy(given)
+        flags = [f"ends with a flag: {f.kind}" for f in run.flags if not run.feasible[-1]]
+        problem = f"stops. {run.error}"[:70] if run.error else "".join(flags[-1:])
+    else:
+        raise InputError("path takes a Solution, or an instance and an algorithm to run on it.")
+
+    best = solve(instance, policy)
+    visited = [step.location for step in steps if step.event is not Event.LOOK]
+    page = Map(instance, also=visited, policy=policy)
+    page.shade()
+    page.add_best(best)
+    search.add_way(page, steps)
+    search.add_rounds(page, Rounds(steps))
+    page.marks = [mark for mark in page.marks if mark.pieces(len(steps) - 1)]
+    excess, name = percent(steps[-1].cost, best.cost), best_name(best)
+    ends = f"finds the {name}" if excess == "0%" else f"ends {excess} above the {name}"
+    panel = page.panel(f"{title} {problem or ends}", steps[-1].intervals)
+    return paint(panel, ax, len(steps) - 1, layers=layers)
