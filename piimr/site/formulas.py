@@ -3,7 +3,7 @@
 import io
 import warnings
 from html import escape
-from importlib.resources import files
+from importlib.metadata import distribution
 
 from fontTools import subset
 from fontTools.ttLib import TTFont
@@ -31,7 +31,7 @@ def font_for(text: str) -> bytes:
 
     Only a font made for mathematics can stretch a root or a bracket, and many devices have none.
     """
-    source = files("ziamath.fonts") / "STIXTwoMath-Regular.ttf"
+    source = distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")
     font = TTFont(io.BytesIO(source.read_bytes()), recalcTimestamp=False)
     # The names hold the licence, and "ssty" the forms for superscripts.
     options = subset.Options(name_IDs=["*"], layout_features=["ssty", "kern"], hinting=False)

@@ -5,13 +5,12 @@ import subprocess
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from ..errors import InputError
@@ -43,7 +42,9 @@ def run_notebook(notebook: NotebookNode, path: Path, cell_done: Callable[[], obj
     # With no folders to search, "python3" is always the Python that is running.
     kernels = KernelSpecManager(kernel_dirs=[])
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=kernels)
-    client = NotebookClient(notebook, manager, coalesce_streams=True, startup_timeout=300)
+    client = NotebookClient(
+        notebook, manager, allow_errors=True, coalesce_streams=True, startup_timeout=300
+    )
     # The user's own IPython profile and plotting backend must not change the pages.
     env = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
     with (
@@ -74,10 +75,7 @@ def _fault_in(client: NotebookClient, number: int) -> str:
         client.execute_cell(cell, number)
     except DeadKernelError:
         return "Python ended without an answer"
-    except CellExecutionError as error:
-        errors: list[Any] = [error]
-    else:  # An error in showing a result does not fail its cell.
-        errors = [each for each in cell.get("outputs", []) if each.output_type == "error"]
+    errors = [each for each in cell.get("outputs", []) if each.output_type == "error"]
     if not errors or "raises-exception" in cell.metadata.get("tags", []):
         return ""
     return f"{errors[0].ename}: {errors[0].evalue}".rstrip(".: ")
