@@ -12,12 +12,14 @@ from ..errors import InputError
 from ..model.instance import Instance
 from ..model.solution import Solution
 from ..model.steps import Event
+from ..network.result import Network
 from ..report.plan import Plan
 from ..scene import search
 from ..scene.maps import Map, best_name
 from ..scene.marks import Layers
 from ..scene.rounds import Rounds
 from ..text import percent
+from . import networks
 from .painter import paint
 from .surveys import Plot
 
@@ -34,7 +36,7 @@ def _algorithm_may_come_second(plot: Plot) -> Plot:
 
 @_algorithm_may_come_second
 def path(
-    solution: Solution | Instance,
+    solution: Solution | Network | Instance,
     ax: Axes | None = None,
     algorithm: Any = None,
     *,
@@ -43,11 +45,12 @@ def path(
 ) -> Axes:
     """The way that an algorithm took over the cost landscape, and the optimum.
 
-    Call it as `path(solution)`, or as `path(instance, algorithm)` to run one.
+    Call it as `path(solution)`, or as `path(instance, algorithm)` to run one. For a network, it
+    shows the start and each place that a DC had during the search.
 
     Parameters
     ----------
-    solution : Solution, or Instance
+    solution : Solution, Network or Instance
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure. It may come before or after `algorithm`.
     algorithm : function, optional
@@ -77,6 +80,8 @@ def path(
     >>> path(shops, nearest).get_title("left")
     'nearest finds the optimum'
     """
+    if isinstance(solution, Network):
+        return paint(networks.path_panel(solution), ax, layers=layers)
     if isinstance(solution, Solution) and algorithm is None and not options:
         instance, steps, title = solution.instance, list(solution.steps), solution.algorithm
         policy, problem = Plan(solution, compare=False).policy, ""
