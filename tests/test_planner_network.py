@@ -101,7 +101,7 @@ def test_a_refusal_names_the_control_and_takes_the_old_plan_away(view, values, w
     for name, value in values.items():
         view.settings.controls[name].value = value
     assert words in view.problem.value and not is_shown(view)
-    view.settings.controls[name].value = "" if isinstance(value, str) else None
+    view.settings.controls[name].value = "" if isinstance(value, str) else 0
     assert not view.problem.value and is_shown(view)
 
 

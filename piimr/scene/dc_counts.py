@@ -43,7 +43,8 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
             marks.append(Mark(kind, _bars(x, bottom, bottom + heights), area(colour), tip=tip))
             bottom = bottom + heights
     excess = [_short(100 * (plan.cost / least - 1)) for plan in plans]
-    marks.append(Mark("", np.column_stack([x, bottom]), text(size=10.5), labels=excess))
+    above = np.column_stack([x, bottom + 0.04 * bottom.max()])
+    marks.append(Mark("", above, text(size=10, align="centre"), labels=excess))
     if chosen is not None:
         own = [labels.index(chosen)]
         marks.append(Mark("", _bars(x[own], 0 * bottom[own], bottom[own]), line(INK, 2)))
@@ -53,7 +54,7 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
         [(-0.6, 0), (len(plans) - 0.4, top)],
         "Cost against the number of DCs",
         x_ticks=list(enumerate(labels)),
-        y_ticks=[(y, f"{y:,.10g}") for y in round_numbers(0, top, 5)],
+        y_ticks=[(y, _amount(y, top)) for y in round_numbers(0, top, 5)],
     )
 
 
@@ -71,6 +72,10 @@ def _proof(plan: Network) -> str:
 
 def _bars(x: Array, bottom: Array, top: Array) -> Array:
     return rectangles(np.column_stack([x - HALF_WIDTH, bottom, x + HALF_WIDTH, top]))
+
+
+def _amount(value: float, top: float) -> str:
+    return f"{value / 1e6:,.10g} M" if value and top > 2e6 else f"{value:,.10g}"
 
 
 def _short(excess: float) -> str:

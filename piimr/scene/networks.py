@@ -30,6 +30,8 @@ RINGED = dots("circle", 12, None, 4.2, stroke=INK, width=1.2)
 """Round retailers that are singled out."""
 SUPPLIER = STYLES["supplier"].but(size=9, z=DC.z + 2)
 """On top, since a DC often goes to its supplier."""
+LABEL = STYLES["names"].but(z=3.3)
+"""Of two labels that would overlap, the lower one stays."""
 ROUND = directions(np.arange(0, 360, 7.5))
 MARGIN = 0.02
 """Round a service area, as a share of the map's longer side."""
@@ -57,7 +59,7 @@ class NetworkMap(Map):
     >>> import piimr
     >>> network = piimr.solve_network(piimr.random_instance(20), 2)
     >>> sorted({mark.layer for mark in NetworkMap(network.problem, [network]).finished().marks})
-    ['DC', 'deliveries', 'names', 'retailers', 'service areas', 'supplier']
+    ['DC', 'deliveries', 'retailers', 'service areas', 'supplier']
     """
 
     def __init__(
@@ -154,7 +156,7 @@ class NetworkMap(Map):
         self.marks.append(in_turn("DC", self._points, spans, hollow, tip=("{0}", tips), drag=drag))
         if self._most <= MOST_NAMED:
             names = [name[:24] for plan in self.plans for name in dc_names(plan)]
-            style = STYLES["names"].but(z=3.3, size=12.5)  # The lowest label has priority.
+            style = LABEL.but(size=12.5)
             sizes = np.full(len(names), DC.size + 6)
             self.marks.append(in_turn("DC", self._points, spans, style, labels=names, sizes=sizes))
 
@@ -166,7 +168,9 @@ class NetworkMap(Map):
 
     def _labels(self, points: Array, names: Sequence[str], size: float) -> Mark:
         labels = [name[:24] for name in names]
-        return Mark("names", points, labels=labels, sizes=np.full(len(labels), size))
+        return Mark(
+            "names", points, LABEL.but(z=3.35), labels=labels, sizes=np.full(len(labels), size)
+        )
 
     def _track(self) -> Track:
         """Each retailer's DC. Item 0 stands for the supplier, and never changes."""

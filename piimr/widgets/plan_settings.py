@@ -31,7 +31,7 @@ LABELS = {
     "dc_freight_cost": "Freight to DCs",
     "road_factor": "Road factor",
 }
-SECONDS = 3.0
+SECONDS = 5.0
 BOXES = {
     "dc_cost": ("0", "What running one DC costs, in the period of the demand"),
     "time_limit": (f"{SECONDS:g}", "Then the best plan so far shows, with the gap that is proven"),
@@ -43,6 +43,8 @@ BOXES = {
 """Each box's value while it is blank, and its tooltip."""
 LIMITS = ("min_interval", "max_interval", "truck_capacity", "freight_cost", "dc_freight_cost")
 COUNTS = (*range(1, 13), 15, 20, 25, 30, 40, 50)
+UNSET = 0
+"""A menu's value for no limit. With None, it would show no choice at all."""
 YEARS = 1 / 800, 2.1
 """The span of the intervals on the menus."""
 
@@ -52,6 +54,7 @@ class PlanSettings(w.VBox):
 
     def __init__(self, changed: Callable[[], None]) -> None:
         self._changed, self._quiet = changed, False
+        self.status = w.Label()
         self.several = w.Checkbox(description=SEVERAL, indent=False)
         tipped(self.several, "With every supplier, candidate site and existing DC of the table")
         self.controls: dict[str, Any] = {
@@ -60,7 +63,7 @@ class PlanSettings(w.VBox):
         menu = w.Dropdown(options=_counts(0), value=3, description=LABELS["dcs"])
         self.controls["dcs"] = tipped(menu, "The most DCs, counting those that exist")
         for name in LIMITS[:2]:
-            menu = w.Dropdown(options=[("any", None)], description=LABELS[name])
+            menu = w.Dropdown(options=[("any", UNSET)], description=LABELS[name])
             self.controls[name] = tipped(menu, "A limit on every interval, the DCs' too")
         for control in (self.several, *self.controls.values()):
             control.observe(self._edited, "value")
@@ -68,7 +71,7 @@ class PlanSettings(w.VBox):
         limits = row(*(self.controls[name] for name in (*LIMITS, "road_factor")))
         folded = w.Accordion([limits], selected_index=None)
         folded.set_title(0, "Limits: intervals, trucks, freight and roads")
-        super().__init__([folded, row(self.several, *self._numbers)])
+        super().__init__([folded, row(self.several, *self._numbers, self.status)])
         self._show_numbers()
 
     def _show_numbers(self) -> None:
@@ -86,7 +89,7 @@ class PlanSettings(w.VBox):
             np.multiply(YEARS, periods_per_year(instance) or 1) / instance.base_period
         )
         intervals = instance.base_period * 2.0 ** np.arange(np.ceil(low), np.floor(high) + 1)
-        options = [("any", None), *((interval_text(instance, t), t) for t in intervals.tolist())]
+        options = [("any", UNSET), *((interval_text(instance, t), t) for t in intervals.tolist())]
         self._quiet = True
         for name in LIMITS[:2]:
             _offer(self.controls[name], options)
@@ -101,7 +104,7 @@ class PlanSettings(w.VBox):
             seconds = number("time_limit", options.pop("time_limit", SECONDS), 0)
             if not (self.several.value or options):
                 return Plan.by_road(instance, road_factor)
-            options["dcs"] = self.controls["dcs"].value if self.several.value else 1
+            options["dcs"] = (self.controls["dcs"].value or None) if self.several.value else 1
             solver = functools.partial(_solved, seconds=seconds)
             return Plan.by_road(instance, road_factor, solver, **sites | options)
         except InputError as error:
@@ -113,7 +116,9 @@ class PlanSettings(w.VBox):
 
     def _filled(self, names: list[str]) -> dict[str, Any]:
         controls = {name: self.controls[name] for name in names}
-        values = {name: number_in(c) if name in BOXES else c.value for name, c in controls.items()}
+        values = {
+            name: number_in(c) if name in BOXES else c.value or None for name, c in controls.items()
+        }
         return {name: value for name, value in values.items() if value is not None}
 
 
@@ -122,9 +127,9 @@ def _solved(instance: Instance, seconds: float, **options: Any) -> Network:
     return solve_problem(Problem(instance, **options), time_limit=seconds, progress=False)
 
 
-def _counts(existing: int) -> list[tuple[str, int | None]]:
+def _counts(existing: int) -> list[tuple[str, int]]:
     counts = sorted({max(count, existing) for count in (*COUNTS, existing + 1)})
-    return [("as many as pay", None), *((f"at most {count}", count) for count in counts)]
+    return [("as many as pay", UNSET), *((f"at most {count}", count) for count in counts)]
 
 
 def _offer(menu: Any, options: list[tuple[str, Any]]) -> None:

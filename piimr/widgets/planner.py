@@ -64,7 +64,7 @@ class Planner(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.problem, self.warnings, self.report, self._status = (w.HTML() for _ in range(4))
+        self.problem, self.warnings, self.report = w.HTML(), w.HTML(), w.HTML()
         self.site = w.Text(
             description="Try a site", placeholder="a name, or lat, lon", continuous_update=False
         )
@@ -82,7 +82,7 @@ class Planner(View):
         self.board = PlanBoard(self.plan)
         tools = row(self.site, self.format, save, self.compare)
         self._answer = w.VBox([self.warnings, self.board, tools, self.report])
-        self.children = [self.form, self.settings, self.problem, self._status, self._answer]
+        self.children = [self.form, self.settings, self.problem, self._answer]
         self._describe()
 
     def _read(self) -> None:
@@ -100,7 +100,7 @@ class Planner(View):
 
     def _solve(self) -> None:
         """The old plan stays, dimmed, while the new one is found; and goes if none is."""
-        self.problem.value, self._status.value, shown = "", side.hint("Solving…"), False
+        self.problem.value, self.settings.status.value, shown = "", "Solving…", False
         self._answer.add_class("piimr-stale")
         try:
             with worded_for("form"):
@@ -112,7 +112,7 @@ class Planner(View):
         except InputError as error:
             self.problem.value = side.alert(str(error))
         finally:
-            self._status.value = ""
+            self.settings.status.value = ""
             set_visible(self._answer, shown)
             self._answer.remove_class("piimr-stale")
         if shown and self.settings.several.value:

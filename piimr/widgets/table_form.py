@@ -18,6 +18,8 @@ from .canvas import discard, row, set_visible, tipped
 from .upload import Upload
 
 BASES = ("week", "day", "month", "quarter", "year")
+AUTOMATIC = ("automatic", "")
+"""With the value None, a menu would show no choice at all."""
 MOST_MENUS = 60
 
 
@@ -65,7 +67,7 @@ class TableForm(w.VBox):
         self.file.value, self._content, self._source, self._chosen = name, content, None, {}
         with self._quietly():
             self.supplier.value = self.country.value = self.encoding.value = ""
-            self.sheet.value = self.decimal.value = self.period.value = None
+            self.sheet.value = self.decimal.value = self.period.value = ""
             self.sum.value = False
         self._changed()
 
@@ -105,7 +107,7 @@ class TableForm(w.VBox):
         boxes = {"supplier": self.supplier, "country": self.country}
         return (
             {"columns": self._chosen, "base_period": self.base.value}
-            | {name: menu.value for name, menu in menus.items()}
+            | {name: menu.value or None for name, menu in menus.items()}
             | {name: box.value.strip() or None for name, box in boxes.items()}
         )
 
@@ -116,7 +118,7 @@ class TableForm(w.VBox):
             raise self._content
         source = Source(self._content, self.encoding.value.strip() or None, self.file.value)
         names = [sheet.name for sheet in source.sheets if sheet.name]
-        self.sheet.options = [("automatic", None), *((name, name) for name in names)]
+        self.sheet.options = [AUTOMATIC, *((name, name) for name in names)]
         set_visible(self.sheet, len(names) > 1)
         return source
 
@@ -173,7 +175,7 @@ def text_box(name: str, hint: str, tip: str) -> w.Text:
 
 
 def _menu(name: str, options: list[tuple[str, str]], tip: str) -> w.Dropdown:
-    menu = w.Dropdown(options=[("automatic", None), *options], description=LABELS[name])
+    menu = w.Dropdown(options=[AUTOMATIC, *options], description=LABELS[name])
     return tipped(menu, tip)
 
 

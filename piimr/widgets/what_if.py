@@ -46,7 +46,7 @@ def what_if(instance: Instance) -> Board:
     >>> board = what_if(piimr.example("three-shops"))
     >>> board.controls["demand"].value = 1
     >>> board.scene.panels[0].title
-    'The best location drifts 0.0 units'
+    'The best location drifts 0.0 map units'
     >>> board.close()
     """
     before = solve(instance)
