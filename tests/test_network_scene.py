@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 
 import piimr
 from piimr.cli import main
-from piimr.network.counts import PlansByCount
 from piimr.network.given import evaluate
 from piimr.network.problem import Problem
+from piimr.report.counts import PlansByCount
 from piimr.scene.dc_counts import cost_by_count
 from piimr.scene.networks import NetworkMap
 from piimr.scene.prices import add_leeway, bills
@@ -93,6 +93,13 @@ def test_each_bar_is_a_real_plan_with_just_so_many_dcs(three):
     bars = [mark for mark in cost_by_count(networks).marks if mark.style.kind == "area"]
     tops = np.nanmax(bars[-1].points[:, 1].reshape(3, 6), axis=1)
     assert tops == pytest.approx([network.cost for network in networks.values()])
+
+
+def test_a_plan_from_a_sample_is_priced_on_every_retailer_and_claims_no_bound():
+    problem = Problem(piimr.random_instance(400), existing=[(20, 20)], truck_capacity=500)
+    network = PlansByCount(problem).exactly(3)
+    assert network.lower_bound is None and network.locations[0].tolist() == [20, 20]
+    assert network.cost == pytest.approx(evaluate(problem, network.locations).cost, rel=1e-3)
 
 
 def test_the_counts_keep_to_what_the_sites_allow():

@@ -66,7 +66,7 @@ def _by_kind(plan: Network) -> dict[str, float]:
 
 def _proof(plan: Network) -> str:
     if plan.lower_bound is None:
-        return ""
+        return "\nNot proven"
     return f"\nAt most {percent(plan.cost, plan.lower_bound)} above the best with as many DCs"
 
 

@@ -7,9 +7,9 @@ import ipywidgets as w
 from ..arrays import Array
 from ..errors import InputError, whole
 from ..model.instance import Instance
-from ..network.counts import PlansByCount
 from ..network.problem import Problem
 from ..network.result import Network
+from ..report.counts import PlansByCount
 from ..scene.dc_counts import cost_by_count
 from ..scene.marks import Scene
 from ..scene.networks import NetworkMap

@@ -11,8 +11,8 @@ from PIL import Image
 from ..errors import InputError
 from ..io.remedies import worded_for
 from ..model.instance import Instance
-from ..network.counts import PlansByCount
 from ..network.result import Network
+from ..report.counts import PlansByCount
 from ..report.export import SUFFIXES
 from ..report.plan import Plan, html_report
 from . import side
@@ -23,9 +23,6 @@ from .table_form import TableForm
 from .what_if import what_if
 
 __all__ = ["Planner", "planner", "what_if"]
-
-BAR_SECONDS = 0.25
-"""The search for each other number of DCs in the chart."""
 
 
 def planner() -> "Planner":
@@ -84,6 +81,7 @@ class Planner(View):
         self._answer = w.VBox([self.warnings, self.board, tools, self.report])
         self.children = [self.form, self.settings, self.problem, self._answer]
         self._describe()
+        self._compare()
 
     def _read(self) -> None:
         self._tables, self._by_count = {}, None
@@ -117,14 +115,15 @@ class Planner(View):
             self._answer.remove_class("piimr-stale")
         if shown and self.settings.several.value:
             self._chart_other_counts()
+        elif shown and not isinstance(self.plan.solution, Network):
+            self._compare()
 
     def _describe(self) -> None:
-        """The further solves for a network are slow, so they wait until they are asked for."""
-        is_network = isinstance(self.plan.solution, Network)
+        """All but what takes further solves. For a network, those wait until they are asked for."""
         with worded_for("form"):
             self.warnings.value = "".join(map(side.alert, self.plan.warnings))
-            self.report.value = side.panel(html_report(self.plan, compare=not is_network))
-        set_visible(self.compare, is_network)
+            self.report.value = side.panel(html_report(self.plan, compare=False))
+        set_visible(self.compare, isinstance(self.plan.solution, Network))
 
     def _compare(self) -> None:
         self.board.message.value = side.hint("Solving the simpler plans, and trying other costs…")
@@ -136,7 +135,7 @@ class Planner(View):
     def _chart_other_counts(self) -> None:
         network, limits = self.plan.solution, self.settings.limits()
         if self._by_count is None or self._by_count[0] != limits:
-            self._by_count = limits, PlansByCount(network.problem, BAR_SECONDS)
+            self._by_count = limits, PlansByCount(network.problem)
         plans, count = self._by_count[1], len(network.locations)
         self.board.message.value = side.hint("Solving for other numbers of DCs…")
         others = (k for k in plans.counts_near(count) if k != count)
