@@ -247,3 +247,9 @@ def test_circle_keeps_an_answer_as_elite_only_if_its_disc_holds_it():
     for step in (step for step in steps if step.line in away):
         away[step.line].append(np.linalg.norm(step.location - step.geometry.centre))
     assert 0.1 < max(away[4]) <= 4 < min(away[5])
+
+
+def test_local_search_where_distance_is_free():
+    instance = rugged(0, "sqeuclidean").replace(distance_cost=0)
+    found = piimr.local_search(instance, random_vector=True)
+    assert found.cost == pytest.approx(instance.cost((0, 0)))

@@ -169,3 +169,9 @@ def test_what_was_assumed_and_warned_of_survives_saving(tmp_path):
     named = instance.replace(has_supplier=True, names=["(no supplier)", "a", "b", "c"])
     named.save(tmp_path / "named.json")
     assert piimr.read(tmp_path / "named.json").has_supplier
+
+
+@pytest.mark.parametrize("location", [5, (1, 2, 3), [], "here"])
+def test_what_is_no_point_is_refused(location):
+    with pytest.raises(piimr.InputError, match="location"):
+        piimr.example("three-shops").cost(location)

@@ -91,3 +91,24 @@ def test_below_p_2_cells_are_cut_along_the_nearest_site():
     assert space_for(1, sites).cuts(cells).tolist() == [[3, 8]]
     assert space_for(1, sites).cuts(cells / 5).tolist() == [[1, 1]]
     assert space_for(3, sites).cuts(cells).tolist() == [[5, 5]]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_on_the_globe_a_cells_radius_and_tangents_hold_all_over_it(seed):
+    """Each point's distance is above the least of the tangent plane, in cells large and small."""
+    rng = np.random.default_rng(seed)
+    space = space_for("great-circle", rng.uniform((-180, -90), (180, 90), (50, 2)))
+    low = rng.uniform((-180, -90), (180, 60))
+    cell = np.array([low, low + rng.uniform(0, (80, 30)) / 10 ** (seed % 2)])
+    points = cell[0] + np.ptp(cell, axis=0) * rng.uniform(-0.2, 1.2, (300, 2)).clip(0, 1)
+    farthest = distance("great-circle", points, cell.mean(axis=0)).max()
+    assert farthest <= space.radius(cell) * (1 + 1e-12) <= 1.5 * farthest
+    middle, across, along = space.tangents(cell[None])
+    assert (space.distances(points) >= middle - abs(across) - abs(along) - 1e-6).all()
+
+
+def test_the_box_crosses_the_date_line_in_one_piece_and_is_small_away_from_the_poles():
+    (west, south), (east, north) = space_for(
+        "great-circle", np.array([(178, 70), (-172, 72.0)])
+    ).box
+    assert (west % 360, east - west, south) == (178, 10, 70) and 72 <= north < 72.1

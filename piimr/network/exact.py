@@ -7,8 +7,7 @@ facility that it opens and each retailer that it serves, so no penalty may excee
 import time
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import LinearConstraint, milp
+import scipy
 
 from ..arrays import Array
 from .bound import losses, lower_bound, site_losses
@@ -49,7 +48,7 @@ def best_of(
     # With the prices taken out and the gap as the unit, HiGHS's tolerances are shares of the gap.
     objective = np.concatenate([costs.opening(options), excess[possible]]) / gap
     seconds = max(costs.effort.deadline - time.monotonic(), 0)
-    result = milp(
+    result = scipy.optimize.milp(
         objective,
         constraints=_constraints(costs, options, facility[possible], retailer[possible]),
         integrality=np.arange(len(objective)) < len(options),
@@ -74,12 +73,12 @@ def _displaced(costs: Costs, least: Array) -> Array:
 
 def _constraints(
     costs: Costs, options: Facilities, facility: Array, retailer: Array
-) -> list[LinearConstraint]:
+) -> "list[scipy.optimize.LinearConstraint]":
     """The variables say which facilities are open, then which pairs are served."""
     problem, count, pairs = costs.problem, len(options), np.arange(len(facility))
 
-    def ones(rows: Array, columns: Array, height: int) -> sparse.csr_matrix:
-        return sparse.csr_matrix(
+    def ones(rows: Array, columns: Array, height: int) -> scipy.sparse.csr_matrix:
+        return scipy.sparse.csr_matrix(
             (np.ones(len(rows)), (rows, columns)), (height, count + len(pairs))
         )
 
@@ -89,8 +88,8 @@ def _constraints(
     one_to_a_site = ones(options.sites[listed], listed, len(problem.sites.names) + 1)
     new_dcs = ones(np.zeros(new.sum(), int), np.flatnonzero(new), 1)
     return [
-        LinearConstraint(served_once, 1, 1),
-        LinearConstraint(only_if_open, ub=0),
-        LinearConstraint(one_to_a_site, ub=1),
-        LinearConstraint(new_dcs, ub=problem.new_dcs),
+        scipy.optimize.LinearConstraint(served_once, 1, 1),
+        scipy.optimize.LinearConstraint(only_if_open, ub=0),
+        scipy.optimize.LinearConstraint(one_to_a_site, ub=1),
+        scipy.optimize.LinearConstraint(new_dcs, ub=problem.new_dcs),
     ]

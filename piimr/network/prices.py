@@ -5,8 +5,7 @@ L-BFGS-B. Nothing here needs to be exact, since any prices prove a bound.
 """
 
 import numpy as np
-from scipy.optimize import brentq, minimize
-from scipy.special import expit
+import scipy
 
 from ..arrays import Array
 from .costs import Costs, Facilities
@@ -44,7 +43,7 @@ def best_prices(
 
     limits = np.column_stack([np.maximum(-radius, costs.floor - start), radius]) / unit[:, None]
     options = {"maxiter": MOST_STEPS, "ftol": 0, "gtol": FLAT}
-    best = minimize(
+    best = scipy.optimize.minimize(
         negative_bound, 0 * start, jac=True, method="L-BFGS-B", bounds=limits, options=options
     )
     return start + best.x * unit, -best.jac * temperature / unit, opened
@@ -67,11 +66,11 @@ def _soft_choice(costs: Costs, sites: Array, loss: Array) -> tuple[float, Array]
     rent, candidates = 0.0, soft[existing:ANYWHERE]
 
     def too_many(rent: float) -> float:
-        return expit(-candidates - rent).sum() - problem.new_dcs
+        return scipy.special.expit(-candidates - rent).sum() - problem.new_dcs
 
     if too_many(0) > 0:
-        rent = brentq(too_many, 0, 50 - 2 * min(candidates.min(), 0), disp=False)
+        rent = scipy.optimize.brentq(too_many, 0, 50 - 2 * min(candidates.min(), 0), disp=False)
         candidates += rent
     room = np.append(np.ones(count - 1), problem.new_dcs)
     total = -room @ np.logaddexp(0, -soft) - rent * problem.new_dcs
-    return total, (room * expit(-soft) / totals)[sites] * odds
+    return total, (room * scipy.special.expit(-soft) / totals)[sites] * odds
