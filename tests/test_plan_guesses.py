@@ -77,7 +77,10 @@ def test_the_verdict_names_the_figures_that_matter_most_first():
     assert verdict(slight, str).endswith("up to 7, and staying put costs under 1% more")
     weighty = [Trial("a", 0.1, 3, 2, 1), Trial("b", 10, 5, 4, 3), Trial("a", 10, 1, 30, 1)]
     text = verdict(slight + weighty, str)
-    assert text.endswith(": a (30%), b (4%)") and "up to 7 and the best plan has 1 to 3 DCs" in text
+    assert (
+        text.endswith("for a (staying put could cost 30% more), b (4%)")
+        and "up to 7 and the best plan has 1 to 3 DCs" in text
+    )
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ from html import escape
 def html_facts(title: str, facts: Iterable[tuple[str, str]]) -> str:
     """A two-column table. Everything in it is escaped."""
     left = 'style="text-align:left;vertical-align:top"'
+    unbroken = 'style="text-align:left;vertical-align:top;white-space:nowrap"'
     rows = "".join(
-        f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(value)}</td></tr>"
+        f"<tr><th {unbroken}>{escape(label)}</th><td {left}>{escape(value)}</td></tr>"
         for label, value in facts
     )
     head = f'<thead><tr><th colspan="2" {left}>{escape(title)}</th></tr></thead>'

@@ -84,7 +84,7 @@ class OneDC(Report):
         near = f"{distance:,.2f} {space.unit} from {name}" if distance else f"at {name}"
         facts = [("Location", f"{place(solution.location, space.geographic)}, {near}")]
         facts += [("Town", f"{town} ({km:,.1f} km from its centre)") for town, km in self.towns]
-        proof = f"none: {solution.algorithm} is a heuristic"
+        proof = f"none: {solution.algorithm} gives no lower bound"
         if solution.lower_bound is not None:
             proof = proof_text(solution.cost, solution.lower_bound)
         facts += [*self.cost_facts(), ("Proof", proof), *self.guess_facts(SAMPLE)]

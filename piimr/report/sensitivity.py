@@ -100,5 +100,7 @@ def verdict(trials: list[Trial], length: Callable[[float], str]) -> str:
         text += f" and the best plan has {counts[0]} to {counts[-1]} DCs"
     if not weighty:
         return f"{text}, and staying put costs under {NEGLIGIBLE:.0%} more"
-    named = ", ".join(f"{trial.cost} ({trial.extra_percent:,.0f}%)" for trial in weighty)
-    return f"{text}. Worth finding, by what a wrong site could add to the cost: {named}"
+    first, *rest = weighty
+    text += f". Find real figures for {first.cost} (staying put could cost "
+    text += f"{first.extra_percent:,.0f}% more)"
+    return text + "".join(f", {trial.cost} ({trial.extra_percent:,.0f}%)" for trial in rest)

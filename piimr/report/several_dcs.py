@@ -13,7 +13,7 @@ from ..network.problem import ANYWHERE, Problem
 from ..network.result import Network
 from ..network.solver import BUDGET, by_distance_alone, solve_problem
 from ..network.steps import NetworkStep
-from ..text import place, proof_text
+from ..text import listed, place, proof_text
 from .report import Facts, Legs, Report, Table
 from .sensitivity import Trial, assumed_cells, sampler, variants
 
@@ -124,6 +124,8 @@ class SeveralDCs(Report):
         dcs += f", of at most {most:,}" if most else ", with no limit on their number"
         if not most and not network.problem.dc_cost:
             dcs += " and no cost for running one"
+        if self.towns:
+            dcs += f"; near {listed([town.name for town, _ in self.towns])}"
         proof = "none: this plan has no lower bound"
         if network.lower_bound:
             proof = proof_text(network.cost, network.lower_bound)

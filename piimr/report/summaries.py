@@ -7,7 +7,7 @@ from ..model.instance import COSTS, Instance
 from ..model.outlets import to_html
 from ..model.solution import Solution
 from ..text import listed, money, place, proof_text
-from .html import html_facts
+from .html import html_facts, html_warnings
 
 
 @to_html.register
@@ -18,7 +18,7 @@ def _instance_table(instance: Instance) -> str:
         label = field.replace("_", " ").capitalize()
         facts.append((label, f"DC {_span(values[:1])}; retailers {_span(values[1:])}"))
     facts.append(("Base period", f"{instance.base_period:.4g}"))
-    return html_facts(repr(instance)[1:-1], facts + [("Note", note) for note in instance.notes])
+    return _table(repr(instance)[1:-1], facts, instance)
 
 
 @to_html.register
@@ -35,8 +35,12 @@ def _solution_table(solution: Solution) -> str:
         facts.append(("Base period", f"{solution.base_period:.4g}"))
     if solution.lower_bound is not None:
         facts.append(("Proof", proof_text(solution.cost, solution.lower_bound)))
-    facts += [("Note", note) for note in instance.notes]
-    return html_facts(f"Solution by {solution.algorithm}", facts)
+    return _table(f"Solution by {solution.algorithm}", facts, instance)
+
+
+def _table(title: str, facts: list[tuple[str, str]], instance: Instance) -> str:
+    notes = [("Note", note) for note in instance.notes]
+    return html_warnings(instance.warnings) + html_facts(title, facts + notes)
 
 
 def _span(values: Array) -> str:

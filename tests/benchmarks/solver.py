@@ -1,4 +1,4 @@
-"""The solver, the heuristics, the reader and the study, timed in one run.
+"""The solver, the heuristics and the study, timed in one run.
 
     python tests/benchmarks/solver.py [--scip] [--study]
 
@@ -10,17 +10,14 @@ import functools
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from scipy.optimize import differential_evolution
 
 import piimr
 from piimr.algorithms.local_search import interval_bounds
-from piimr.io.bundled import DATA
 from piimr.model.lots import doublings
 
 PEAK = """
@@ -116,16 +113,19 @@ def cases():
     print(f"the slowest of the {len(paths)} reference cases: {1000 * slowest:.0f} ms")
 
 
-def reading():
-    rng = np.random.default_rng(0)
-    with tempfile.TemporaryDirectory() as folder:
-        for rows, options in [(10**5, {}), (10**5, {"sep": ";", "decimal": ","}), (10**6, {})]:
-            table = pd.read_csv(DATA / "site-template.csv").iloc[[1] * rows]
-            table["name"] = [f"Store {k}" for k in range(rows)]
-            table[["lat", "lon", "demand"]] = rng.uniform(1, 60, (rows, 3)).round(5)
-            table.to_csv(path := Path(folder) / "sites.csv", index=False, **options)
-            seconds = timed(piimr.read, path)[0]
-            print(f"reading {rows:,} rows of nine columns {options or ''}: {seconds:.1f} s")
+def exponents():
+    """Each p against p = 1.5, on uneven instances. The target is a ratio of 5 at most."""
+    for algorithm, n in ((piimr.local_search, 150), (piimr.circle, 20)):
+        times = {}
+        for p in (1.5, 1.001, 1.01, 1.05, 1.1, 1.19, 1.3, 3, 20, 200, 1e3, 1e6):
+            instances = [
+                piimr.random_instance(n, seed, p, skew=1, distance_cost=(10, 80)) for seed in (0, 1)
+            ]
+            times[p] = statistics.mean(timed(algorithm, each)[0] for each in instances)
+        worst = max(times, key=times.get)
+        print(f"{algorithm.name}, n = {n}: {times[1.5]:.2f} s at p = 1.5,", end=" ")
+        print(f"{times[1.01]:.2f} s at 1.01; the slowest is p = {worst:g},", end=" ")
+        print(f"{times[worst] / times[1.5]:.1f} times that at 1.5")
 
 
 if __name__ == "__main__":
@@ -141,7 +141,7 @@ if __name__ == "__main__":
         against("SCIP", scip, 3)
     cases()
     scaling()
-    reading()
+    exponents()
     if wanted.study:
         seconds = timed(piimr.study, workers=2, progress=False)[0]
         print(f"Table 11 with optima, two workers: {seconds:.0f} s")
