@@ -117,7 +117,7 @@ class Sheet:
         marks = [mark for mark in painter.marks_in(main, window, 0.4) if not mark.labels]
         ax = self._add(main, box, window, marks)
         across = ((window[1] - window[0]) * main.stretch)[0]
-        length = f"{across:,.0f}" if across >= 100 else f"{across:.2g}"
+        length = f"{across:,.0f}" if across >= 10 else f"{across:.2g}"
         ax.set(xticks=[], yticks=[])
         style.label(ax, f"Zoom: {length} {main.unit} across", size=9.5)
 

@@ -42,7 +42,8 @@ def race_scene(show: Show) -> Scene:
         if run.steps:  # Earlier lanes are thicker, so that a shared way shows them all.
             plain = {i: replace(run.steps[i], event=Event.MOVE) for i in kept[label].tolist()}
             steps, width = [plain[i] for i in at[label].tolist()], 2.2 + 2 * (len(runs) - 1 - k)
-            search.add_way(page, steps, SERIES[k % 8], label, width=width, drag="start")
+            drag = "start" if "start" in run.heuristic.parameters else None
+            search.add_way(page, steps, SERIES[k % 8], label, width=width, drag=drag)
     spent = np.array([evaluations for evaluations, _ in clock])
     text: list[Block] = [_table(show, at, spent)]
     jumps = {"finish": sorted({int(own[-1]) for own in begins.values()})} if begins else {}

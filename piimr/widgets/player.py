@@ -149,7 +149,9 @@ class Player(View):
     # Files
 
     def still(self) -> Image.Image:
-        return Sheet(self.scene, self.canvas.hidden).image(self.scene.length - 1, STILL_DENSITY)
+        """The step on show; but the last in place of the first, which shows nothing yet."""
+        step = self.slider.value or self.scene.length - 1
+        return Sheet(self.scene, self.canvas.hidden).image(step, STILL_DENSITY)
 
     def quick_steps(self) -> Collection[int]:
         """The steps that a GIF hurries through."""

@@ -88,7 +88,13 @@ class Race(Player):
         self.children = [self.canvas, row(*self.saving), self.message]
         self.clicked(start, None)
 
+    @property
+    def takes_clicks(self) -> bool:
+        return any("start" in each.parameters for each in self._heuristics.values())
+
     def clicked(self, point: Array, item: int | None) -> None:
+        if self.runs and not self.takes_clicks:
+            return
         instance, runs = self._best.instance, {}
         for label, heuristic in self._heuristics.items():
             options = heuristic.options(instance, {}, self._seed, point)
@@ -96,7 +102,8 @@ class Race(Player):
                 runs[label] = record(instance, heuristic, options, self._stop_after, report)
         self.runs, self.show = runs, Show(runs, self._best)
         scene = race_scene(self.show)
-        scene.hint = "Drag the start, or click the map to start there. Arrow keys step."
+        scene.hint = "Drag the start, or click the map to start there. " * self.takes_clicks
+        scene.hint += "Arrow keys step."
         self.load(scene)
 
     def dragged(self, drag: Drag) -> None:
