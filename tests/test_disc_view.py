@@ -62,8 +62,8 @@ def test_example_2_keeps_what_the_strict_reading_allows():
     view = sweep_the_ranges(box, strict=True)
     obeying = {tuple(v) for word in box.combinations() for v in box.obeying(word, strict=True)}
     assert {tuple(v) for v in box.vectors()[tiles(view.scene, "kept", 6)]} == obeying
-    assert "8 combinations in all" in view.text(14)
-    assert "above 3.16: 1 combination (LLL). Vectors that obey: 0" in view.text(13)
+    assert "In all, 8 combinations" in view.text(14)
+    assert "above 3.16: 1 combination (LLL). No vector obeys" in view.text(13)
     assert view.scene.panels[0].seek[1:14].tolist() == (np.arange(13) + 0.5).tolist()
     view.close()
 

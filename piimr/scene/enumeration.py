@@ -53,7 +53,8 @@ class Story:
         cuts = box.cuts()
         self.tell(
             f"The box from Tᴸ = {vector_text(box.lower)} to Tᵁ = {vector_text(box.upper)} holds "
-            f"{many(box.size(), 'vector')}. {plural(len(cuts), 'breakpoint')} cut the T₀ axis "
+            f"{many(box.size(), 'vector')}{', too many to list' * (not self.is_listed)}. "
+            f"{plural(len(cuts), 'breakpoint')} cut the T₀ axis "
             f"into {len(cuts) + 1:,} ranges"
             + ("." if self.ranges else ", too many to step through.")
         )
@@ -76,15 +77,20 @@ class Story:
                 obey & ~self.grid.is_kept,
                 f"{range_text(cuts, index)}: {combinations_text(sets)}.",
             )
-            if self.is_listed:
-                words += f" Vectors that obey: {obey.sum():,}, of which {new.sum():,} new."
+            if obey.any():
+                words += f" Obeyed by {plural(obey.sum(), 'vector')}"
+                words += f" ({new.sum():,} new)." if new.any() else ", kept already."
+            elif self.is_listed:
+                words += " No vector obeys."
             self.grid.keep(new, self.tell(words), obey)
 
     def _tally(self) -> None:
-        sets = f"{many(count_in_all(self.ranges), 'combination')} in all. " if self.ranges else ""
+        sets = f"In all, {many(count_in_all(self.ranges), 'combination')}. " if self.ranges else ""
         if not self.is_listed:
             most_listed = f"{enumeration.MAX_LISTED:,}"
-            self.tell(f"{sets}The box is too large to list: piimr lists up to {most_listed}.")
+            self.tell(
+                f"{sets}The box is too large to list: piimr lists up to {most_listed}.", "tally"
+            )
             return
         count, out = self.admitted.sum(), (~self.admitted).sum()
         verdict = f"{out:,} ruled out" if out else "none ruled out"

@@ -99,9 +99,9 @@ def ranges_panel(
         marks += _breakpoint_names(box, edges)
 
     tall = n <= 3 and max(map(count_of, ranges)) <= 4
-    head = n * (0.3 if tall else 0.1)
+    head = n * (0.3 if tall else 0.1) * (n <= MOST_LETTERED)
     upright = joined([(x, -head), (x, n)] for x in range(1, width))
-    marks += [Mark("", upright, line(0.3, 0.6, 1))] if ranges else []
+    marks += [Mark("", upright, line(0.3, 0.6, 1))] * (n <= 2 * MOST_LETTERED)
     marks += _walk(ranges, first, head, n, tall) if ranges else []
     named = rows + 1 if n <= 2 * MOST_LETTERED else np.array(round_numbers(1, n, whole=True), int)
     y_ticks = [(i - 0.5, names[i - 1][:16]) for i in named.tolist()]
@@ -160,7 +160,10 @@ def _walk(
             [(x + 0.5, -head * (k + 0.6) / (lines + 0.2)) for k in range(len(own))]
             for x, own in enumerate(words)
         ]
-        style, labels = text(INK, 11, 5, align="centre"), list(itertools.chain(*words))
+        style, labels = (
+            text(INK, 10 if tall else 12.5, 5, align="centre"),
+            list(itertools.chain(*words)),
+        )
         born = np.repeat(spans[:, 0], [len(own) for own in words])
         marks.append(Mark("", np.vstack(places), style, labels=labels, born=born))
     return marks

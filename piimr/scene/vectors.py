@@ -77,7 +77,7 @@ class VectorGrid:
             spans = np.array([(step, min(step + steps, FOR_GOOD)) for step in parts], dtype=int)
             marks.append(in_turn(layer, list(parts.values()), spans, style))
         if self.is_labelled:
-            labels = [words.strip("()").replace(",", " ") for words in self.texts]
-            marks.append(Mark("", middles, text(INK, 11, align="centre"), labels=labels))
+            labels = [words.strip("()").replace(",", "") for words in self.texts]
+            marks.append(Mark("", middles, text(INK, 12, align="centre"), labels=labels))
         window = [(0, max(np.ceil(middles[-1, 1]), 3)), (self.columns, 0)]
         return Panel(marks, window, "The box's vectors", x_ticks=[], y_ticks=[])

@@ -68,11 +68,9 @@ def guess_the_dc(instance: Instance, intervals: ArrayLike | None = None) -> Boar
         panel = page.panel(words, hull=False)
         if intervals is not None:
             panel.marks.append(_weights(page, instance.weber_weights(np.asarray(intervals))))
-        return Scene([panel], [Words(REVEAL)])
+        return Scene([panel], [Words(REVEAL)], optional=["optimum"])
 
-    board = Board(draw, handles={"guess": None}, click="guess")
-    board.set_layers({"optimum": False})
-    return board
+    return Board(draw, handles={"guess": None}, click="guess")
 
 
 def _verdict(cost: float, least: float, name: str) -> str:

@@ -59,11 +59,10 @@ def move_the_dc(instance: Instance) -> Board:
             f"A DC at {where} costs {excess} more than the {best_name(best)}.", "says"
         )
         hint = "Drag the DC, or click where it should go."
-        return Scene([*panels, curves.stock(instance, intervals)], [words], hint=hint)
+        panels.append(curves.stock(instance, intervals))
+        return Scene(panels, [words], optional=["borders"], hint=hint)
 
-    board = Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
-    board.set_layers({"borders": False})
-    return board
+    return Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
 
 
 def size_the_lots(instance: Instance, location: Any) -> Board:

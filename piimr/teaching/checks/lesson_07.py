@@ -61,4 +61,4 @@ def exercise_2(function: Any) -> str:
         answer, given = result_of(function, centre.copy(), half), f"centre {point} and half {half}"
         floor = least_cost((gaps**2).sum(axis=1))
         expect_array(answer, floor, mistakes, otherwise=hint, given=given)
-    return "Try it in the table above: halving the cell only halves this floor's error."
+    return "Halving the cell only halves this floor's error, so a proof needs far more cells."
