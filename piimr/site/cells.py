@@ -20,6 +20,7 @@ from .formulas import typeset
 from .kernel import CONTROL, MARKUP
 
 PICTURES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg", "image/gif": ".gif"}
+ALT = "The picture that the code above draws"
 EXERCISE = (
     '<p class="needs-python">Having your answer checked <a href="index.html#python">needs Python'
     "</a>. Here, try it on paper before you unfold ours.</p>"
@@ -105,6 +106,9 @@ def _output(output: NotebookNode, keep: Keep) -> str:
     data, text = output.data, output.data.get("text/plain", "")
     if text.startswith(HEADINGS["untried"]):
         return UNTRIED
+    if MARKUP in data and "image/png" in data:
+        still = keep(base64.b64decode(data["image/png"]), ".png")
+        return f'<img class="still" src="{still}" alt="{ALT}">{data[MARKUP]}'
     if html := data.get(MARKUP) or data.get("text/html"):
         return html
     if markdown := data.get("text/markdown") or data.get("text/latex"):
@@ -120,7 +124,7 @@ def _picture(address: str, facts: dict) -> str:
     size = "".join(
         f' {side}="{escape(str(facts[side]))}"' for side in ("width", "height") if side in facts
     )
-    alt = escape(facts.get("alt", "The figure that the code above draws"))
+    alt = escape(facts.get("alt", ALT))
     return f'<a class="figure" href="{address}"><img src="{address}" alt="{alt}"{size}></a>'
 
 

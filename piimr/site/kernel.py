@@ -4,6 +4,7 @@ from typing import Any
 
 import ipywidgets as w
 
+from ..widgets.canvas import View
 from ..widgets.player import Player
 
 MARKUP = "application/vnd.piimr.html"
@@ -16,10 +17,16 @@ CONTROL = '<p class="needs-python">A control stands here in the notebook. It nee
 
 
 def load_ipython_extension(shell: Any) -> None:
-    """Show widgets as `markup_of` gives them, and draw figures sharply enough for a phone."""
+    """Show widgets as `bundle_of` gives them, and draw figures sharply enough for a phone."""
     formatter = shell.display_formatter.mimebundle_formatter
-    formatter.for_type(w.Widget, lambda widget: {MARKUP: markup_of(widget)})
+    formatter.for_type(w.Widget, bundle_of)
     shell.run_line_magic("config", 'InlineBackend.figure_formats = ["retina"]')
+
+
+def bundle_of(widget: Any) -> dict[str, Any]:
+    """The widget as HTML and, for paper, the picture that it leaves in a saved notebook."""
+    own = widget._repr_mimebundle_() if isinstance(widget, View) else {}
+    return (own[0] if isinstance(own, tuple) else own) | {MARKUP: markup_of(widget)}
 
 
 def markup_of(widget: Any) -> str:

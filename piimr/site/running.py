@@ -2,12 +2,13 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import DeadKernelError
@@ -20,6 +21,14 @@ SETUP = f"""
 __import__("sys").path.append({str(Path(__file__).resolve().parents[2])!a})
 %load_ext {__package__}.kernel
 """
+
+
+class ThisPython(KernelSpecManager):
+    """Offers the Python that is running, whatever kernels are installed or asked for."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(argv=command, language="python")
 
 
 def read_notebook(path: Path) -> NotebookNode:
@@ -39,9 +48,7 @@ def read_notebook(path: Path) -> NotebookNode:
 
 def run_notebook(notebook: NotebookNode, path: Path, cell_done: Callable[[], object]) -> None:
     """Fill in the outputs. The notebook runs in the folder of `path`, and is not saved."""
-    # With no folders to search, "python3" is always the Python that is running.
-    kernels = KernelSpecManager(kernel_dirs=[])
-    manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=kernels)
+    manager = AsyncKernelManager(kernel_spec_manager=ThisPython())
     client = NotebookClient(
         notebook, manager, allow_errors=True, coalesce_streams=True, startup_timeout=300
     )

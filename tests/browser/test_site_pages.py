@@ -146,7 +146,7 @@ def test_players_step_play_zoom_and_say_what_needs_python(visit, expect):
     )
 
 
-def test_answers_are_folded_and_the_theme_follows_the_system(visit, expect):
+def test_answers_are_folded_and_the_look_suits_the_dark_and_paper(visit, expect):
     page = visit(REAL, color_scheme="dark")
     seen = page.inner_text("main")
     assert "Having your answer checked needs Python" in seen and "$" not in seen
@@ -160,7 +160,8 @@ def test_answers_are_folded_and_the_theme_follows_the_system(visit, expect):
     page.emulate_media(media="print")
     expect(root).to_have_css("background-color", "rgb(255, 255, 255)")
     expect(keyword).not_to_have_css("color", dark)
-    expect(page.locator("header")).to_be_hidden()
+    expect(page.locator(".piimr-player").first).to_be_hidden()
+    expect(page.locator(".still").first).to_be_visible()
 
 
 def test_one_finger_scrolls_past_a_map(visit):
