@@ -163,7 +163,7 @@ class _Recorder(Runner):
         size, last = STEP_BYTES + NAME_BYTES * len(step.watch), self.last
         size += self.watcher.size if self.watcher else 0
         if last is None or step.intervals is not last.intervals:
-            size += step.intervals.nbytes
+            size += 2 * step.intervals.nbytes  # A scene takes as much again for their changes.
         if step.geometry is not None:
             shared = {id(part) for part in (last and last.geometry) or ()}
             size += sum(getattr(p, "nbytes", 0) for p in step.geometry if id(p) not in shared)
