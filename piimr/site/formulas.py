@@ -4,6 +4,7 @@ import io
 import warnings
 from html import escape
 from importlib.metadata import distribution
+from pathlib import Path
 
 from fontTools import subset
 from fontTools.ttLib import TTFont
@@ -32,7 +33,7 @@ def font_for(text: str) -> bytes:
     Only a font made for mathematics can stretch a root or a bracket, and many devices have none.
     """
     source = distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")
-    font = TTFont(io.BytesIO(source.read_bytes()), recalcTimestamp=False)
+    font = TTFont(io.BytesIO(Path(str(source)).read_bytes()), recalcTimestamp=False)
     # The names hold the licence, and "ssty" the forms for superscripts.
     options = subset.Options(name_IDs=["*"], layout_features=["ssty", "kern"], hinting=False)
     cutter = subset.Subsetter(options)

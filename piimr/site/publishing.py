@@ -35,18 +35,17 @@ def publish(folder: Path, contents: Mapping[str, bytes]) -> None:
     """Write the files, and delete those of an earlier site that are no longer needed."""
     changed = {name: new for name, new in contents.items() if not _holds(folder / name, new)}
     check_room(folder, changed)
-    old, new = _ours(folder), {name: _digest(content) for name, content in contents.items()}
-    # While both sites are on record, a run that is killed outright can be run again.
-    both = _record([*old.items(), *new.items()])
+    old = _ours(folder)
     # A file that was there already, and happens to be just the same, stays its owner's.
-    written = [(name, digest) for name, digest in new.items() if name in changed or name in old]
+    new = [(name, _digest(contents[name])) for name in contents if name in changed or name in old]
     folder.mkdir(parents=True, exist_ok=True)
-    _swap_in(folder, {RECORD: both} | changed)
-    in_use = {name.casefold() for name in contents}
+    # While both sites are on record, a run that is killed outright can be run again.
+    _swap_in(folder, {RECORD: _record([*old.items(), *new])} | changed)
+    in_use = {name.casefold() for name in contents}  # Some disks ignore case.
     for name in old:
         if name.casefold() not in in_use:
             (folder / name).unlink()
-    _swap_in(folder, {RECORD: _record(written)})
+    _swap_in(folder, {RECORD: _record(new)})
 
 
 def _swap_in(folder: Path, contents: Mapping[str, bytes]) -> None:
