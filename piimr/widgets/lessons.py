@@ -60,9 +60,11 @@ def move_the_dc(instance: Instance) -> Board:
         )
         hint = "Drag the DC, or click where it should go."
         panels.append(curves.stock(instance, intervals))
-        return Scene(panels, [words], optional=["borders"], hint=hint)
+        return Scene(panels, [words], hint=hint)
 
-    return Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
+    board = Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
+    board.set_layers({"borders": False})  # The legend offers them.
+    return board
 
 
 def size_the_lots(instance: Instance, location: Any) -> Board:

@@ -19,7 +19,7 @@ def test_a_guess_the_inside_of_a_disc_and_a_hint(page, lab, expect):
     star = view.locator(".piimr-legend").get_by_role("button", name="optimum")
     pages.MapOnPage(view, Map(piimr.example("three-shops")).window).click((70, 20))
     expect(view.locator(".piimr-title")).to_contain_text("Your DC costs 7,8")
-    expect(star).to_have_attribute("aria-pressed", "false")
+    expect(star).to_have_count(0)
     view.get_by_role("button", name="Show the answer").click()
     expect(star).to_have_attribute("aria-pressed", "true")
 
