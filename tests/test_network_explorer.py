@@ -96,6 +96,18 @@ def test_a_heuristic_for_one_dc_keeps_its_own_dcs():
     assert len(piimr.explore(STORES, several, dcs=2).run.steps[-1].locations) == 2
 
 
+def test_a_heuristics_own_parameters_win_over_the_options(three):
+    given = []
+
+    def mine(instance, layers=1, dc_cost=0):
+        given.append((layers, dc_cost))
+        return [*START[:2], (30, 60)]
+
+    view = piimr.explore(three, mine, layers=4, dc_cost=5)
+    assert given == [(4, 5)] and view.network is three
+    assert "Left out for serving nobody: 1 DC" in view.text()
+
+
 def raises(instance, start):
     yield start
     yield start[1 // 0]

@@ -2,7 +2,8 @@
 
 import dataclasses
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from types import FrameType
 from typing import Any
 
@@ -18,10 +19,10 @@ from ..network.problem import Problem
 from ..network.result import Network
 from ..network.solver import solve_network
 from ..network.steps import PSEUDOCODE, NetworkStep
-from ..text import money, percent
+from ..text import money, percent, plural
 from .deadline import OutOfTime, within
 from .heuristic import Heuristic, why_stopped
-from .recording import _line_of
+from .recording import REPORT_EVERY, Progress, _line_of
 from .seeding import seeded
 
 TITLES: dict[Any, str] = {
@@ -60,6 +61,7 @@ def record_network(
     start: Array,
     seed: int,
     seconds: float,
+    progress: Callable[[Progress], None] | None = None,
 ) -> NetworkRun:
     """Run a heuristic on the problem of `solved`. What goes wrong in it is kept, and not raised.
 
@@ -67,7 +69,7 @@ def record_network(
     returns the DCs' locations. If it yields nothing, each call of `cost` is a step.
     """
     function, problem = heuristic.function, solved.problem
-    recorder, error, line = _Recorder(problem, heuristic), None, None
+    recorder, error, line = _Recorder(problem, heuristic, progress), None, None
 
     def work() -> None:
         if function is solve_network:
@@ -104,8 +106,11 @@ def is_ours(heuristic: Heuristic) -> bool:
 
 
 class _Recorder:
-    def __init__(self, problem: Problem, heuristic: Heuristic) -> None:
-        self.problem, self.heuristic = problem, heuristic
+    def __init__(
+        self, problem: Problem, heuristic: Heuristic, progress: Callable[[Progress], None] | None
+    ) -> None:
+        self.problem, self.heuristic, self._progress = problem, heuristic, progress
+        self._began = self._reported = time.monotonic()
         self.steps: list[NetworkStep] = []
         self.line: int | None = None
         """Where the function last gave a plan, which may be at fault."""
@@ -134,15 +139,20 @@ class _Recorder:
         """The cost with DCs at these locations, and the best assignment and intervals found."""
         if not self._yields:
             self._keep(locations, sys._getframe(1), "Price")
-        return self._step(locations).cost
+        return self._step(self._points(locations)).cost
 
-    def _step(self, plan: Any) -> NetworkStep:
+    def _points(self, plan: Any) -> Array:
         if plan is ...:
             raise InputError(BLANK)
         plan = plan.locations if isinstance(plan, Network | NetworkStep) else plan
-        points = allowed_locations(self.problem, f"The plan of step {len(self.steps)}", plan)
+        return allowed_locations(self.problem, f"The plan of step {len(self.steps)}", plan)
+
+    def _step(self, points: Array) -> NetworkStep:
         if (key := points.tobytes()) not in self._priced:
             self._priced[key] = next(evaluated_steps(self.problem, [points]))
+        if self._progress and (now := time.monotonic()) > self._reported + REPORT_EVERY:
+            least, self._reported = min(step.cost for step in self._priced.values()), now
+            self._progress(Progress(len(self.steps), len(self._priced), now - self._began, least))
         return self._priced[key]
 
     def _keep(self, plan: Any, frame: FrameType | None, verb: str) -> None:
@@ -150,10 +160,13 @@ class _Recorder:
         while frame and not listing.owns(frame.f_code):
             frame = frame.f_back
         line = self.line = listing.line(frame.f_code, frame.f_lineno) if frame else None
-        step = self._step(plan)
+        points = self._points(plan)
+        step = self._step(points)
         text = f"{verb} a plan that costs {money(step.cost)}"
         if self.steps and (change := step.cost - self.steps[-1].cost):
             text += f": {money(abs(change))} {'more' if change > 0 else 'less'} than the last"
+        if idle := len(points) - len(step.locations):
+            text += f". Left out for serving nobody: {plural(idle, 'DC')}"
         self.steps.append(step.then(Event.MOVE if self.steps else Event.START, line, f"{text}."))
 
 

@@ -54,7 +54,7 @@ def network_scene(run: NetworkRun, solved: Network, start: Array | None = None) 
     panels = [page.finished()]
     if steps:
         text.append(_standing(steps, solved))
-        curves: list[Any] = [("cost of the step", np.array([step.cost for step in steps]), RED)]
+        curves: list[Any] = [("", np.array([step.cost for step in steps]), RED)]
         if any(so_far := [step.lower_bound for step in steps]):
             curves.append(("bound so far", np.array(so_far, dtype=float), BLUE))
         panels.append(step_curves(curves, bound, "Above the proven bound"))

@@ -68,7 +68,7 @@ class NetworkMap(Map):
         if also is None:
             also = plans[-1].locations if plans else np.empty((0, 2))
         listed = problem.sites.points, problem.suppliers.points
-        super().__init__(problem.instance, 0.06, np.vstack([also, *listed]))
+        super().__init__(problem.instance, 0.085, np.vstack([also, *listed]))
         self.problem, self.plans, self.named = problem, plans, []
         self._assignments = [plan.assignment for plan in plans]
         self._points = [self.chart.xy(plan.locations) for plan in plans]

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -25,9 +26,12 @@ from ..network.result import Network
 from ..network.solver import solve_network, solve_problem
 from ..network.starts import random_dcs
 from ..scene.network_runs import network_scene
+from . import side
 from .canvas import row, set_visible, tipped
 from .controls import control_for
+from .explorer_view import STOP_AFTER
 from .player import Drag, Layers, Player
+from .waiting import SLOW, progress_of
 
 OPTIONS = tuple(field.name for field in dataclasses.fields(Problem))[1:]
 """Those of `solve_network` that describe the problem."""
@@ -77,6 +81,10 @@ def explore_network(
     options = heuristic.bound | options
     start, seed = options.pop("start", None), whole("seed", options.pop("seed", 0), 0)
     own = () if is_ours(heuristic) else heuristic.parameters.keys() - {"dcs"}
+    if "layers" in own and layers is not None:
+        options["layers"], layers = layers, None
+    if "stop_after" in own and stop_after is not STOP_AFTER:
+        options["stop_after"], stop_after = stop_after, STOP_AFTER
     changes = {name: options.pop(name) for name in OPTIONS if name in options and name not in own}
     if is_ours(heuristic) and options:
         raise InputError(
@@ -180,6 +188,7 @@ class NetworkExplorer(Player):
 
     def _start_afresh(self, _: object) -> None:
         if (count := self.controls["dcs"].value) not in self._networks:
+            self.message.value = side.hint("Proving a lower bound…")
             self._networks[count] = _solved(self.network.problem.replace(dcs=count))
         self.network = self._networks[count]
         self.start = self._random_start()
@@ -189,7 +198,10 @@ class NetworkExplorer(Player):
         """Record the run again, and show its last step."""
         heuristic, seed = self._methods[self.controls["method"].value], self.controls["seed"]
         facts = self._options, self.start, seed.value, self._seconds
-        self.run = record_network(self.network, heuristic, *facts)
+        began, is_shown = time.monotonic(), hasattr(self, "run")
+        with progress_of(heuristic.title, self.message if is_shown else None) as report:
+            self.run = record_network(self.network, heuristic, *facts, report)
+        self._is_slow = time.monotonic() - began > SLOW
         is_proof = heuristic.function is solve_network
         starts = "start" in heuristic.parameters
         set_visible(seed, not is_proof)
@@ -212,5 +224,5 @@ class NetworkExplorer(Player):
             away[(sites[:, None] == others).all(axis=2).any(axis=1)] = np.inf
             start[dc] = sites[away.argmin()] if away.min() < np.inf else self.start[dc]
         self.start = start
-        if drag.done or is_ours(self._methods[self.controls["method"].value]):
+        if drag.done or not self._is_slow:
             self.rerun()

@@ -54,7 +54,8 @@ def count_the_dcs(instance: Instance, most: int = 6) -> Board:
 
     def draw(dcs: int, dc_cost: float) -> Scene:
         networks = {str(k): plan for k in found if (plan := plans.exactly(k, dc_cost))}
-        network = networks[str(dcs)]
+        if (network := networks.get(str(dcs))) is None:
+            raise InputError(f"In every plan that was tried with {dcs} DCs, one served nobody.")
         parts = ", ".join(f"{kind} {cost:,.0f}" for kind, cost in network.costs.items() if cost)
         words = f"With {plural(dcs, 'DC')} the cost is {money(network.cost)}: {parts}."
         page = NetworkMap(network.problem, [network])
@@ -62,7 +63,7 @@ def count_the_dcs(instance: Instance, most: int = 6) -> Board:
 
     rents = Stops(0, [round(x) for x in round_numbers(0, found[1].cost / 8, 20)], "Cost of a DC")
     controls = {
-        "dcs": tipped(w.SelectionSlider(options=list(found), description="DCs"), "Just so many"),
+        "dcs": tipped(w.IntSlider(1, min=1, max=max(found), description="DCs"), "Just so many"),
         "dc_cost": tipped(rents, "What running one DC costs, per period"),
     }
     return Board(draw, controls)
