@@ -79,6 +79,12 @@ def test_the_leeway_of_a_single_dc_is_where_it_costs_that_much_more():
         )
 
 
+def test_a_few_dcs_held_in_place_cost_what_the_solver_proves(three):
+    points = [(-8.4, 43.3), (-0.4, 39.5), (2.1, 41.4)]
+    proven = piimr.solve_network(STORES, 3, existing=points, tolerance=1e-9)
+    assert evaluate(three.problem, points).cost == pytest.approx(proven.lower_bound, rel=1e-8)
+
+
 def test_the_bills_pay_for_the_plan(three):
     assert bills(three).sum() == pytest.approx(three.cost)
 

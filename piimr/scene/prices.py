@@ -83,7 +83,7 @@ class Market:
             land = Losses(self.network.problem, self.prices, window, detail)
             for band in land.bands:
                 opacity = 2 * band.style.opacity
-                band.style = band.style.but(opacity=opacity, label="profit: the lighter, the more")
+                band.style = band.style.but(opacity=opacity, label="shaded where profit is lower")
             field = Mark("", land.window, FIELD, tip=("A DC here earns about {0}", -land.costs))
             self._grounds[key] = [*land.bands, field]
         return self._grounds[key]

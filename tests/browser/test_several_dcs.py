@@ -18,7 +18,7 @@ def test_tick_drag_and_go_back(page, lab, expect, tmp_path):
 
     panel = NetworkMap(network.problem, [network]).finished()
     northern = network.locations[network.locations[:, 1].argmax()]
-    pages.MapOnPage(cell, panel.window, panel.stretch).drag(northern, (-3.7, 40.4))
+    pages.MapOnPage(cell, panel.window, panel.stretch).drag(northern, (-8.4, 43.3))
     says = cell.locator(".piimr-says")
     expect(says).to_contain_text("more than the plan")
     expect(says).not_to_contain_text(" 0 retailers")
