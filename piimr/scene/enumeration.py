@@ -39,7 +39,7 @@ class Story:
     """The steps so far. It begins with those that need no map: the ranges and the vectors."""
 
     def __init__(self, box: Box, names: Sequence[str], strict: bool = False) -> None:
-        self.box, self.names, self.strict = box, names, strict
+        self.box, self.names = box, names
         self.says: list[str] = []
         self.jumps: dict[str, list[int]] = {}
         self.is_listed = box.size() <= enumeration.MAX_LISTED
@@ -73,10 +73,8 @@ class Story:
         least, most = self.needs[0].max(axis=1), self.needs[1].min(axis=1)
         for index, (t, sets) in enumerate(zip(middles, self.ranges, strict=True)):
             obey = (least <= t) & (t <= most)
-            new, words = (
-                obey & ~self.grid.is_kept,
-                f"{range_text(cuts, index)}: {combinations_text(sets)}.",
-            )
+            new = obey & ~self.grid.is_kept
+            words = f"{range_text(cuts, index)}: {combinations_text(sets)}."
             if obey.any():
                 words += f" Obeyed by {plural(obey.sum(), 'vector')}"
                 words += f" ({new.sum():,} new)." if new.any() else ", kept already."
@@ -87,10 +85,8 @@ class Story:
     def _tally(self) -> None:
         sets = f"In all, {many(count_in_all(self.ranges), 'combination')}. " if self.ranges else ""
         if not self.is_listed:
-            most_listed = f"{enumeration.MAX_LISTED:,}"
-            self.tell(
-                f"{sets}The box is too large to list: piimr lists up to {most_listed}.", "tally"
-            )
+            limit = plural(enumeration.MAX_LISTED, "vector")
+            self.tell(f"{sets}The box is too large to list: the limit is {limit}.", "tally")
             return
         count, out = self.admitted.sum(), (~self.admitted).sum()
         verdict = f"{out:,} ruled out" if out else "none ruled out"

@@ -106,11 +106,11 @@ def ranges_panel(
     named = rows + 1 if n <= 2 * MOST_LETTERED else np.array(round_numbers(1, n, whole=True), int)
     y_ticks = [(i - 0.5, names[i - 1][:16]) for i in named.tolist()]
     y_ticks += [(-head / 2, "combinations")] * (n <= MOST_LETTERED)
-    values, foot = [f"{cut:.3g}" for cut in cuts], 0.1 * n * (n <= MOST_LETTERED)
+    values, foot = [f"{cut:.3g}" for cut in cuts], 0.14 * n * (n <= MOST_LETTERED)
     x_ticks = list(enumerate(values, 1))[:: -(-len(cuts) // 6)]
-    if foot:  # In two rows, there is room for every breakpoint.
-        places = [(x, n + foot * (0.72 - 0.44 * (x % 2))) for x in range(1, width)]
-        marks, x_ticks = [*marks, _labels("", places, values)], []
+    if foot:  # Two rows have room for every breakpoint. On a narrow screen, some give way.
+        places = [(x, n + foot * (1 - 0.48 * (x % 2))) for x in range(1, width)]
+        marks, x_ticks = [*marks, Mark("", places, text(), labels=values)], []
     seek = np.arange(length) - first + 0.5
     seek[:first], seek[first + width :] = -BESIDE, BESIDE
     return Panel(
