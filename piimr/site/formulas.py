@@ -17,10 +17,11 @@ ROOT_SIGN = 0x221A
 
 def typeset(tex: str, on_its_own: bool) -> str:
     """A formula, in a line or on its own. One that cannot be read stays as typed, and warns."""
+    is_tagged = on_its_own and r"\tag" in tex and not tex.lstrip().startswith(r"\begin")
+    whole = rf"\begin{{equation}}{tex}\end{{equation}}" if is_tagged else tex
+    converter = LatexToMathML(fancy_error=False)
     try:
-        math = LatexToMathML(fancy_error=False).convert_with_local_state(
-            tex, displaystyle=on_its_own
-        )
+        math = converter.convert_with_local_state(whole, displaystyle=on_its_own)
     except LatexError as error:
         warnings.warn(f"${tex}$ is shown as typed: {error}", stacklevel=2)
         return f"<code>${escape(tex)}$</code>"

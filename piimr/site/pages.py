@@ -1,5 +1,6 @@
 """Whole pages: a lesson with its neighbours, the contents, and the style and script they share."""
 
+import os
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
@@ -42,7 +43,7 @@ def lesson_of(path: Path, blank: NotebookNode, run: NotebookNode, files: Files) 
         table.wrap(body.new_tag("div", attrs={"class": "scrolls"}))
     for anchor in body.select(".anchor-link"):
         anchor.decompose()
-    title = body.h1.get_text() if body.h1 else path.stem
+    title = body.h1.get_text() if body.h1 else os.fsencode(path.stem).decode(errors="replace")
     notebook = files.download(path.name, nbformat.writes(blank).encode())
     return Lesson(page_name(path), title, body, notebook)
 

@@ -23,7 +23,7 @@ PROSE = rf"""# Café <i>test</i>
 |---|---|
 | $\tau'_i$ | `$x$` |
 
-$$\sum_{{i=0}}^n \sqrt{{\frac{{2 S_i}}{{h_i}}}} {"+ x_i^2" * 30}$$
+$$\sum_{{i=0}}^n \sqrt{{\frac{{2 S_i}}{{h_i}}}} {"+ x_i^2" * 30} \tag{{1}}$$
 """
 CELLS = [
     text(PROSE),
