@@ -31,6 +31,7 @@ def counterexample(
     warm_start: bool = False,
     metrics: Iterable[str | float] = METRICS,
     tries: int | None = None,
+    shrink: bool = True,
     progress: bool = True,
 ) -> Counterexample | None:
     """Search for a small instance on which an algorithm raises, is flagged, or ends too high.
@@ -54,6 +55,8 @@ def counterexample(
         Those to try.
     tries : int, optional
         How many instances to try before shrinking. By default, 600 more after the first find.
+    shrink : bool
+        If False, give the worst instance as it was found, which is quicker.
     progress : bool
         Show a progress bar.
 
@@ -85,6 +88,7 @@ def counterexample(
         algorithm, number("excess", excess, 0), yes_or_no("warm_start", warm_start), seconds
     )
     tries = None if tries is None else whole("tries", tries, 1)
+    shrink = yes_or_no("shrink", shrink)
     rng = np.random.default_rng(whole("seed", seed, 0))
     layout = "{percentage:3.0f}%|{bar}| {elapsed} {desc}"
     with tqdm(total=1, bar_format=layout, leave=False, disable=not progress) as bar:
@@ -94,7 +98,8 @@ def counterexample(
             bar.update(max(0, min(share, 0.999) - bar.n))
 
         worst = _search(judge, rng, metrics, tries, report)
-        return _shrink(judge, worst, report).found if worst else None
+        worst = _shrink(judge, worst, report) if worst and shrink else worst
+        return worst.found if worst else None
 
 
 Report = Callable[[float, str], None]

@@ -26,6 +26,8 @@ from .words import Block, Chips, Listing, Series, Words, paragraph, series
 ROUND_NAMES: dict[type, str] = {Disc: "disc", Neighbours: "round", Cells: "split"}
 """What a sweep is called in the other algorithms."""
 ENDS = Event.START, Event.DONE
+ONE_LINE = 42
+"""Letters. Longer sentences get room for two lines, so that what follows holds still."""
 GIVEAWAYS = {"optimum": ["cost"]}
 MOST_INSPECTED = 2_000
 """Steps for which a retailer's numbers are worked out."""
@@ -67,7 +69,10 @@ def run_scene(
 
     says = series(step.explanation or f"The cost is {money(step.cost)}." for step in run.steps)
     text: list[Block] = [_heading(run), *_alerts(run), paragraph(watched.note, "hint")]
-    text += [_listing(run), paragraph(says, "says")]
+    text.append(_listing(run))
+    if any(step.explanation for step in run.steps):
+        is_brief = max(map(len, says.texts)) <= ONE_LINE
+        text.append(paragraph(says, "brief-says" if is_brief else "says"))
     if show.track:
         text += [_standing(show, others), Chips(show.track, "T")]
         text += [_retailer(show, selected)] if selected else []
@@ -198,7 +203,8 @@ def _alerts(run: Run) -> list[Block]:
     summary = f"Flagged in this run: {flag_summary(run)}. Press “flag” to jump there."
     flags = series(text.strip() or summary for text in texts) if run.flags else ""
     notes = [paragraph(note, "hint") for note in run.notes] if run.steps else []
-    return [paragraph(flags, "alert"), paragraph(run.error or "", "alert"), *notes]
+    error = (run.error or "") + f" (line {run.error_line})" * bool(run.error_line)
+    return [paragraph(flags, "alert"), paragraph(error, "alert"), *notes]
 
 
 def flag_summary(run: Run) -> str:

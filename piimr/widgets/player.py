@@ -166,7 +166,7 @@ class Player(View):
         controls = [c.description for c in getattr(self, "controls", {}).values()]
         needs = ["dragging"] * any(m.drag for panel in self.scene.panels for m in panel.marks)
         needs += ["clicking the map"] * self.takes_clicks
-        needs += [f"the settings ({', '.join(controls)})"] * bool(controls)
+        needs += [f"the settings ({'; '.join(controls)})"] * bool(controls)
         note = f"Open the notebook for the things that need Python: {', '.join(needs)}." * bool(
             needs
         )

@@ -43,8 +43,17 @@ function listingBlock({ lines, lit, broken, is_source, numbers }, last) {
   });
   const root = element("ol", "code", ...rows);
   root.classList.toggle("piimr-source", is_source);
+  root.classList.toggle("piimr-snippet", is_source && lines.length < 5);
   /** @type {HTMLElement[]} */
   let marked = [];
+  function reveal() {
+    const row = marked[1] ?? marked[0];
+    if (!row) return;
+    const below = row.offsetTop + row.offsetHeight - root.scrollTop - root.clientHeight;
+    if (below > 0 || row.offsetTop < root.scrollTop)
+      root.scrollTop = row.offsetTop - (root.clientHeight - row.offsetHeight) / 2;
+  }
+  new ResizeObserver(reveal).observe(root);
   /** @param {number} step */
   function update(step) {
     const [current, failed] = [
@@ -56,12 +65,7 @@ function listingBlock({ lines, lit, broken, is_source, numbers }, last) {
     marked = [current, failed];
     if (current) current.className = "piimr-lit";
     if (failed) failed.className = "piimr-broken";
-    const row = failed ?? current;
-    if (!row) return;
-    if (!root.clientHeight) marked.push(row); // Not laid out yet, so scroll at the next update.
-    const below = row.offsetTop + row.offsetHeight - root.scrollTop - root.clientHeight;
-    if (below > 0 || row.offsetTop < root.scrollTop)
-      root.scrollTop = row.offsetTop - root.clientHeight / 2;
+    reveal();
   }
   return [root, update];
 }
