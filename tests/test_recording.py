@@ -15,8 +15,8 @@ import piimr
 from piimr import Event, Step
 from piimr.debugging import recording
 from piimr.debugging.heuristic import Heuristic
+from piimr.debugging.probes import Cloud
 from piimr.debugging.ranges import option_values
-from piimr.debugging.running import Cloud
 from piimr.model.steps import Sweep
 
 FIVE = piimr.example("stops-early")

@@ -12,7 +12,7 @@ from ..model.instance import Instance
 from ..model.lots import are_powers_of_two
 from ..model.steps import Cells, Disc, Event, Neighbours, Step, Sweep
 from ..text import money, place
-from .running import Cloud, Probe
+from .probes import Cloud, Probe
 from .stalls import Stall
 
 MISPLACED = 0.01

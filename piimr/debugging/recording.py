@@ -18,8 +18,9 @@ from ..model.steps import Event, Step
 from .checks import best_so_far, check, feasible, returns, undrawable
 from .deadline import OutOfTime
 from .heuristic import STOP_AFTER, Heuristic, why_stopped
+from .probes import Context
 from .run import JUMPS, Run
-from .running import Context, Runner
+from .running import Runner
 from .stalls import Stall, StallWatch
 from .variables import Watcher
 

@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable, Iterator, Mapping
 from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -18,37 +18,9 @@ from ..model.steps import Event, Step
 from .answers import FORMS, answer_step, checked_step, holds_steps
 from .deadline import OutOfTime, within
 from .metering import metered
+from .probes import Context, Found, Probe, batch_fields, is_about, snapshot
 from .seeding import seeded
 from .sources import is_ours
-
-MOST_IN_CLOUD = 2_000
-Context = tuple[int | None, dict[str, Any]]
-"""The current line of source, and the locals."""
-
-
-class Cloud(NamedTuple):
-    """The geometry of a batch that was priced in one call: points (k, 2), and their costs."""
-
-    points: Array
-    costs: Array
-
-
-class Probe(Step):
-    """A step made from a pricing call. It is a question and no claim, so it is never flagged."""
-
-    event = Event.LOOK
-    explanation: Any = "Price a solution."
-
-
-class _Found(NamedTuple):
-    """A solution that a call has found, and that is not priced yet."""
-
-    location: Array
-    intervals: Array
-    context: Context
-    evaluations: int
-    seconds: float
-    call: tuple[int, int]
 
 
 class Runner:
@@ -63,7 +35,7 @@ class Runner:
         self.seconds = 0.0
         """The heuristic's own time, without ours."""
         self._best = math.inf
-        self._unpriced: _Found | None = None
+        self._unpriced: Found | None = None
         self._always_priced: dict[tuple[int, int], Context | None] = {}
         """The calls in the source whose result has been priced next, every time so far."""
         self._began = self._deadline = math.inf
@@ -181,18 +153,18 @@ class Runner:
     def _asked(self, frame: FrameType, location: Any, intervals: Any, costs: Any) -> None:
         """Make a step of a call. Finding X or T and then pricing just that is one step."""
         seconds = self._elapsed()
-        if (found := self._unpriced) and _is_about(found, location, intervals):
+        if (found := self._unpriced) and is_about(found, location, intervals):
             location, intervals, self._unpriced = found.location, found.intervals, None
             self._always_priced.setdefault(found.call, found.context)
         else:
             self._price_the_unpriced()
-            location = _snapshot(location)
-            intervals = None if intervals is None else _snapshot(intervals)
+            location = snapshot(location)
+            intervals = None if intervals is None else snapshot(intervals)
         if costs is None:
             call = id(frame.f_code), frame.f_lasti
             known = self._always_priced.get(call)  # Then its locals will not be needed.
             context = (known[0], {}) if known else self.look(frame)
-            self._unpriced = _Found(location, intervals, context, self.evaluations, seconds, call)
+            self._unpriced = Found(location, intervals, context, self.evaluations, seconds, call)
         else:
             self._probe(location, intervals, self.look(frame), self.evaluations, seconds, costs)
         self._resume(seconds)
@@ -225,7 +197,7 @@ class Runner:
         if isinstance(cost, float):
             fields["cost"] = float(cost)
         elif cost.size:
-            fields |= _cheapest(self.instance, location, intervals, cost)
+            fields |= batch_fields(self.instance, location, intervals, cost)
         else:
             return
         if fields["cost"] < self._best:
@@ -234,43 +206,6 @@ class Runner:
         probe = object.__new__(Probe)  # Its fields are checked and copied already.
         object.__setattr__(probe, "__dict__", fields)
         self._take(probe, evaluations, seconds)
-
-
-def _cheapest(instance: Instance, points: Array, intervals: Any, costs: Array) -> dict[str, Any]:
-    """A step's fields for a batch: its best solution, and the whole as a cloud."""
-    best = int(costs.argmin())
-    if points.shape[:-1] != costs.shape:
-        points = np.broadcast_to(points, (*costs.shape, 2))
-    points = points.reshape(-1, 2)
-    if intervals is None:
-        intervals = instance.best_intervals(points[best])
-    else:
-        if intervals.shape[:-1] != costs.shape:
-            intervals = np.broadcast_to(intervals, (*costs.shape, instance.n + 1))
-        intervals = intervals.reshape(costs.size, -1)[best]
-    shown = slice(None, None, math.ceil(costs.size / MOST_IN_CLOUD))
-    return {
-        "location": _snapshot(points[best]),
-        "intervals": _snapshot(intervals),
-        "cost": costs.item(best),
-        "explanation": f"Price {costs.size:,} solutions at once. This is the cheapest.",
-        "geometry": Cloud(_snapshot(points[shown]), _snapshot(costs.ravel()[shown])),
-    }
-
-
-def _is_about(found: _Found, location: Any, intervals: Any) -> bool:
-    return (
-        intervals is not None
-        and np.asarray(location, float).tobytes() == found.location.tobytes()
-        and np.asarray(intervals, float).tobytes() == found.intervals.tobytes()
-    )
-
-
-def _snapshot(values: Any) -> Array:
-    """A read-only copy."""
-    array = np.array(values, float)
-    array.setflags(write=False)
-    return array
 
 
 def _same(step: Step, other: Step) -> bool:

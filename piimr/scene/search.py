@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, directions
-from ..debugging.running import Cloud, Probe
+from ..debugging.probes import Cloud, Probe
 from ..model.steps import Cells, Disc, Event, Neighbours, Step, Sweep
 from .intervals import exponents
 from .landscape import Landscape

@@ -13,8 +13,8 @@ from ..algorithms.perturb import perturb
 from ..arrays import Array
 from ..debugging.heuristic import Heuristic
 from ..debugging.network_run import GIVEN, TITLES, is_ours, record_network
+from ..debugging.probes import Probe
 from ..debugging.recording import record, time_limit
-from ..debugging.running import Probe
 from ..errors import InputError, whole
 from ..model.instance import Instance, checked_instance
 from ..model.table10 import random_instance
