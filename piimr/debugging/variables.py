@@ -23,12 +23,25 @@ ARRAY_BYTES = 150
 """What an array takes besides its numbers."""
 
 
+class _Names(dict[str, str]):
+    """What each local is listed as: by default, its own name."""
+
+    prefix = ""
+
+    def __missing__(self, name: str) -> str:
+        return self.setdefault(name, f"{self.prefix}{name}")
+
+
+class _Prefixed(_Names):
+    prefix = "self."
+
+
 class _Code(NamedTuple):
     """What is known of a function: whose it is, its locals' other names, and its lines so far."""
 
     code: CodeType
     is_own: bool
-    renamed: dict[str, str]
+    renamed: _Names
     lines: dict[int, int | None]
 
 
@@ -44,19 +57,21 @@ class Watcher:
         """Bytes of arrays that the latest snapshot added."""
         self._codes: dict[int, _Code] = {}
         self._owners: dict[str, str] = {}
+        self._attributes = _Prefixed()
         self._points: dict[str, tuple[bytes, Array]] = {}
 
     def look(self, frames: Iterable[FrameType]) -> tuple[int | None, dict[str, Any]]:
         """The current line and the locals, from frames that go from the outermost inwards."""
         found: dict[str, Any] = {}
-        line, self.size = None, 0
+        line, owner, self.size = None, None, 0
         for frame in frames:
             code, is_own, renamed, lines = self._codes.get(id(frame.f_code)) or self._meet(frame)
             if is_own:
                 values = frame.f_locals
                 self._read(values, renamed, found)
-                if "self" in values and (attributes := getattr(values["self"], "__dict__", None)):
-                    self._read({f"self.{k}": v for k, v in attributes.items()}, {}, found)
+                if "self" in values and values["self"] is not owner:
+                    owner = values["self"]
+                    self._read(getattr(owner, "__dict__", {}), self._attributes, found)
                 if (position := frame.f_lasti) not in lines:
                     lines[position] = self.listing.line(code, frame.f_lineno)
                 line = lines[position]
@@ -72,7 +87,7 @@ class Watcher:
             if isinstance(value, Real | np.bool_ | np.ndarray) and not getattr(value, "ndim", 0):
                 found[name] = value.item() if isinstance(value, np.ndarray) else value
             else:
-                self._read({name: _as_array(value)}, {}, found)
+                self._read({name: _as_array(value)}, _Names(), found)
                 if name not in found:
                     found[name] = _brief(value)
         return found
@@ -85,31 +100,29 @@ class Watcher:
             names = code.co_varnames + code.co_cellvars
             taken = (name for name in names if self._owners.setdefault(name, function) != function)
             renamed = {name: f"{function}.{name}" for name in taken}
-        return self._codes.setdefault(id(code), _Code(code, is_own, renamed, {}))
+        return self._codes.setdefault(id(code), _Code(code, is_own, _Names(renamed), {}))
 
-    def _read(
-        self, values: Mapping[str, Any], renamed: dict[str, str], found: dict[str, Any]
-    ) -> None:
+    def _read(self, values: Mapping[str, Any], renamed: _Names, found: dict[str, Any]) -> None:
         """Add the numbers, and copies of the points: one of shape (2,), or several, (k, 2)."""
         for name, value in values.items():
             kind = type(value)
             if kind in _NUMBERS:
-                found[renamed.get(name, name)] = value
+                found[renamed[name]] = value
                 continue
             if kind is not np.ndarray:
-                if kind not in _LISTS or len(value) > MOST_LISTED:
+                if kind not in _LISTS or not 0 < len(value) <= MOST_LISTED:
                     continue
                 if (value := _as_array(value)) is None:
                     continue
             if (shape := value.shape) != (2,) and not (
-                shape[1:] == (2,) and 0 < shape[0] <= MOST_POINTS
+                len(shape) == 2 == shape[1] and 0 < shape[0] <= MOST_POINTS
             ):
                 continue
             if value.dtype is not _FLOAT:
                 if value.dtype.kind not in "fiu":
                     continue
                 value = value.astype(float)
-            name, content = renamed.get(name, name), value.tobytes()
+            name, content = renamed[name], value.tobytes()
             before = self._points.get(name)
             if before is None or before[0] != content or before[1].shape != shape:
                 before = self._points[name] = content, np.ndarray(shape, _FLOAT, content)
@@ -121,9 +134,10 @@ def _as_array(value: Any) -> Array | None:
     """An array of the value, unless it plainly holds no points."""
     try:
         if type(value) in _LISTS:
-            kinds = set(map(type, value))
-            is_point = len(value) == 2 and kinds <= _NUMBERS
-            if not is_point and (not kinds or kinds & _NUMBERS or len(value[0]) != 2):
+            if type(value[0]) in _NUMBERS:
+                if len(value) != 2 or type(value[1]) not in _NUMBERS:
+                    return None
+            elif len(value[0]) != 2 or not _NUMBERS.isdisjoint(map(type, value)):
                 return None
         return np.asarray(value)
     except (TypeError, ValueError, LookupError):

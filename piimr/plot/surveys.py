@@ -206,8 +206,8 @@ def parameter_map(
             text = f"{text}\n{failed} fail".strip()
         ax.text(column + 0.5, row + 0.5, text, ha="center", va="center", fontsize=9, color="black")
     ax.set_yticks([])
-    for axis, values in zip((ax.xaxis, ax.yaxis), grid.values(), strict=False):
-        style.set_ticks(axis, [(k + 0.5, str(value)) for k, value in enumerate(values)])
+    for axis, stops in zip((ax.xaxis, ax.yaxis), grid.values(), strict=False):
+        style.set_ticks(axis, [(k + 0.5, str(stop)) for k, stop in enumerate(stops)])
     title = (
         f"Mean % above the {best_name(best)}" if measure == "excess" else f"Mean work, in {unit}"
     )

@@ -67,8 +67,10 @@ def run_scene(
     panel = page.panel(intervals=show.track, drag="site" if "site" in handles else None)
     panel.focus = search.focus(page, show) if run.steps else None
 
+    kinds = (ROUND_NAMES.get(type(each.shape)) for each in show.rounds)
+    names = {"sweep": next(filter(None, kinds), "sweep")}
     says = series(step.explanation or f"The cost is {money(step.cost)}." for step in run.steps)
-    text: list[Block] = [_heading(run), *_alerts(run), paragraph(watched.note, "hint")]
+    text: list[Block] = [_heading(run, names), *_alerts(run), paragraph(watched.note, "hint")]
     text.append(_listing(run))
     if any(step.explanation for step in run.steps):
         is_brief = max(map(len, says.texts)) <= ONE_LINE
@@ -83,8 +85,6 @@ def run_scene(
         words = run.error if run.error and step == show.length - 1 else words or says.at(step)
         return f"{run.heuristic.title}, step {step} of {show.length - 1}. {words}"
 
-    kinds = (ROUND_NAMES.get(type(each.shape)) for each in show.rounds)
-    names = {"sweep": next(filter(None, kinds), "sweep")}
     jumps = {names.get(kind, kind): steps for kind, steps in run.landmarks.items() if steps}
     if run.better_step is not None:
         jumps["best"] = [run.better_step]
@@ -111,9 +111,10 @@ def base_map(show: Show, window: Array | None = None) -> Map:
     return page
 
 
-def _heading(run: Run) -> Words:
+def _heading(run: Run, names: Mapping[str, str]) -> Words:
     """The title, the steps by kind of event, and the effort."""
-    kinds = [plural(count, event.value) for event, count in run.counts.items() if event not in ENDS]
+    counts = {event.value: count for event, count in run.counts.items() if event not in ENDS}
+    kinds = [plural(count, names.get(kind, kind)) for kind, count in counts.items()]
     effort = plural(run.evaluations.max(initial=0), "evaluation")
     fields: dict[str, Any] = {"title": run.heuristic.title, "counts": ", ".join([*kinds, effort])}
     if len(run.steps) < sum(run.counts.values()):

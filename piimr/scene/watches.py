@@ -21,7 +21,7 @@ from .words import Value, Values
 MOST_BYTES = 4_000_000
 """For all values together. Past it, the largest are sampled."""
 MOST_NAMES = 60
-COLOURS = (PINK, GREEN, ORANGE, STRONG_BLUE, SKY)
+COLOURS: tuple[Colour, ...] = (PINK, GREEN, ORANGE, STRONG_BLUE, SKY)
 COMPASS = directions(np.arange(0, 360, 3))
 WIDE_RANGE = 200
 """A number whose largest value is this many times its least gets a logarithmic scale."""
@@ -43,7 +43,8 @@ def watches(run: Run, chart: Chart) -> Watches:
     names = sorted(every, key=lambda name: (name not in run.named, len(every[name].changes) < 2))
     names, left_out = names[:MOST_NAMES], names[MOST_NAMES:]
     strides = _strides({name: _size(every[name]) for name in names})
-    rows, marks, panels, shown, colours = [], [], [], [], cycle(COLOURS)
+    marks: list[Mark] = []
+    rows, panels, shown, colours = [], [], [], cycle(COLOURS)
     for name in names:
         kind, changes, values = every[name]
         kept = sorted({*range(0, len(changes), strides[name]), len(changes) - 1})
@@ -87,7 +88,7 @@ def _size(variable: Variable) -> int:
 
 def _strides(sizes: dict[str, int]) -> dict[str, int]:
     """One in how many changes of each to send. The small ones leave their room to the large."""
-    room, strides = float(MOST_BYTES), {}
+    room, strides = float(MOST_BYTES), dict[str, int]()
     for name in sorted(sizes, key=sizes.__getitem__):
         strides[name] = max(math.ceil(sizes[name] * (len(sizes) - len(strides)) / room), 1)
         room -= sizes[name] / strides[name]
