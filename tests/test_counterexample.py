@@ -57,6 +57,12 @@ def test_an_error_is_shrunk_to_the_fewest_retailers_that_raise_it():
     exec(str(found), {})
 
 
+def test_a_find_may_be_left_as_it_was_drawn():
+    search = partial(piimr.counterexample, tries=1, time_limit=600, progress=False)
+    drawn, shrunk = (search(lambda instance: {}[0], shrink=each) for each in (False, True))
+    assert drawn.instance.n > shrunk.instance.n == 1
+
+
 def test_an_endless_run_is_reported():
     def endless(instance):
         while True:

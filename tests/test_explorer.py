@@ -115,7 +115,9 @@ def test_edits_reach_the_run_and_the_python_line_and_can_be_undone(tmp_path):
     edited = view.instance
     assert edited.names == (*"sbcde", "New retailer 6") and edited.demand[-1] == 1234
     assert edited.order_cost.tolist() == given.order_cost[[0, 2, 3, 4, 5, 1]].tolist()
-    assert view.show.run.costs[-1] == piimr.perturb(edited).cost
+    start = piimr.explore(given).show.run.locations[0]
+    assert view.show.run.locations[0].tolist() == start.tolist()
+    assert view.show.run.costs[-1] == piimr.perturb(edited, start=start).cost
     assert shown(view, "optimum")[0].tolist() == piimr.solve(edited).location.tolist()
     assert view.scene.panels[0].window[1, 0] > 150
 

@@ -163,10 +163,9 @@ def test_a_race_gives_each_the_same_evaluations_and_finds_where_versions_part():
             if 1 < spent < run.evaluations[-1] and label != "c":
                 cost = FIVE.cost(shown(view, label, step, slot=0)[-1])
                 assert cost == pytest.approx(run.costs[:spent].min())
-    assert [view.scene.on_show(0, off)[1].x_label for off in (["seconds"], [])] == [
-        "evaluations",
-        "seconds",
-    ]
+    for unit in ("evaluations", "seconds"):
+        view.set_layers({"seconds": unit == "seconds"})
+        assert view.scene.on_show(0, view.canvas.hidden)[1].x_label == unit
     assert "very same steps" in piimr.race(FIVE, {"a": walk, "b": walk}).text()
     assert "KeyError" in piimr.race(FIVE, [lambda instance: {}[1]]).text()
 

@@ -223,8 +223,12 @@ def legend(marks: Iterable[Mark]) -> list[tuple[str, Style]]:
     return [*sorted(entries.items(), key=lambda entry: ranks.get(entry[0], -1)), *colours.items()]
 
 
-def switched_off(layers: Layers, main: Sequence[Mark], others: Iterable[Mark] = ()) -> list[str]:
+def switched_off(
+    layers: Layers, main: Sequence[Mark], others: Iterable[Mark] = (), more: Iterable[str] = ()
+) -> list[str]:
     """The layers to hide: of `main`, all but those in a list; or those that a dict sets to False.
+
+    A dict may also name the layers of `others`, and those in `more`.
 
     >>> switched_off({"DC": False, "path": True}, [Mark("DC", (0, 0))])
     ['DC']
@@ -236,6 +240,7 @@ def switched_off(layers: Layers, main: Sequence[Mark], others: Iterable[Mark] = 
             raise InputError(f'layers is {layers!r}: give names, such as ["DC", "retailers"].')
         layers = dict.fromkeys(known, False) | dict.fromkeys(named, True)
     known += [layer for layer, _ in legend([*main, *others]) if layer not in known]
+    known += [layer for layer in more if layer not in known]
     return [name for name, on in layers.items() if choice("A layer", name, known) and not on]
 
 

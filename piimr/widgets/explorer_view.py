@@ -1,5 +1,6 @@
 """The explorer: record a run, show it, and record it again whenever something is changed."""
 
+import inspect
 from collections.abc import Callable, Collection, Iterable
 from html import escape
 from typing import Any
@@ -104,6 +105,8 @@ class Explorer(Player):
         start = self.editor.start
         if start is None and self.tuning.warm.value:
             start = iterative_relaxed(instance, seed=seed).location
+        elif start is None and self.editor.edits and self._draws_its_start():
+            start = self._base.random_location(seed)  # So that it holds still under edits.
         options = heuristic.options(instance, self.tuning.options, seed, start)
         message = self.message if hasattr(self, "scene") else None
         with progress_of(heuristic.title, message) as report:
@@ -119,6 +122,11 @@ class Explorer(Player):
         self.show = Show({heuristic.title: run}, self._optima[policy], policy)
         seeded = "seed" in heuristic.parameters or self._takes_start or self.chooser.is_random
         set_visible(self.chooser.seed, seeded or not heuristic.built_in)
+
+    def _draws_its_start(self) -> bool:
+        if self.heuristic.built_in or not self._takes_start:
+            return self._takes_start and not self.tuning.options.get("random_vector")
+        return self.heuristic.parameters["start"].default is inspect.Parameter.empty
 
     def redraw(self, step: int | None = None, settled: bool = True) -> None:
         """Make the scene again from the run that is recorded."""

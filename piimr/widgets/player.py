@@ -84,7 +84,8 @@ class Player(View):
     def set_layers(self, layers: Layers) -> None:
         """Show only the layers in a list, or switch those in a dict to True or False."""
         main, *others = self.scene.panels
-        off = switched_off(layers, main.marks, (mark for panel in others for mark in panel.marks))
+        beside = (mark for panel in others for mark in panel.marks)
+        off = switched_off(layers, main.marks, beside, self.scene.optional)
         giveaways = [each for name in off for each in self.scene.hides.get(name, ())]
         unasked = [k for k in (*giveaways, *self.scene.optional) if k not in (layers or ())]
         self.canvas.hidden = list(dict.fromkeys(off + unasked))
