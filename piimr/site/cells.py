@@ -29,6 +29,8 @@ UNTRIED = (
     '<p class="needs-python">This cell runs what you wrote, so it '
     '<a href="index.html#python">needs Python</a>.</p>'
 )
+PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,:;?!)]+")
+"""A formula and the punctuation after it, between which a browser would break the line."""
 Keep = Callable[[bytes, str], str]
 """Adds a file to the site, given its content and its ending, and returns its address."""
 
@@ -75,7 +77,9 @@ def cell_html(cell: NotebookNode, keep: Keep) -> str:
 
 def _prose(markdown: str, attachments: dict | None = None) -> str:
     renderer = Renderer(escape=False, attachments=attachments, anchor_link_text="")
-    return f'<div class="prose">{MarkdownWithMath(renderer).render(markdown)}</div>'
+    html = MarkdownWithMath(renderer).render(markdown)
+    html = PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html)
+    return f'<div class="prose">{html}</div>'
 
 
 def _code(source: str) -> str:

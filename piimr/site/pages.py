@@ -79,11 +79,12 @@ def _navigation(before: Lesson | None, lesson: Lesson, after: Lesson | None) -> 
     if after:
         above += after.link("Next →", "next")
         below += after.link(f"{after.title} →", "next")
-    notebook = (
-        f'<p>To drag things, change settings and have your answers checked, <a href="{CONTENTS}'
-        f'#python">open the notebook</a> (<a href="{lesson.notebook}" download>download</a>).</p>'
+    note = (
+        "<p>This page is a recording of "
+        f'<a href="{lesson.notebook}" download>a notebook</a>. Running cells, dragging and '
+        f'changing settings <a href="{CONTENTS}#python">need Python</a>.</p>'
     )
-    return f"<nav>{above}</nav>", f"<nav>{below}</nav>{notebook}"
+    return f"<nav>{above}</nav>{note}", f"<nav>{below}</nav>"
 
 
 def _entry(lesson: Lesson) -> str:
