@@ -34,7 +34,7 @@ SWEEP = "np.radians(np.arange(0, 360, angle))"
 PROBE_COST = "lambda t: instance.cost(X + step * np.array([np.cos(t), np.sin(t)]))"
 FIRST_BETTER = "next((N for N in neighbours if priced(N) < priced(T)), T)"
 SLIPS = [
-    ("1.2", ("/ 2", ""), "twice the DC's|twice too much"),
+    ("1.2", ("/ 2", ""), "twice too much"),
     ("1.2", ("np.maximum(T[0], T[1:])", "T[0]"), "count as 0"),
     ("2.1", ("np.log2(relaxed).round()", "np.floor(np.log2(relaxed))"), "round down"),
     ("2.1", ("np.log2", "np.log"), "base 2"),
@@ -54,6 +54,9 @@ SLIPS = [
     ("6.1", ("(0.5, 2)", "(2,)"), "only doubles"),
     ("6.1", ("min(neighbours, key=priced)", FIRST_BETTER), "first neighbour"),
     ("6.1", ("range(instance.n + 1)", "range(1, instance.n + 1)"), r"T\[0\]"),
+    ("6.1", ("instance.best_location(T), T)", "instance.best_location(T))"), "Pass the vector"),
+    ("6.1", ("instance.cost(", "five.cost("), "`priced` uses the notebook's `five`"),
+    ("7.2", ("five.fixed_cost + ", ""), "Add `five.fixed_cost`"),
     ("7.2", ("((five.locations - nearest) ** 2)", "((five.locations - centre) ** 2)"), "centre,"),
 ]
 
@@ -70,7 +73,10 @@ def test_a_slip_in_a_function_is_named(exercise, change, hint):
         ("0.1", "Nashville", "American"),
         ("0.2", 0.0404, "multiply by 100"),
         ("1.1", SHOPS.cost((50, 50), [1, 1, 1, 1]), "whole cost"),
+        ("1.1", 21, "two decimals"),
+        ("1.1", 120.6, "subtract 100"),
         ("2.2", "G", "Village"),
+        ("3.1", lambda instance, X: X, "`instance, start`"),
         ("3.2", ["City", "Village"], "Name the others"),
         ("4.2", 5, "smaller"),
         ("4.3", 100, "ties"),
@@ -79,12 +85,27 @@ def test_a_slip_in_a_function_is_named(exercise, change, hint):
         ("6.2", 18, "multiply"),
         ("6.3", 0, "both cost"),
         ("7.1", (3.10, 1.0035), "excess"),
+        ("7.1", (3.1, 1.0), "excess"),
         ("7.1", (1.03, 3.10), "comes first"),
     ],
 )
 def test_a_wrong_value_gets_its_hint(exercise, wrong, hint):
     verdict = check(exercise, wrong)
     assert verdict.kind == "wrong" and hint in verdict.remark
+
+
+@pytest.mark.parametrize(
+    ("exercise", "right"),
+    [
+        ("0.1", "koln"),
+        ("0.1", ("Köln", 62.0)),
+        ("1.1", 20.6),
+        ("3.2", "town, factory"),
+        ("3.2", np.array(["Factory", "Town"])),
+    ],
+)
+def test_a_right_value_passes_in_any_natural_form(exercise, right):
+    assert check(exercise, right)
 
 
 @pytest.mark.parametrize("exercise", ["3.1", "4.1", "5.2", "6.1"])

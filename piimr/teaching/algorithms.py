@@ -1,10 +1,13 @@
 """Exercises in which the student writes an algorithm, and it is compared with ours."""
 
 import contextlib
+import dis
+import inspect
 import io
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from types import CodeType
 from typing import Any, NamedTuple
 
 from ..arrays import Array
@@ -82,20 +85,26 @@ class WriteIt:
         """The first case that the function gets wrong, if any, and what is likely to be amiss."""
         if not callable(function):
             raise Hint("Pass the function itself, without calling it.")
+        names = ["start", *self.cases[0].options]
+        try:
+            inspect.signature(function).bind(None, **dict.fromkeys(names))
+        except TypeError:
+            raise Hint(f"Keep the arguments as given: `instance, {', '.join(names)}`.") from None
         ends, wrong = [], []
         for case in self.cases:
             try:
                 ends.append(_end(function, case))
             except Hint as hint:
-                return case, str(hint)
+                return case, f"{hint} {_borrowed_instance(function)}".strip()
             if not _same(ends[-1], right := _end(self.ours, case)):
                 wrong.append((case, ends[-1], right))
         if not wrong:
             return None, ""
         case, *both = wrong[0]
         yours, ours = (f"{place(end)}, cost {money(case.instance.cost(end))}" for end in both)
+        why = _borrowed_instance(function) or self._diagnosis(ends, [each[:2] for each in wrong])
         return case, (
-            f"{self._diagnosis(ends, [each[:2] for each in wrong])}\n"
+            f"{why}\n"
             f"Yours differs from piimr's on {len(wrong)} of {len(self.cases)} instances. "
             f"On the first, it ends at {yours}, and piimr's at {ours}."
         )
@@ -128,6 +137,22 @@ def _end(function: Any, case: Case) -> Array:
     except InputError:
         raise Hint("Return the DC's location X: a point with two coordinates.") from None
     return location
+
+
+def _borrowed_instance(function: Any) -> str:
+    """A hint if the function, or one of the notebook's that it calls, uses a global instance."""
+    notebook = getattr(function, "__globals__", {})
+    codes = [function.__code__] if inspect.isfunction(function) else []
+    for code in codes:  # The list grows as functions are found.
+        found = [each for each in code.co_consts if isinstance(each, CodeType)]
+        for name in (op.argval for op in dis.get_instructions(code) if op.opname == "LOAD_GLOBAL"):
+            value = notebook.get(name)
+            if isinstance(value, Instance):
+                return f"`{code.co_name}` uses the notebook's `{name}`. Use the given `instance`."
+            if inspect.isfunction(value) and value.__globals__ is notebook:
+                found.append(value.__code__)
+        codes += [each for each in found if each not in codes]
+    return ""
 
 
 def _same(end: Array, other: Array) -> bool:

@@ -168,12 +168,15 @@ def expect_percent(
     slips = {
         "That is a share: multiply by 100 to get percent.": right / 100,
         "That is the ratio of the two costs: subtract 1, then multiply by 100.": 1 + right / 100,
+        "That is the dearer cost in percent of the cheaper: subtract 100.": 100 + right,
         "The sign is the wrong way round.": -right,
         "You divided by the dearer cost. Measure against the cheaper.": right / (1 + right / 100),
     }
     within = min(0.01, abs(right) / 300)  # Tight enough to tell the last slip from the answer.
-    if isinstance(answer, int | float) and any(
-        answer == round(right, digits) != 0 for digits in (1, 2)
-    ):
-        return
-    expect_number(answer, right, {**(mistakes or {}), **slips}, otherwise=otherwise, within=within)
+    slips = {**(mistakes or {}), **slips}
+    for digits in (2, 1, 0):
+        if isinstance(answer, int | float) and answer == round(right, digits) != 0:
+            if digits and all(answer != round(slip, digits) for slip in slips.values()):
+                return
+            otherwise = "That is close, but too round to tell. Give two decimals."
+    expect_number(answer, right, slips, otherwise=otherwise, within=within)

@@ -8,7 +8,8 @@ from ...io.bundled import example
 from ..exercises import expect_array, expect_percent, result_of
 
 X, T = (50, 50), (1, 1 / 4, 1, 2)
-VECTORS = T, (2, 1 / 2, 1, 2), (1 / 2, 1, 1, 4), (4, 1, 1 / 2, 2), (1, 1, 1, 1)
+VECTORS = (2, 1 / 2, 1, 4), T, (1 / 2, 1, 1, 4), (4, 1, 1 / 2, 2), (1, 1, 1, 1)
+"""On the first, every mistake gives a different number."""
 
 
 def exercise_1(answer: Any) -> str:
@@ -33,8 +34,7 @@ def exercise_2(function: Any) -> str:
         dc, own = vector[0], vector[1:]
         in_system, at_shops = demand @ np.maximum(dc, own) / 2, demand @ own / 2
         mistakes = {
-            "That is all the stock in the system, or twice the DC's. Take away what the retailers "
-            "hold, and halve each sawtooth's peak.": in_system,
+            "That is all the stock in the system. Take away what the retailers hold.": in_system,
             "That is twice too much: a sawtooth's average is half its peak.": 2
             * (in_system - at_shops),
             "A retailer that orders less often than the DC must count as 0, not less: its goods "

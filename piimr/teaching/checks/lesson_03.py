@@ -1,6 +1,8 @@
 """Where is the best point?"""
 
 import math
+import re
+from collections.abc import Iterable
 from typing import Any
 
 from ...algorithms.alternation import alternation
@@ -47,11 +49,12 @@ def exercise_2(answer: Any) -> str:
     costs = {far.name(k): lbfgsb(far, start=site).cost for k, site in enumerate(far.locations)}
     least = min(costs.values())
     stuck = {name for name, cost in costs.items() if not math.isclose(cost, least, rel_tol=1e-6)}
-    names = [answer] if isinstance(answer, str) else answer
-    if not isinstance(names, list | tuple | set) or not {str(n) for n in names} <= costs.keys():
+    given = re.findall(r"\w+", answer) if isinstance(answer, str) else answer
+    names = {str(name).capitalize() for name in given} if isinstance(given, Iterable) else None
+    if names is None or not names <= costs.keys():
         raise Hint(f"Give a list of names from {list(costs)}.")
-    if set(names) == costs.keys() - stuck:
+    if names == costs.keys() - stuck:
         raise Hint("Those are the starts that reach the least cost. Name the others.")
-    if set(names) != stuck:
+    if names != stuck:
         raise Hint("Print `piimr.lbfgsb(far, start=point).cost` for each point of `far.locations`.")
     return f"They end at {max(costs.values()):,.0f}, not {least:,.0f}: one run proves nothing here."

@@ -26,6 +26,8 @@ HINTS = {
     "not the DC": "Yours never changes T[0]. The DC's interval has neighbours too.",
     "not the last": "Yours never changes the last interval. There are n + 1 of them.",
     "held still": "Yours prices the neighbours with the DC held still. Give each its Weber point.",
+    "best intervals": "Yours prices each Weber point with its best intervals. Pass the vector "
+    "too: `instance.cost(X, T)`.",
 }
 
 
@@ -39,6 +41,8 @@ def flawed(mistake: str, instance: Instance, start: Array) -> Array:
         location, neighbours = instance.best_location(intervals), intervals * changes
         points = location if mistake == "held still" else instance.best_location(neighbours)
         costs, now = instance.cost(points, neighbours), instance.cost(location, intervals)
+        if mistake == "best intervals":
+            costs, now = instance.cost(points), instance.cost(location)
         better = [k for k, cost in enumerate(costs) if cheaper(cost, now)]
         if not better or moves == {"no move": 0, "one move": 1}.get(mistake):
             break
@@ -79,8 +83,8 @@ def exercise_3(answer: Any) -> str:
     found, best = local_search(instance), solve(instance)
     if not cheaper(best.cost, found.cost):
         raise Hint(
-            f"On that instance both cost {best.cost:,.2f}. Compare costs with `np.isclose`, since "
-            "equal ones may differ in the last digit."
+            f"On that instance both cost {best.cost:,.2f}. Leave Local Search its default start, "
+            "and compare costs with `np.isclose`, since equal ones may differ in the last digit."
         )
     count = (found.intervals != best.intervals).sum()
     return f"Its answer differs from the optimum in {count} intervals: no single change gets there."

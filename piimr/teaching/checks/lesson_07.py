@@ -39,17 +39,19 @@ def exercise_2(function: Any) -> str:
     """A cruder floor: every site at the point of the cell that is nearest to it."""
     five = example("stops-early")
 
-    def least_cost(distances: Any) -> float:
-        setup = five.setup_for(distances)
+    def least_cost(distances: Any, left_out: Any = 0) -> float:
+        setup = five.setup_for(distances) - left_out
         return float(five.lots.cost(setup, five.lots.power_of_two(setup)))
 
     for point, half in CELLS:
         centre = np.array(point, dtype=float)
         apart = abs(five.locations - centre)
         gaps = np.maximum(apart - half, 0)
+        squares = (gaps**2).sum(axis=1)
         mistakes = {
             "That is the cost at the centre, which a DC elsewhere may beat.": five.cost(centre),
             "`five` charges for the squared distance.": least_cost(np.hypot(*gaps.T)),
+            "Add `five.fixed_cost` to each setup cost.": least_cost(squares, five.fixed_cost),
             "A site level with the cell in x or y is 0 away in that direction, not less.": (
                 least_cost(((apart - half) ** 2).sum(axis=1))
             ),
@@ -59,6 +61,5 @@ def exercise_2(function: Any) -> str:
         }
         hint = "Clip each site's coordinates to the cell, and take the squared distance from there."
         answer, given = result_of(function, centre.copy(), half), f"centre {point} and half {half}"
-        floor = least_cost((gaps**2).sum(axis=1))
-        expect_array(answer, floor, mistakes, otherwise=hint, given=given)
+        expect_array(answer, least_cost(squares), mistakes, otherwise=hint, given=given)
     return "Halving the cell only halves this floor's error, so a proof needs far more cells."
