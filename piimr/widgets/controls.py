@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 import typing
 from collections.abc import Iterable
 from numbers import Integral, Real
@@ -22,7 +23,7 @@ ANGLES = (0.5, 1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 24, 30, 36, 40, 45, 60, 72, 
 
 
 class Stops(w.SelectionSlider):
-    """A slider over round numbers. Any other number that it is set to becomes a stop too.
+    """A slider over round numbers. Any other number that is set or typed becomes a stop too.
 
     >>> slider = Stops(5, [1, 10], "Size")
     >>> slider.value = 7
@@ -31,10 +32,27 @@ class Stops(w.SelectionSlider):
     """
 
     options: Any
+    value: Any
 
     def __init__(self, value: float, stops: Iterable[float], description: str) -> None:
         self._stops = list(stops)
         super().__init__(options=self._with(value), value=value, description=description)
+        self.add_class(f"piimr-stops-{self.model_id}")  # For typing.js.
+        self.on_msg(self._typed)
+
+    def _typed(self, _: Any, message: dict[str, Any], __: Any) -> None:
+        """Take the number typed beside the slider, within its ends. Other text changes nothing."""
+        text = str(message.get("typed")).strip()
+        if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):  # As the slider itself shows thousands.
+            text = text.replace(",", "")
+        try:
+            number = float(text)
+        except ValueError:
+            return
+        if math.isfinite(number):
+            number = min(max(number, self.min), self.max)
+            is_whole = all(isinstance(stop, Integral) for stop in self._stops)
+            self.value = round(number) if is_whole else number
 
     def _with(self, value: float) -> list[tuple[str, float]]:
         stops = {_short(stop): stop for stop in (*self._stops, value)}

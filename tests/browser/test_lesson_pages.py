@@ -41,5 +41,12 @@ def test_a_guess_the_inside_of_a_disc_and_a_hint(page, lab, expect):
     expect(says).to_contain_text("2,683.30")
     view.get_by_role("button", name="Back to Circle").click()
     expect(view.locator(".piimr-count")).to_have_text(outside)
+    pages.type_into(view, "Radius R", "wide")
+    expect(pages.slider(view, "Radius R").locator(".widget-readout")).to_have_text("15")
+    for typed, shown in ("13.7", "13.7"), ("13.8", "13.8"), ("-1", "0"):
+        pages.type_into(view, "Radius R", typed)
+        expect(pages.slider(view, "Radius R").locator(".widget-readout")).to_have_text(shown)
+    view.get_by_role("button", name="disc", exact=True).click()
+    expect(says).to_contain_text("1 vector")
 
     expect(page.locator(".piimr-verdict")).to_contain_text("Yours returns its start")

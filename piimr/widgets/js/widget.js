@@ -2,6 +2,7 @@
 /** @import { Host } from "./types.js" */
 import { decode } from "./decode.js";
 import { Player } from "./player.js";
+import { listenForTyping } from "./typing.js";
 
 /**
  * @typedef {object} Model The part of anywidget's model that is used.
@@ -10,6 +11,7 @@ import { Player } from "./player.js";
  * @property {() => void} save_changes
  * @property {(event: string, callback: (...args: any[]) => void) => void} on
  * @property {(message: object) => void} send
+ * @property {{get_model: (id: string) => Promise<Model>}} widget_manager
  */
 
 const REPORT_MS = 150; // Python hears of the step once it has rested for this long.
@@ -86,6 +88,11 @@ function render({ model, el }) {
   for (const type of ["pointerdown", "focusout"]) {
     document.addEventListener(type, reportStep, { capture: true, signal: player.closing.signal });
   }
+  listenForTyping(
+    el,
+    async (id, typed) => (await model.widget_manager.get_model(id)).send({ typed }),
+    player.closing.signal,
+  );
 
   let pending = 0;
   function load() {
