@@ -16,11 +16,11 @@ from .bounds import CORNERS, corner_cost_function
 from .moves import State, cheaper, optimise_intervals
 from .pseudocode import Action, Line
 
-START = Line("best ← alternation from the centre;  one cell covers the sites", Event.START)
+START = Line("make one cell; best ← alternation from its centre", Event.START)
 SPLIT = Line("split every cell", Event.SWEEP)
 BOUND = Line("bound each by its tangent costs at the four corners", Event.LOOK)
-IMPROVE = Line("try the most promising cell; if cheaper, best ← alternation from there", Event.MOVE)
-PRUNE = Line("drop the cells that cannot beat best;  if any are left, go to 2", Event.LOOK)
+IMPROVE = Line("try the best-looking cell; alternate if it is cheaper", Event.MOVE)
+PRUNE = Line("drop the cells that cannot beat best; if any are left, go to 2", Event.LOOK)
 STOP = Line("stop: best is optimal", Event.DONE)
 PSEUDOCODE = [START, SPLIT, BOUND, IMPROVE, PRUNE, STOP]
 

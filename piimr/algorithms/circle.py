@@ -26,7 +26,7 @@ BOUND = Line("bound each Sᵢ over the disc of radius R", Event.SWEEP)
 ENUMERATE = Line("X′, T′ ← RestrictedEnumeration", Event.MOVE)
 KEEP = Line("if X′ is in the disc: keep it as elite, go to 1", Event.LOOK)
 RECENTRE = Line("otherwise: X ← X′, go to 2", Event.LOOK)
-STOP = Line("at the iteration limit, stop with the best elite (or the best seen)", Event.DONE)
+STOP = Line("at the limit: stop with the best elite, if any", Event.DONE)
 
 DEFAULT_RADIUS = 0.1
 """As a share of the largest distance between sites."""

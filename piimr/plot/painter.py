@@ -145,6 +145,13 @@ def _labels(ax: Axes, mark: Mark, part: slice, taken: list[Any]) -> list[Artist]
     """`taken` has the middle and half the width of each label so far, in pixels."""
     style, made = mark.style, list[Artist]()
     width, height = np.array(ax.bbox.size) / ax.figure.dpi * 100
+    dots: list[tuple[float, float, float]] = []  # Those named so far, each as the room of a label.
+
+    def meets(rooms: list[Any], reach: float) -> bool:
+        return any(
+            abs(middle - a) < half + h and abs(top - b) < reach * style.size for a, b, h in rooms
+        )
+
     for index in range(part.start, part.stop):
         text, point = (mark.labels or ())[index], mark.points[index]
         place: dict[str, Any] = {"ha": style.align.replace("centre", "center"), "va": "center"}
@@ -153,14 +160,16 @@ def _labels(ax: Axes, mark: Mark, part: slice, taken: list[Any]) -> list[Artist]
             x, y = ax.transLimits.transform(point) * (width, height)
             half = 0.33 * style.size * len(text)
             offset[0] = np.clip(x, half, max(width - half, half)) - x
-            offset[1] = 2 + (4 if mark.sizes is None else mark.sizes[index]) / 2
+            radius = (4 if mark.sizes is None else mark.sizes[index]) / 2
+            offset[1] = 2 + radius
             middle, top = x + offset[0], y + offset[1]
-            hits = (
-                abs(middle - a) < half + h and abs(top - b) < 1.3 * style.size for a, b, h in taken
-            )
-            if not (0 <= x <= width and 0 <= top <= height - style.size) or any(hits):
+            if meets(dots, 0.8):  # Beneath its own dot instead.
+                offset[1] = -offset[1] - style.size
+                top = y + offset[1]
+            if not (0 <= x <= width and 0 <= top <= height - style.size) or meets(taken, 1.3):
                 continue
             taken.append((middle, top, half))
+            dots.append((x, y - style.size / 2, radius))
             place = {"ha": "center", "va": "bottom"}
         if style.stroke is not None:
             place["bbox"] = {"fc": _colour(ax, style.stroke), "alpha": 0.5, "lw": 0, "pad": 0.3}

@@ -196,4 +196,6 @@ def watch(exercise: str, function: Any) -> Any:
     except Hint as hint:
         return Verdict("wrong", str(hint))
     instance, options = (case or judge.cases[0]).arguments()
-    return explore(instance, function, stop_after=SECONDS, **options)
+    return explore(
+        instance, function, layers={"cost": False, "hull": False}, stop_after=SECONDS, **options
+    )

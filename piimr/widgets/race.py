@@ -14,6 +14,7 @@ from ..debugging.heuristic import STOP_AFTER, Heuristic, labelled
 from ..debugging.recording import Run, record, time_limit
 from ..errors import choice
 from ..model.instance import Instance, checked_instance
+from ..scene.marks import Layers
 from ..scene.races import race_scene
 from ..scene.show import Show
 from .canvas import row
@@ -27,6 +28,7 @@ def race(
     start: ArrayLike | None = None,
     seed: int = 0,
     *,
+    layers: Layers = None,
     stop_after: float | None = STOP_AFTER,
 ) -> "Race":
     """Run algorithms from one start, and show the best of each so far against its effort.
@@ -42,6 +44,8 @@ def race(
     start : (x, y), optional
         By default, a point of the hull drawn with `seed`. Drag it, or click the map, to move it.
     seed : int
+    layers : list of str, or dict of str to bool, optional
+        The only layers on show at first, or those to switch, as in `explore`.
     stop_after : float or None
         Seconds after which each run is stopped; None for never.
 
@@ -65,7 +69,9 @@ def race(
     """
     first = pick_start(checked_instance(instance), start, random_generator(seed))
     heuristics = {label: Heuristic(each) for label, each in labelled(algorithms).items()}
-    return Race(instance, heuristics, first, seed, time_limit(stop_after))
+    view = Race(instance, heuristics, first, seed, time_limit(stop_after))
+    view.set_layers(layers)
+    return view
 
 
 class Race(Player):

@@ -72,7 +72,7 @@ def exercise_2(answer: Any) -> str:
     if isinstance(answer, int | float) and answer in reach[1:]:
         raise Hint("That reaches the optimum, but so does a smaller λ.")
     short = {"That λ is too short: the run stops above the optimum.": reach[0] - 0.5}
-    hint = "Compare `piimr.perturb(five, step, 15).cost` with `piimr.solve(five).cost`."
+    hint = "In halves from 0.5, compare `piimr.perturb(five, step, 15).cost` with the optimum's."
     expect_number(answer, reach[0], short, otherwise=hint)
     return "The ring must reach past the border, to where the next bowl is lower."
 

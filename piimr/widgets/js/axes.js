@@ -33,6 +33,17 @@ export function coordinate(panel, axis, value, digits) {
   return `${decimal(Math.abs(angle), digits)}°${["WE", "SN"][axis][+(angle >= 0)]}`;
 }
 
+/** Whether a site is in this box of pixels. @param {Camera} camera @param {number[]} box */
+function hasSite(camera, [left, top, right, bottom]) {
+  for (const { points, ids } of camera.panel.marks) {
+    for (let k = 0; ids && k < points.length; k += 2) {
+      const [x, y] = [camera.x(points[k]), camera.y(points[k + 1])];
+      if (left < x && x < right && top < y && y < bottom) return true;
+    }
+  }
+  return false;
+}
+
 /** @param {Brush} brush @param {Camera} camera */
 export function paintAxes({ context, look, dark, scale, font }, camera) {
   const { panel, window } = camera;
@@ -71,14 +82,14 @@ export function paintAxes({ context, look, dark, scale, font }, camera) {
     }
     const perPixel = ((window[2] - window[0]) * panel.stretch[0]) / width;
     const length = roundUp(45 * scale * perPixel);
-    rule(width - 3 * gap, bottom - 8 * gap, -length / perPixel, 0);
-    write(
-      `${decimal(length, 12)} ${panel.unit}`,
-      width - 3 * gap,
-      bottom - 8.5 * gap,
-      "right",
-      "bottom",
-    );
+    const words = `${decimal(length, 12)} ${length === 1 ? panel.unit.replace(/s$/, "") : panel.unit}`;
+    const room = Math.max(length / perPixel, context.measureText(words).width) + 3 * gap;
+    const ends = [0, 1, 2].map((k) => width - 3 * gap - k * room);
+    const isClear = (/** @type {number} */ end) =>
+      !hasSite(camera, [end - room, bottom - 15 * gap, end + 3 * gap, bottom - 2 * gap]);
+    const end = ends.find((each) => each > room && isClear(each)) ?? ends[0];
+    rule(end, bottom - 8 * gap, -length / perPixel, 0);
+    write(words, end, bottom - 8.5 * gap, "right", "bottom");
     return context.stroke();
   }
 

@@ -106,16 +106,24 @@ function paintLabels({ context, camera, scale, font, taken }, mark, points, firs
   context.textAlign = style.align === "left" ? "left" : "center";
   context.textBaseline = style.align === "above" ? "bottom" : "middle";
   context.lineWidth = 2.5 * scale;
+  /** The dots named so far, each as the room of a label. @type {number[][]} */
+  const dots = [];
   for (let k = first; k < stop; k++) {
     let [x, y] = [camera.x(points[2 * k]), camera.y(points[2 * k + 1])];
     if (style.align === "above") {
       if (!(x >= left && x <= left + width)) continue;
       const half = context.measureText(labels[k]).width / 2 + 2;
+      const radius = ((sizes?.[k] ?? 4) / 2) * scale;
+      const dot = [x, y + size / 2, radius];
+      /** @param {number[][]} rooms @param {number} reach */
+      const meets = (rooms, reach) =>
+        rooms.some(([a, b, h]) => Math.abs(x - a) < half + h && Math.abs(y - b) < reach * size);
       x = Math.max(Math.min(x, left + width - half), left + half);
-      y -= (1 + (sizes?.[k] ?? 4) / 2) * scale;
-      if (taken.some(([a, b, h]) => Math.abs(x - a) < half + h && Math.abs(y - b) < 1.2 * size))
-        continue;
+      y -= radius + scale;
+      if (meets(dots, 0.8)) y += 2 * (radius + scale) + size; // Beneath its own dot instead.
+      if (meets(taken, 1.2)) continue;
       taken.push([x, y, half]);
+      dots.push(dot);
     }
     if (style.stroke) context.strokeText(labels[k], x, y);
     context.fillText(labels[k], x, y);
