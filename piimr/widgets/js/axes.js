@@ -9,7 +9,7 @@ const TICK_TEXT = 11;
 export function margins(panel, scale) {
   if (panel.stretch) return [0, 0, 0, 0];
   const longest = Math.max(6, ...panel.ticks[1].map(([, label]) => label.length));
-  const left = 2 + 7 * longest + (panel.y_label ? 14 : 0);
+  const left = 8 + 7 * longest + (panel.y_label ? 14 : 0);
   return [left, 5, 12, panel.x_label ? 29 : 17].map((pixels) => pixels * scale);
 }
 
