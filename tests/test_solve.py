@@ -115,8 +115,9 @@ def test_an_interrupt_gives_the_best_so_far(monkeypatch):
     early = piimr.solve(case("table10-50"))
     assert 0.9 < early.lower_bound / OPTIMA["table10-50"] < 1 - 1e-6
     assert early.explanation.startswith("Interrupted") and not early.is_proven
-    assert early.steps[-1].intervals.tolist() == early.steps[-2].intervals.tolist()
-    assert_feasible(case("table10-50"), early)
+    improved = piimr.solve(five := piimr.example("stops-early"))
+    assert improved.cost < improved.steps[1].cost and "Interrupted" in improved.explanation
+    assert_feasible(five, improved)
 
 
 def test_a_search_that_outgrows_its_cells_says_so(monkeypatch):
