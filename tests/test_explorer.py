@@ -274,3 +274,9 @@ def test_a_race_shares_its_start_and_ends_on_each_answer():
     assert all(run.locations[0].tolist() == [75, 40] for run in view.show.runs.values())
     assert f"<i> {piimr.perturb(FIVE, start=(75, 40)).cost:,.2f}" in view.text()
     assert "KeyError" in view.text()
+
+
+def test_a_race_opens_with_the_layers_asked_for():
+    view = piimr.race(piimr.example("three-shops"), [piimr.perturb], layers={"cost": False})
+    assert view.canvas.hidden == ["cost"]
+    view.close()

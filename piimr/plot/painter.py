@@ -163,7 +163,7 @@ def _labels(ax: Axes, mark: Mark, part: slice, taken: list[Any]) -> list[Artist]
             radius = (4 if mark.sizes is None else mark.sizes[index]) / 2
             offset[1] = 2 + radius
             middle, top = x + offset[0], y + offset[1]
-            if meets(dots, 0.8):  # Beneath its own dot instead.
+            if meets(dots, 0.95):  # Beneath its own dot instead.
                 offset[1] = -offset[1] - style.size
                 top = y + offset[1]
             if not (0 <= x <= width and 0 <= top <= height - style.size) or meets(taken, 1.3):

@@ -45,7 +45,8 @@ def exercise_2(answer: Any) -> str:
     """On how many of 30 instances Perturb misses the optimum when distance is dear."""
     mistakes = {"That is how often it finds the optimum. Count the others.": 30 - _misses()}
     hint = (
-        "Study 30 instances of size 5 with that metric and those ranges, and count `excess > 1e-6`."
+        "Study 30 instances of size 5 with that metric and those ranges, keep the warm start, "
+        "and count `excess > 1e-6`."
     )
     expect_number(answer, _misses(), mistakes, otherwise=hint, within=0)
     return "Dear distance makes the intervals depend on the location, so there are more borders."

@@ -32,7 +32,7 @@ def exercise_1(answer: Any) -> str:
         "That would heat it up. The factor must be below 1.": 1 / right,
     }
     hint = "After 1,000 rounds it has been multiplied by `cooling**1000`. Give four decimals."
-    expect_number(answer, right, mistakes, otherwise=hint, within=2e-4)
+    expect_number(answer, right, mistakes, otherwise=hint, within=1e-4)
     return "Set the factor from the number of rounds like this, and the two cannot drift apart."
 
 

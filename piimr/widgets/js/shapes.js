@@ -120,7 +120,7 @@ function paintLabels({ context, camera, scale, font, taken }, mark, points, firs
         rooms.some(([a, b, h]) => Math.abs(x - a) < half + h && Math.abs(y - b) < reach * size);
       x = Math.max(Math.min(x, left + width - half), left + half);
       y -= radius + scale;
-      if (meets(dots, 0.8)) y += 2 * (radius + scale) + size; // Beneath its own dot instead.
+      if (meets(dots, 0.95)) y += 2 * (radius + scale) + size; // Beneath its own dot instead.
       if (meets(taken, 1.2)) continue;
       taken.push([x, y, half]);
       dots.push(dot);
