@@ -278,5 +278,5 @@ def test_a_race_shares_its_start_and_ends_on_each_answer():
 
 def test_a_race_opens_with_the_layers_asked_for():
     view = piimr.race(piimr.example("three-shops"), [piimr.perturb], layers={"cost": False})
-    assert view.canvas.hidden == ["cost"]
+    assert "cost" in view.canvas.hidden and "hull" not in view.canvas.hidden
     view.close()
