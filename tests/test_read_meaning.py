@@ -129,3 +129,40 @@ def test_the_signatures_show_every_argument():
     assert parameters == inspect.signature(piimr.read_network).parameters
     assert {"dc_holding_cost", "encoding"} < set(parameters)
     assert all(name in piimr.read.__doc__ for name in parameters)
+
+
+@pytest.mark.parametrize("mark", ["Supplier", "Lieferant", "candidate"])
+def test_a_role_among_other_words_is_not_ignored_in_silence(mark):
+    table = f"name,layer,x,y,demand\nU,{mark},0,0,9\nA,Superstore,1,2,4\nB,Express,5,5,5"
+    assert has(read(table).warnings, 'give columns={"role": "layer"}')
+    assert piimr.read_network(table.encode(), columns={"role": "layer"})["instance"].n == 2
+    assert not read(table, columns={"role": None}).warnings
+
+
+def test_a_factory_taken_for_the_supplier_by_guess_is_a_warning():
+    table = "name,industry,x,y,demand\nA,Factory,0,0,9\nB,Shop,1,2,4"
+    assert has(read(table).warnings, "by its values")
+
+
+@pytest.mark.parametrize(
+    ("code", "demands"),
+    [("Store ID", [1, 2]), ("store no", [1, 2]), ("Order ID", [3]), ("id", [3])],
+)
+def test_store_numbers_keep_namesakes_at_one_point_apart(code, demands):
+    assert read(f"{code},name,x,y,demand\n7,Aldi,1,2,1\n8,Aldi,1,2,2").demand.tolist() == demands
+
+
+def test_the_sum_of_several_years_is_not_one_years_in_silence():
+    instance = read("name,Year,x,y,demand\nA,2022,1,2,100\nA,2023,1,2,110")
+    assert has(instance.warnings, "that of 730 days")
+
+
+@pytest.mark.parametrize("address", ["Paris TX", "1 Austin Road, Paris TX 75460", "Paris TX, USA"])
+def test_a_state_needs_no_comma_before_it(address):
+    lon, lat = read(f'address,demand\n"{address}",1').locations[1]
+    assert (round(lon), round(lat)) == (-96, 34)
+
+
+@pytest.mark.parametrize("header", ["Order ID", "Invoice no"])
+def test_the_numbers_of_orders_do_not_make_each_a_retailer(header):
+    assert read(f"{header},x,y,demand\n7,1,2,1\n8,1,2,2\n9,5,5,4").demand.tolist() == [3, 4]

@@ -73,11 +73,11 @@ def place_by_name(table: Table, country: str | None) -> None:
 def _namesakes(text: str, state: str, country: str) -> list[Town]:
     """The towns that a cell may mean. It may be an address: "4 Oak St, Peoria, IL 61602"."""
     state = state if is_state(state) else ""  # Perhaps a county, which the towns do not have.
-    towns = find_towns(text, state, country) if text else ()
+    towns = _find(text, state, country)
     parts = text.split(",")
     while not towns and re.search(r"\d", text) and parts:
         plain = (" ".join(w for w in part.split() if not re.search(r"\d", w)) for part in parts)
-        towns = find_towns(name, state, country) if (name := ",".join(filter(None, plain))) else ()
+        towns = _find(",".join(filter(None, plain)), state, country)
         parts = parts[1:] if re.search(r"\d", parts[0]) else []  # Only a street may be left out.
     points = [(town.lon, town.lat) for town in towns]
     return [
@@ -85,6 +85,14 @@ def _namesakes(text: str, state: str, country: str) -> list[Town]:
         for i, town in enumerate(towns)
         if i == 0 or math.dist(points[0], points[i]) > SAME_PLACE
     ]
+
+
+def _find(name: str, state: str, country: str) -> tuple[Town, ...]:
+    """As `find_towns`, but a state's code needs no comma before it: "Austin TX"."""
+    if not name:
+        return ()
+    parted = re.sub(r"(?<=[^,]) (?=[A-Z]{2,3}\s*(,|$))", ",", name)
+    return find_towns(name, state, country) or find_towns(parted, state, country)
 
 
 def _home_country(towns: list[Town]) -> str | None:

@@ -7,13 +7,14 @@ from ...errors import InputError
 from ...text import listed
 from ..remedies import give, give_columns
 from . import headers
-from .dates import is_date
+from .dates import holds_dates
 from .headers import PAIRS, PLACES, key
 from .layout import Layout
 from .numbers import is_number
-from .roles import holds_roles
+from .roles import holds_roles, rare_role
 from .sheets import Row, quoted, text_of
 from .table import Remarks
+from .vocabulary import MAKERS
 
 SAMPLE = 1000
 """So many rows are enough to tell what a column holds."""
@@ -53,14 +54,30 @@ def choose_columns(
         if (role := next(roles, None)) is not None:
             columns["role"] = role
         if role is not None and role not in headed:
-            remarks.notes.append(
+            is_doubtful = any(key(cell) in MAKERS.split() for cell in {r[role] for r in rows})
+            (remarks.warnings if is_doubtful else remarks.notes).append(
                 f"Took the column {quoted(header[role])} for the sites' roles, by its values; if "
                 f"it is not, {give_columns(header, {'role': None}, [role])}."
             )
-    dated = [i for i in spare() if sum(is_date(row[i]) for row in sample) > len(sample) / 2]
+    dated = [i for i in spare() if holds_dates(header[i], [row[i] for row in sample])]
     if "name" not in columns and "name" not in chosen:
         columns |= _name_column(header, sample, columns, [i for i in spare() if i not in dated])
-    return columns | ({"date": dated[0]} if dated else {}), list(summed), width
+    if "role" not in columns and "role" not in chosen:
+        remarks.warnings += _unused_roles(header, rows, spare())[:1]
+    codes = [i for i in spare() if _is_site_code(header[i])]
+    hints = {field: among[0] for field, among in (("date", dated), ("code", codes)) if among}
+    return columns | hints, list(summed), width
+
+
+def _unused_roles(header: list[str], rows: list[Row], spare: list[int]) -> list[str]:
+    """A warning for each of these columns in which a few sites are marked as no retailers."""
+    marks = {index: rare_role([row[index] for row in rows]) for index in spare}
+    return [
+        f"The column {quoted(header[index])} marks some sites as {quoted(mark)}, but was not taken "
+        f"for their roles. If it holds them, {give_columns(header, {'role': index})}."
+        for index, mark in marks.items()
+        if mark
+    ]
 
 
 def _check_chosen(layout: Layout, chosen: dict[str, Any]) -> None:
@@ -119,6 +136,12 @@ def _name_column(
 def _is_a_code(header: str, index: int) -> bool:
     named_so = re.search(r"(num|number|nummer|no|nr|id|code|key)$", key(header))
     return bool(named_so) or (index == 0 and header != "" and headers.meaning(header) is None)
+
+
+def _is_site_code(header: str) -> bool:
+    """Whether it numbers the sites, as "Store no" does. "Order ID" and a bare "ID" may not."""
+    nouns = (headers.meaning(word) for word in headers.words(header) if word != "id")
+    return _is_a_code(header, 1) and any(noun and noun[0] == "name" for noun in nouns)
 
 
 def _no_header(layout: Layout, rows: list[Row]) -> InputError:

@@ -2,9 +2,12 @@
 
 import contextlib
 import re
-from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any
+
+from .headers import key
+from .sheets import text_of
+from .vocabulary import YEAR_HEADERS
 
 _DATE = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](?:\d\d?|[A-Za-z]{3})[-/. ](?:\d{4}|\d\d))([ T]\d.*)?"
@@ -12,14 +15,25 @@ _DATE = re.compile(
 _FORMATS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %Y", "%d %b %y")
 
 
-def is_date(cell: Any) -> bool:
-    return isinstance(cell, str) and _DATE.fullmatch(cell.strip()) is not None
+def holds_dates(header: str, cells: list[Any]) -> bool:
+    """Whether a column is mostly of dates, or is headed "Year" and holds several."""
+    if key(header) in YEAR_HEADERS.split() and len(_years(cells)) > 1:
+        return True
+    dates = (isinstance(cell, str) and bool(_DATE.fullmatch(cell.strip())) for cell in cells)
+    return sum(dates) > len(cells) / 2
 
 
-def date_span(cells: Iterable[Any]) -> tuple[date, date] | None:
+def _years(cells: list[Any]) -> list[int]:
+    return sorted(int(t) for t in map(text_of, set(cells)) if re.fullmatch(r"(19|20)\d\d", t))
+
+
+def date_span(cells: list[Any]) -> tuple[date, date] | None:
     """The first and last date. Where day and month could be either way round, the shorter span."""
     matches = (_DATE.fullmatch(str(cell).strip()) for cell in set(cells))
     texts = {re.sub(r"[-/.]", " ", match[1]) for match in matches if match}
+    if not texts:
+        years = _years(cells)
+        return (date(years[0], 1, 1), date(years[-1], 12, 31)) if years else None
     spans = []
     for form in _FORMATS:
         with contextlib.suppress(ValueError):

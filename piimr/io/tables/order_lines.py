@@ -6,18 +6,24 @@ from ...model.instance import COSTS
 from ...text import plural
 from ..remedies import give_columns
 from .dates import date_span
+from .headers import words
 from .roles import roles_of
 from .sheets import text_of
 from .table import Table
 from .units import check_span
+from .vocabulary import ORDER_WORDS
 
 
 def sum_order_lines(table: Table, period: str) -> None:
-    """Sum the demand of rows that agree in name, role, place and costs.
+    """Sum the demand of rows that agree in name, site code, role, place and costs.
 
-    Rows with no name are summed only if they are dated: two shops may share a building.
+    Rows with no name are summed only if they have a date or an order's number: two shops may share
+    a building.
     """
-    names, is_dated = list(map(text_of, table.column("name"))), "date" in table.cells
+    names = list(map(text_of, table.column("name")))
+    if is_numbered := bool(set(words(table.headers.get("name", ""))) & set(ORDER_WORDS.split())):
+        names = [""] * len(names)
+    are_orders = is_numbered or "date" in table.cells
     if "demand" not in table.values or len(set(names)) == len(names):
         return
     demand = table.values["demand"]
@@ -25,8 +31,9 @@ def sum_order_lines(table: Table, period: str) -> None:
     facts = zip(*(np.nan_to_num(table.values[f], nan=np.inf).tolist() for f in fields), strict=True)
     first: dict[object, int] = {}
     repeats = {}
-    for position, site in enumerate(zip(names, roles_of(table), facts, strict=True)):
-        is_line = (site[0] or is_dated) and not np.isnan(demand[position])
+    sites = zip(names, table.column("code"), roles_of(table), facts, strict=True)
+    for position, site in enumerate(sites):
+        is_line = (site[0] or are_orders) and not np.isnan(demand[position])
         if is_line and (head := first.setdefault(site, position)) != position:
             repeats[position] = head
     if not repeats:

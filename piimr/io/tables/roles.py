@@ -1,5 +1,6 @@
 """Which sites are retailers, suppliers, candidate sites and existing DCs."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,14 @@ def holds_roles(header: str, cells: set[Any], is_headed: bool) -> bool:
     if has_retailers and roles & {"supplier", "candidate", "existing"}:
         return is_headed or "retailer" in roles or roles == {"supplier"}
     return is_headed and (bool(roles & {"supplier", "depot"}) or roles <= {"retailer"})
+
+
+def rare_role(cells: list[Any]) -> str | None:
+    """A word for a supplier or a candidate, if such words fill under half of these cells."""
+    if len(counts := Counter(cells)) > MOST_KINDS:
+        return None
+    marks = [cell for cell in counts if ROLES.get(key(cell)) in ("supplier", "candidate")]
+    return marks[0] if 0 < sum(counts[mark] for mark in marks) < len(cells) / 2 else None
 
 
 def roles_of(table: Table) -> list[str]:

@@ -37,7 +37,7 @@ def read_table(layout: Layout, chosen: dict[str, Any], remarks: Remarks) -> Tabl
     if sheet.separator:
         check_widths(table, rows, lengths)
     _fill_merged(table, sheet)
-    used = {*columns.values(), *_add_hemispheres(table, rows, notes)}
+    used = {*columns.values(), *_add_hemispheres(table, rows, notes)} - {columns.get("code")}
     if ignored := [quoted(text) for index, text in enumerate(header) if text and index not in used]:
         notes.append(f"Ignored the columns {listed(ignored, 12)}.")
     _keep_sites(table, rows, width, notes)
@@ -86,7 +86,7 @@ def _fill_merged(table: Table, sheet: Sheet) -> None:
 def _check_formulas(table: Table, sheet: Sheet) -> None:
     for position, number in enumerate(table.rows if sheet.unsaved else ()):
         for name, index in table.columns.items():
-            if (number - 1, index) in sheet.unsaved and name != "date":
+            if (number - 1, index) in sheet.unsaved and name not in ("date", "code"):
                 problem = f"the formula has no saved value: {SAVE_FORMULAS}"
                 raise table.error(position, name, problem)
 

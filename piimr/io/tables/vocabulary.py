@@ -73,6 +73,9 @@ MONTHS = """jan january feb february mar march apr april may jun june jul july a
     september oct october nov november dec december enero febrero marzo abril mayo junio julio
     agosto septiembre octubre noviembre diciembre januar februar marz mai juni juli okt oktober dez
     dezember janvier fevrier mars avril juin juillet aout septembre octobre novembre decembre"""
+ORDER_WORDS = "order invoice shipment pedido factura auftrag rechnung commande facture"
+"""A column headed with one of these tells orders apart, and not sites."""
+YEAR_HEADERS = "year fiscalyear ano jahr annee 年 年份"
 
 DEMAND_STEMS = ("demand", "bedarf", "nachfrage", "需求")
 """A header that holds one of these may be demand, unless it also holds a word of NOT_DEMAND."""
@@ -84,10 +87,11 @@ QUALIFIERS = """annual yearly monthly weekly daily total avg average expected fo
 ROLE_HEADERS = "role rol rolle 角色"
 """Headers that mean a role whatever is below them. "Type" may as well hold "supermarket"."""
 
+MAKERS = "plant factory manufacturer fabrica fabricante werk hersteller usine fabricant 工厂"
+"""Words for a supplier that could as well describe a customer."""
 _ROLE_NAMES = {
-    "supplier": """supplier supply source vendor plant factory manufacturer origin
-        proveedor oferta fabrica fabricante lieferant werk hersteller angebot fournisseur usine
-        fabricant offre 供应商 供应 工厂 供應商""",
+    "supplier": f"""supplier supply source vendor origin proveedor oferta lieferant angebot
+        fournisseur offre 供应商 供应 供應商 {MAKERS}""",
     "retailer": """retailer retail demand store shop customer destination minorista tienda
         cliente demanda handler haendler einzelhandler filiale kunde nachfrage detaillant magasin
         client demande 零售商 门店 客户 需求 需求点 門店""",
