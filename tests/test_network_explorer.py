@@ -164,6 +164,8 @@ def test_a_long_run_keeps_its_improvements(three, monkeypatch):
     [
         ({"algorithm": piimr.circle}, "places one DC"),
         ({"step": 3}, "take no step"),
+        ({"warm_start": True}, "take no warm_start"),
+        ({"edits": [("remove", 1)]}, "or edits"),
         ({"start": START * 2}, "dcs is 3"),
         ({"dcs": 0}, "dcs"),
         ({"stop_after": -1}, "stop_after"),

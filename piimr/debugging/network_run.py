@@ -22,7 +22,7 @@ from ..network.steps import PSEUDOCODE, NetworkStep
 from ..text import money, percent, plural
 from .deadline import OutOfTime, within
 from .heuristic import Heuristic, why_stopped
-from .recording import REPORT_EVERY, Progress, _line_of
+from .recording import REPORT_EVERY, Progress, line_at_fault
 from .seeding import seeded
 
 TITLES: dict[Any, str] = {
@@ -88,7 +88,7 @@ def record_network(
         within(seconds, work)
     except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as fault:
         error = why_stopped(fault, seconds)
-        line = None if is_ours(heuristic) else _line_of(fault, heuristic) or recorder.line
+        line = None if is_ours(heuristic) else line_at_fault(fault, heuristic) or recorder.line
     steps, notes = _thinned(recorder.steps)
     if is_ours(heuristic):
         code = [*PSEUDOCODE[: LINES[function]], PSEUDOCODE[-1]]

@@ -91,7 +91,9 @@ def record(
     except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as problem:
         ending = "time limit" if isinstance(problem, OutOfTime) else "error"
         ending = "interrupt" if isinstance(problem, KeyboardInterrupt) else ending
-        return recorder.result(ending, why_stopped(problem, seconds), _line_of(problem, heuristic))
+        return recorder.result(
+            ending, why_stopped(problem, seconds), line_at_fault(problem, heuristic)
+        )
     return recorder.result()
 
 
@@ -102,7 +104,7 @@ def time_limit(stop_after: float | None) -> float:
     return number("stop_after (in seconds)", stop_after, 0, above=True)
 
 
-def _line_of(problem: BaseException, heuristic: Heuristic) -> int | None:
+def line_at_fault(problem: BaseException, heuristic: Heuristic) -> int | None:
     """The innermost line of the user's code that the error passed through."""
     if heuristic.built_in:
         return None

@@ -82,6 +82,8 @@ def explore(
     """
     if isinstance(instance, Network) or is_for_network(instance, algorithm, options):
         shared: dict[str, Any] = {"frame": frame, "layers": layers, "stop_after": stop_after}
+        if warm_start or edits is not None:
+            raise InputError("Several DCs take no warm_start or edits: leave them out.")
         return explore_network(instance, algorithm, **shared, **options)
     heuristic = Heuristic(algorithm)
     options, heuristic.bound = heuristic.bound | options, {}  # The controls take them over.
