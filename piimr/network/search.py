@@ -17,6 +17,8 @@ from .steps import BOUND, RESTART, NetworkStep
 
 RELOCATION_WORK = 1e7
 """The most spent on relocation from a new start. More follows each round of the proof."""
+ROUGH = 3e-3
+"""While the number of DCs is still doubling, a round of alternation must save this share."""
 WORK_PER_RETAILER = 8e4
 """The most in one branch and bound. It takes a loss that is flat over an area to need it."""
 MOST_ROUNDS = 80
@@ -37,7 +39,8 @@ class Search:
         self.proof = Proof(costs, self._rng)
         self.bound = self.proof.bound
         dcs = random_dcs(costs, first_count(costs.problem), self._rng)
-        self._opening = alternate(costs, dcs, self._worthwhile)
+        is_final = first_count(costs.problem) == costs.problem.new_dcs
+        self._opening = alternate(costs, dcs, self._worthwhile if is_final else ROUGH)
         self.best = next(self._opening)
         self._stuck: NetworkStep | None = None
 
@@ -82,7 +85,8 @@ class Search:
         most = min(costs.problem.new_dcs, MOST_DCS)
         while count < most and self.best.cost < before and costs.effort.work < self._budget / 4:
             count, before = min(2 * count, most), self.best.cost
-            yield from self._restart(random_dcs(costs, count, self._rng), "at random")
+            dcs = random_dcs(costs, count, self._rng)
+            yield from self._restart(dcs, "at random", roughly=True)
         yield from self._relocate_best(RELOCATION_WORK)
 
     def _relocate(self, step: NetworkStep, budget: float) -> Iterator[NetworkStep]:
@@ -96,9 +100,11 @@ class Search:
             if self.costs.effort.work < limit:
                 self._stuck = self.best
 
-    def _restart(self, dcs: Facilities, where: str, budget: float = 0) -> Iterator[NetworkStep]:
+    def _restart(
+        self, dcs: Facilities, where: str, budget: float = 0, roughly: bool = False
+    ) -> Iterator[NetworkStep]:
         """Alternate from these DCs, then relocate within `budget`. A quick failure is one step."""
-        trial = list(alternate(self.costs, dcs, self._worthwhile))
+        trial = list(alternate(self.costs, dcs, ROUGH if roughly else self._worthwhile))
         text = f"Start again with {plural(len(trial[0].locations), 'DC')} {where}: that costs "
         text += money(trial[0].cost)
         if budget or trial[-1].cost < self.best.cost * (1 - self._worthwhile):
