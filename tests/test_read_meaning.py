@@ -166,3 +166,10 @@ def test_a_state_needs_no_comma_before_it(address):
 @pytest.mark.parametrize("header", ["Order ID", "Invoice no"])
 def test_the_numbers_of_orders_do_not_make_each_a_retailer(header):
     assert read(f"{header},x,y,demand\n7,1,2,1\n8,1,2,2\n9,5,5,4").demand.tolist() == [3, 4]
+
+
+@pytest.mark.parametrize("quarters", [1, 2, 4])
+def test_some_quarters_are_not_a_year_in_silence(quarters):
+    columns = {"demand": ["Q1", "Q2", "Q3", "Q4"][:quarters]}
+    warnings = read("x,y,Q1,Q2,Q3,Q4\n1,2,5,6,7,8", columns=columns).warnings
+    assert has(warnings, f"that of {3 * quarters} months") == (quarters < 4)

@@ -24,7 +24,7 @@ def reconcile(table: Table, period: str | None) -> str:
 
     demand, holding = headers.get("demand", ""), headers.get("holding_cost", "")
     parts = [part for part in ("demand", *table.summed) if part in headers]
-    months = len(month_columns(table.header, (table.columns[part] for part in parts)))
+    months = [_months_in(headers[part]) for part in parts]
     if "%" in holding:
         ignore = give_columns(table.header, {"holding_cost": None}, [table.columns["holding_cost"]])
         raise InputError(
@@ -33,7 +33,8 @@ def reconcile(table: Table, period: str | None) -> str:
         )
     if len({(_period(headers[part]), _multiple(headers[part])) for part in parts}) > 1:
         raise InputError("The demand columns to be summed differ in their units: make them agree.")
-    stated = {"demand": None if months > 1 else _period(demand), "holding_cost": _period(holding)}
+    is_split = sum(map(bool, months)) > 1
+    stated = {"demand": None if is_split else _period(demand), "holding_cost": _period(holding)}
     common = period or stated["demand"] or stated["holding_cost"] or "year"
     if not period and (unstated := [field for field, own in stated.items() if own is None]):
         remedy = f"if it is a week, say, {give(period='week')}"
@@ -41,8 +42,9 @@ def reconcile(table: Table, period: str | None) -> str:
         notes.append(
             f"Assumed that the period of {' and '.join(unstated)} is a {common}; {remedy}."
         )
-    if months and months == len(parts) and not stated["demand"]:
-        check_span(table, f"The demand is that of {plural(months, 'month')}", months / 12, common)
+    if months and all(months) and not stated["demand"]:
+        subject = f"The demand is that of {plural(sum(months), 'month')}"
+        check_span(table, subject, sum(months) / 12, common)
     for field, own in stated.items():
         convert(field, PER_YEAR[own or common] / PER_YEAR[common], f"per {common}")
     convert("demand", _multiple(demand), "single units")
@@ -69,6 +71,13 @@ def check_span(table: Table, subject: str, years: float, period: str) -> None:
     if period not in fitting:
         remedy = give(period=fitting[0]) if fitting else f"scale it to a {period} in the table"
         table.remarks.warnings.append(f"{subject}, but was taken for a whole {period}'s: {remedy}.")
+
+
+def _months_in(header: str) -> int:
+    """How many months a column such as "Jan" or "Demand Q2" covers; 0 if it does not say."""
+    if month_columns([header], [0]):
+        return 1
+    return 3 if {"q1", "q2", "q3", "q4"} & set(words(header, brackets=True)) else 0
 
 
 def _period(header: str) -> str | None:
