@@ -17,6 +17,8 @@ SAMPLE = 150
 """With more retailers, the search is made on a sample, and one alternation fits it to them all."""
 MOST_TRIES, TRIED_PAIRS = 20, 10_000
 """Starts for a number of DCs that does not pay: fewer, the more pairs of a DC and a retailer."""
+MOST_REFILLS = 8
+"""Times that DCs which came to serve nobody are replaced, if no start kept them all."""
 MOST_COUNTS = 7
 
 
@@ -99,13 +101,21 @@ def _cheapest_alternation(problem: Problem, count: int, kept: Facilities) -> Net
     """
     costs, rng, plans = Costs(problem), np.random.default_rng(0), []
     new = count - len(problem.existing.names)
-    missing = new - problem.is_new(kept.sites).sum()
-    tries = np.clip(TRIED_PAIRS // (count * problem.instance.n), 2, MOST_TRIES) if missing else 1
+
+    def made_up(dcs: Facilities) -> Facilities:
+        drawn = random_dcs(costs, new, rng)
+        is_taken = np.isin(drawn.sites, dcs.sites) & (drawn.sites != ANYWHERE)
+        missing = new - problem.is_new(dcs.sites).sum()
+        return dcs + drawn[problem.is_new(drawn.sites) & ~is_taken][:missing]
+
+    is_full = problem.is_new(kept.sites).sum() == new
+    tries = 1 if is_full else np.clip(TRIED_PAIRS // (count * problem.instance.n), 2, MOST_TRIES)
     for attempt in range(tries):
-        dcs = random_dcs(costs, new, rng)
-        if attempt % 2 == 0:
-            is_taken = np.isin(dcs.sites, kept.sites) & (dcs.sites != ANYWHERE)
-            dcs = kept + dcs[problem.is_new(dcs.sites) & ~is_taken][:missing]
+        dcs = random_dcs(costs, new, rng) if attempt % 2 else made_up(kept)
         *_, step = alternate(costs, dcs, TOLERANCE / 10)
         plans += [step] * (len(step.locations) == count)
+    for _ in range(MOST_REFILLS):  # Of many DCs, a few are nearly always left with nobody.
+        if not plans:
+            *_, step = alternate(costs, made_up(step.working), TOLERANCE / 10)
+            plans += [step] * (len(step.locations) == count)
     return network_at(costs, min(plans, key=lambda step: step.cost)) if plans else None
