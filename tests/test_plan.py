@@ -210,3 +210,8 @@ def test_other_sites_are_priced_under_the_plans_own_policy(policy):
 def test_a_point_that_looks_swapped_gets_a_warning():
     with pytest.warns(UserWarning, match="longitude, latitude"):
         piimr.Plan(piimr.solve(piimr.example("us-cities"))).cost_at((40.7, -74))
+
+
+def test_the_count_of_rows_left_out_spans_the_table():
+    html = piimr.Plan(piimr.solve(piimr.random_instance(300)), compare=False)._repr_html_()
+    assert re.search(r'<td colspan="\d+"[^>]*>and \d+ more', html)

@@ -29,6 +29,8 @@ def html_table(rows: list[list[str]], names: int = 1) -> str:
     """A header and rows, with columns of `names` to the left and then amounts. All is escaped."""
 
     def line(cells: list[str], tag: str) -> str:
+        if len(cells) > 1 and not any(cells[1:]):  # A remark, which may use the whole width.
+            return f'<td colspan="{len(cells)}" style="text-align:left">{escape(cells[0])}</td>'
         sides = ["left"] * names + ["right"] * len(cells)
         pairs = zip(sides, map(escape, cells), strict=False)
         return "".join(f'<{tag} style="text-align:{side}">{text}</{tag}>' for side, text in pairs)
