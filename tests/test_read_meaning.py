@@ -173,3 +173,12 @@ def test_some_quarters_are_not_a_year_in_silence(quarters):
     columns = {"demand": ["Q1", "Q2", "Q3", "Q4"][:quarters]}
     warnings = read("x,y,Q1,Q2,Q3,Q4\n1,2,5,6,7,8", columns=columns).warnings
     assert has(warnings, f"that of {3 * quarters} months") == (quarters < 4)
+
+
+def test_a_thousands_comma_cannot_spill_into_an_unused_column():
+    table = "name,x,y,demand,remark\nA,0,0,900\nB,5,5,1,200\nC,9,0,700\n"
+    with pytest.raises(piimr.InputError, match="Row 3 has 1,200, which may be one number or two"):
+        piimr.read(table.encode())
+    assert piimr.read(table.replace("1,200", '"1,200"').encode(), decimal=".").demand[1] == 1200
+    assert piimr.read(table.replace("900", "900,").replace("700", "700,").encode()).demand[1] == 1
+    assert piimr.read(table.replace("remark", "order_cost").encode()).order_cost[2] == 200

@@ -78,6 +78,7 @@ class Watcher:
             elif renamed:
                 values = frame.f_locals
                 self._read({name: values.get(name) for name in renamed}, renamed, found)
+        found.pop("_", None)  # By custom, a value of no interest.
         return line, found
 
     def named(self, watch: Mapping[str, Any]) -> dict[str, Any]:

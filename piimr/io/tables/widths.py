@@ -10,6 +10,8 @@ from .numbers import is_number
 from .sheets import SPACES, Row
 from .table import Table
 
+THOUSANDS = re.compile(r"\d{1,3},\d{3}(\.\d+)?")
+
 
 def check_widths(table: Table, rows: list[Row], lengths: list[int]) -> None:
     """`rows` are padded to the header's length, and `lengths` are theirs before that."""
@@ -24,6 +26,7 @@ def check_widths(table: Table, rows: list[Row], lengths: list[int]) -> None:
         remedy = f"put quotes around any header that holds {table.separator!r}, or end each row "
         raise _mismatch(header[:end], table.rows[0], lengths[0], remedy + "with its blank cells")
     _check_quoting(table, rows, end)
+    _check_short_rows(table, rows, lengths)
 
 
 def _mismatch(header: list[str], number: int, count: int, remedy: str) -> InputError:
@@ -48,11 +51,24 @@ def _check_quoting(table: Table, rows: list[Row], end: int) -> None:
             continue
         spills = len(row) > len(header) and row[end].strip() and sum(map(is_number, row)) > 1
         split = separator == "," and any(
-            re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", ",".join(row[i : i + 2]))
+            THOUSANDS.fullmatch(",".join(row[i : i + 2]))
             for i in (table.columns.values() if len(row) > usual else unheaded)
         )
         if spills or split:
             raise InputError(
                 f"Row {number} has more cells than the header: put quotes around any name or "
                 f"number that holds {separator!r}, or give the extra column a header."
+            )
+
+
+def _check_short_rows(table: Table, rows: list[Row], lengths: list[int]) -> None:
+    """Where rows leave off their blank cells, an unquoted 1,200 can spill into an unused column."""
+    end, used = min(lengths, default=0), table.columns.values()
+    if table.separator != "," or end >= len(table.header) or end in used or end - 1 not in used:
+        return
+    for number, row in zip(table.rows, rows, strict=True):
+        if THOUSANDS.fullmatch(text := ",".join(row[end - 1 : end + 1])):
+            raise InputError(
+                f"Row {number} has {text}, which may be one number or two: put quotes around it "
+                "if it is one, or else end each row with its blank cells."
             )
