@@ -103,7 +103,7 @@ def test_the_steps_end_with_the_answer():
 
 def test_a_long_run_lets_go_of_the_alternations_steps(monkeypatch):
     whole = piimr.solve_network(piimr.random_instance(40), 5)
-    monkeypatch.setattr(solver, "MOST_KEPT", 40)
+    monkeypatch.setattr(solver, "MAX_KEPT", 40)
     thinned = piimr.solve_network(piimr.random_instance(40), 5)
     kept = [step.cost for step in whole.steps if step.line not in (ASSIGN, LOCATE)]
     assert [step.cost for step in thinned.steps] == kept and len(kept) < len(whole.steps)

@@ -149,7 +149,7 @@ def test_a_function_that_gives_nothing_still_has_a_view(three):
 
 
 def test_a_long_run_keeps_its_improvements(three, monkeypatch):
-    monkeypatch.setattr(network_run, "MOST_STEPS", 10)
+    monkeypatch.setattr(network_run, "MAX_STEPS", 10)
 
     def wander(instance):
         yield from [START] * 13 + [three.locations] + [START] * 20

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import piimr
-from piimr.network.problem import MOST_RETAILERS, MOST_SITES, Problem
+from piimr.network.problem import MAX_RETAILERS, MAX_SITES, Problem
 
 SHOP = piimr.Instance([(0, 0), (30, 40)], [1000], [8, 10], [2, 100], [0.1, 2], [1, 3])
 AT_THE_SUPPLIER = {"dcs": 1, "existing": [(0, 0)]}
@@ -97,7 +97,7 @@ def test_a_problem_is_copied_whole_and_its_own_supplier_follows_the_instance():
         ({"freight_cost": np.nan}, "freight_cost is nan"),
         ({"candidates": []}, "candidates is empty"),
         ({"candidates": [(1, 2, 3)]}, "candidates has shape"),
-        ({"candidates": np.zeros((MOST_SITES + 1, 2))}, "at most 2,000"),
+        ({"candidates": np.zeros((MAX_SITES + 1, 2))}, "at most 2,000"),
         ({"existing": {"A": 1, "B": 2}}, "existing must give each name one point"),
         ({"suppliers": [(0, np.inf)]}, r"suppliers\[0\]"),
         ({"supplier_shares": [1, 2]}, "supplier_shares has 2 shares, but suppliers has 1"),
@@ -121,4 +121,4 @@ def test_bad_options_are_named(options, message):
 
 def test_too_many_retailers_are_refused():
     with pytest.raises(piimr.InputError, match="at most 20,000 retailers"):
-        piimr.solve_network(piimr.random_instance(MOST_RETAILERS + 1), 2)
+        piimr.solve_network(piimr.random_instance(MAX_RETAILERS + 1), 2)

@@ -349,9 +349,9 @@ def test_the_templates_agree_and_assume_no_cost():
 
 def test_limits_are_refused_before_reading(read, tmp_path):
     with pytest.raises(piimr.InputError, match="1,000,000 rows"):
-        read("x,y,demand\n" + "1,2,3\n" * (sheets.MOST_ROWS + 1))
+        read("x,y,demand\n" + "1,2,3\n" * (sheets.MAX_ROWS + 1))
     with (tmp_path / "large.csv").open("wb") as file:
-        file.truncate(sheets.MOST_BYTES + 1)
+        file.truncate(sheets.MAX_BYTES + 1)
     with pytest.raises(piimr.InputError, match="200 MB"):
         piimr.read(tmp_path / "large.csv")
     with zipfile.ZipFile(

@@ -295,7 +295,7 @@ def test_a_long_record_is_thinned_but_keeps_what_matters(monkeypatch):
             yield Step(x, T, instance.cost(x, T) + (k == 777))
 
     whole = recorded(noisy)
-    monkeypatch.setattr(recording, "MOST_BYTES", 400_000)
+    monkeypatch.setattr(recording, "MAX_BYTES", 400_000)
     thin = recorded(noisy)
     assert len(thin.steps) < 500 and thin.counts == whole.counts == {Event.MOVE: 3000}
     assert "of 3,000 steps were kept" in thin.notes[0] and "sample" not in thin.notes[0]
@@ -307,7 +307,7 @@ def test_a_long_record_is_thinned_but_keeps_what_matters(monkeypatch):
 
 
 def test_memory_is_bounded_even_if_every_step_is_flagged(monkeypatch):
-    monkeypatch.setattr(recording, "MOST_BYTES", 100_000)
+    monkeypatch.setattr(recording, "MAX_BYTES", 100_000)
     run = recorded(lambda instance: (Step(X + k / 1e3, T, 1) for k in range(1000)))
     assert len(run.steps) < 150 and "a sample of" in run.notes[0]
 

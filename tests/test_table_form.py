@@ -4,7 +4,7 @@ import pytest
 from tabular import TABLES, has
 
 import piimr
-from piimr.io.tables.sheets import MOST_BYTES
+from piimr.io.tables.sheets import MAX_BYTES
 from piimr.widgets.table_form import TableForm
 
 TABLE = b"name,role,x,y,demand\nField,candidate,4,4,\na,shop,8,5,250\n"
@@ -32,7 +32,7 @@ def test_a_file_arrives_in_pieces_and_is_read_both_ways(form):
 
 
 @pytest.mark.parametrize(
-    ("offset", "size", "cause"), [(0, MOST_BYTES + 1, "200 MB"), (30, None, "upload it again")]
+    ("offset", "size", "cause"), [(0, MAX_BYTES + 1, "200 MB"), (30, None, "upload it again")]
 )
 def test_a_failed_upload_says_why_and_the_next_one_works(form, offset, size, cause):
     assert send(form, offset, TABLE[30:], size) is None

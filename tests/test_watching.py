@@ -79,8 +79,8 @@ def test_named_values_come_first_and_odd_ones_do_no_harm():
 
 
 def test_a_long_run_is_thinned_and_sampled_and_says_so(monkeypatch):
-    monkeypatch.setattr(recording, "MOST_BYTES", 400_000)
-    monkeypatch.setattr(watches, "MOST_BYTES", 3_000)
+    monkeypatch.setattr(recording, "MAX_BYTES", 400_000)
+    monkeypatch.setattr(watches, "MAX_BYTES", 3_000)
     view = piimr.explore(FIVE, anneal, rounds=600)
     run, text = view.show.run, view.text(50)
     assert "of 602 steps were kept" in text and f"whole run's step {run.numbers[50]}." in text

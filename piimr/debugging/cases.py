@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..model.instance import Instance
 
-MOST_RETAILERS = 8
+MAX_RETAILERS = 8
 SIDE = 100.0
 """Of the map. A great-circle instance has a fifth as many degrees, north-east of (0, 0)."""
 RANGES = {
@@ -66,7 +66,7 @@ class Case(NamedTuple):
 def draw(rng: np.random.Generator, metrics: Sequence[str | float]) -> Case:
     """A case whose demands and costs differ by orders of magnitude."""
     metric = metrics[int(rng.integers(len(metrics)))]
-    sites = int(rng.integers(2, MOST_RETAILERS + 1)) + 1
+    sites = int(rng.integers(2, MAX_RETAILERS + 1)) + 1
     columns = {
         name: significant(
             np.exp(np.interp(rng.random(sites), [0, 1], np.log(_limits(name, metric)))), 3

@@ -34,7 +34,7 @@ LINES: dict[Any, int] = {cooper: 3, relocation_search: 5, solve_network: len(PSE
 """How many lines of `PSEUDOCODE` each has before it stops."""
 GIVEN = ("dcs", "start", "seed", "cost")
 """The parameters of a user's function that are filled in for it."""
-MOST_STEPS = 600
+MAX_STEPS = 600
 BLANK = "Put a plan in place of the three dots."
 
 
@@ -177,9 +177,9 @@ def improvements(steps: Iterable[NetworkStep]) -> Array:
 
 
 def _thinned(steps: list[NetworkStep]) -> tuple[list[NetworkStep], tuple[str, ...]]:
-    """At most `MOST_STEPS`: the ends, the latest improvements and an even spread of the rest."""
-    if len(steps) <= MOST_STEPS:
+    """At most `MAX_STEPS`: the ends, the latest improvements and an even spread of the rest."""
+    if len(steps) <= MAX_STEPS:
         return steps, ()
-    spread = np.linspace(0, len(steps) - 1, MOST_STEPS // 2).astype(int)
-    kept = np.union1d(spread, improvements(steps)[-(MOST_STEPS // 2) :])
+    spread = np.linspace(0, len(steps) - 1, MAX_STEPS // 2).astype(int)
+    kept = np.union1d(spread, improvements(steps)[-(MAX_STEPS // 2) :])
     return [steps[k] for k in kept], (f"{len(kept):,} of {len(steps):,} steps are shown.",)

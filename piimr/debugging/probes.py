@@ -9,7 +9,7 @@ from ..arrays import Array
 from ..model.instance import Instance
 from ..model.steps import Event, Step
 
-MOST_IN_CLOUD = 2_000
+MAX_IN_CLOUD = 2_000
 Context = tuple[int | None, dict[str, Any]]
 """The current line of source, and the locals."""
 
@@ -51,7 +51,7 @@ def batch_fields(instance: Instance, points: Array, intervals: Any, costs: Array
         if intervals.shape[:-1] != costs.shape:
             intervals = np.broadcast_to(intervals, (*costs.shape, instance.n + 1))
         intervals = intervals.reshape(costs.size, -1)[best]
-    shown = slice(None, None, math.ceil(costs.size / MOST_IN_CLOUD))
+    shown = slice(None, None, math.ceil(costs.size / MAX_IN_CLOUD))
     return {
         "location": snapshot(points[best]),
         "intervals": snapshot(intervals),

@@ -26,7 +26,7 @@ from .variables import Watcher
 
 __all__ = ["JUMPS", "Progress", "Run", "record"]
 
-MOST_BYTES = 150_000_000
+MAX_BYTES = 150_000_000
 """The bound on a record's memory. Past it, the record is thinned to about half."""
 STEP_BYTES, NAME_BYTES = 600, 60
 """About what a step takes, and a watched name, without their arrays."""
@@ -175,8 +175,8 @@ class _Recorder(Runner):
         self.size += size
         if step.cost < self.least:
             self.least = step.cost
-        if self.size > MOST_BYTES:
-            self._thin(MOST_BYTES / 2)
+        if self.size > MAX_BYTES:
+            self._thin(MAX_BYTES / 2)
         if self.progress and time.perf_counter() > self.next_report:
             self.progress(Progress(self.count + 1, evaluations, seconds, self.least))
             self.next_report = time.perf_counter() + REPORT_EVERY
@@ -186,7 +186,7 @@ class _Recorder(Runner):
         numbers, _, _, sizes = np.array(self.facts).astype(int).T
         kept = np.zeros(len(self.steps), dtype=bool)
         for indices in self._landmarks(self.steps):
-            every = math.ceil(sizes[indices].sum() / (MOST_BYTES / 8))
+            every = math.ceil(sizes[indices].sum() / (MAX_BYTES / 8))
             self.lost_landmarks |= every > 1 and len(indices) > 2
             kept[indices[:: max(every, 1)]] = kept[indices[-1:]] = True
         kept[[0, -1]] = True
@@ -212,7 +212,7 @@ class _Recorder(Runner):
 
     def result(self, ending: str = "answer", error: str | None = None, line: Any = None) -> Run:
         if self.dropped:
-            self._thin(MOST_BYTES)
+            self._thin(MAX_BYTES)
         steps = self.steps
         counts = self.dropped + Counter(step.event for step in steps)
         if self.dropped:

@@ -12,7 +12,7 @@ from typing import Any
 
 from ..algorithms.algorithm import Algorithm
 
-MOST_HELPERS = 30
+MAX_HELPERS = 30
 PACKAGE = os.path.join(os.path.dirname(os.path.dirname(__file__)), "")
 _LIBRARIES = tuple(
     os.path.normcase(os.path.join(folder, ""))
@@ -87,7 +87,7 @@ class Listing:
         for function in functions:  # The list grows as helpers are found.
             self._add(function.__code__, function.__code__.co_firstlineno)
             for helper in self._helpers(function, values):
-                if helper not in functions and len(functions) <= MOST_HELPERS:
+                if helper not in functions and len(functions) <= MAX_HELPERS:
                     functions.append(helper)
 
     def owns(self, code: CodeType) -> bool:

@@ -11,8 +11,8 @@ import numpy as np
 from ..arrays import Array
 from .sources import Listing
 
-MOST_POINTS = 2_000
-MOST_LISTED = 128
+MAX_POINTS = 2_000
+MAX_LISTED = 128
 """A longer list is taken for a history, and left out: copying it at each step would be slow."""
 BORROWED = {"_minimize_neldermead": {"sim": "simplex"}}
 """The locals of library functions that are worth seeing, and what to call them."""
@@ -111,12 +111,12 @@ class Watcher:
                 found[renamed[name]] = value
                 continue
             if kind is not np.ndarray:
-                if kind not in _LISTS or not 0 < len(value) <= MOST_LISTED:
+                if kind not in _LISTS or not 0 < len(value) <= MAX_LISTED:
                     continue
                 if (value := _as_array(value)) is None:
                     continue
             if (shape := value.shape) != (2,) and not (
-                len(shape) == 2 == shape[1] and 0 < shape[0] <= MOST_POINTS
+                len(shape) == 2 == shape[1] and 0 < shape[0] <= MAX_POINTS
             ):
                 continue
             if value.dtype is not _FLOAT:

@@ -15,7 +15,7 @@ from .trials import Design
 
 TIMED_OUT = why_stopped(OutOfTime(), math.inf).partition("inf")[0]
 """How the error of a run that was stopped begins."""
-MOST_REMEMBERED = 200
+MAX_REMEMBERED = 200
 algorithms_run: dict[str, Any] = {}
 """The latest studies' algorithms by digest, so that `replay` need not be given them again."""
 instances_run: dict[str, Instance] = {}
@@ -102,6 +102,6 @@ def _refusal(journal: Journal, label: str, how: str, overridable: bool = False) 
 
 
 def _remember(memory: dict[str, Any], latest: dict[str, Any]) -> None:
-    for digest in [each for each in memory if each not in latest][:-MOST_REMEMBERED]:
+    for digest in [each for each in memory if each not in latest][:-MAX_REMEMBERED]:
         del memory[digest]
     memory.update(latest)

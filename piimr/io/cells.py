@@ -6,7 +6,7 @@ import re
 _CELL_START = r"(^|[;\t\r\n])"
 _FORMULA = r"""(?=[\s"']{0,99}[=+\-@]|[\t\r])"""
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-MOST_CHARACTERS = 16_000
+MAX_CHARACTERS = 16_000
 """In one cell. Excel allows 32,767, and counts some characters twice."""
 
 
@@ -31,6 +31,6 @@ def for_xml(text: str) -> str:
     return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _NOT_XML.sub(" ", text))
 
 
-def clipped(text: str, most: int = MOST_CHARACTERS) -> str:
+def clipped(text: str, most: int = MAX_CHARACTERS) -> str:
     """Text cut to fit a cell, ending in an ellipsis if it was cut."""
     return text if len(text) <= most else text[: most - 1] + "…"

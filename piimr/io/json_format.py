@@ -15,7 +15,7 @@ from .tables.units import in_periods
 from .writing import PathLike, write_whole
 
 FORMAT = 1
-MOST_DIGITS = 300
+MAX_DIGITS = 300
 """A float holds 308."""
 DEEPEST = 30
 REQUIRED = ("locations", "demand", *COSTS)
@@ -61,7 +61,7 @@ def parse_json(text: str) -> Any:
 
 
 def _whole_number(digits: str) -> int:
-    if len(digits) > MOST_DIGITS:
+    if len(digits) > MAX_DIGITS:
         raise InputError(
             f"The JSON has a number of {len(digits):,} digits, {digits[:12]}…: correct it."
         )

@@ -19,7 +19,7 @@ from .tables.layout import Layout, find_layout
 from .tables.order_lines import sum_order_lines
 from .tables.routing import routing_sheet
 from .tables.rows import read_table
-from .tables.sheets import MOST_BYTES, SPACES, Sheet, check_size, frame_sheet, text_of, text_sheets
+from .tables.sheets import MAX_BYTES, SPACES, Sheet, check_size, frame_sheet, text_of, text_sheets
 from .tables.sites import Sites
 from .tables.table import Remarks, Table
 from .tables.totals import drop_totals
@@ -179,7 +179,7 @@ def _content(source: Any) -> bytes:
             path = Path(os.path.expanduser(source))
             check_size(path.stat().st_size)
             with path.open("rb") as file:
-                content = file.read(MOST_BYTES + 1)
+                content = file.read(MAX_BYTES + 1)
         except OSError as error:
             raise InputError(f"Cannot read {source}: {error.strerror}. Check the path.") from None
     else:

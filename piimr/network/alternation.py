@@ -14,7 +14,7 @@ from .steps import ASSIGN, LOCATE, PLACE, NetworkStep
 
 TOLERANCE = 1e-11
 """A move must save this share of the cost to count, so rounding cannot make a search cycle."""
-MOST_ROUNDS = 500
+MAX_ROUNDS = 500
 WEBER_WORK = 50_000
 """The work that one search for Weber points counts as, however few the retailers."""
 
@@ -27,7 +27,7 @@ def alternate(costs: Costs, dcs: Facilities, tolerance: float = TOLERANCE) -> It
     yield step.then(Event.START, PLACE, text)
 
     unsettled = np.ones(len(step.working), dtype=bool)
-    for _ in range(MOST_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         before, old = step.cost, step.working
         dcs = _fitted(costs, old, step.served_by, unsettled)
         moved = (dcs.locations != old.locations).any(axis=1) | (dcs.intervals != old.intervals)

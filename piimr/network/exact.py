@@ -14,7 +14,7 @@ from .bound import losses, lower_bound, site_losses
 from .costs import Costs, Facilities
 from .problem import ANYWHERE
 
-MOST_NODES = 200
+MAX_NODES = 200
 """A limit that, unlike one on time, ends every run at the same point."""
 SOLVER_ERROR = 1e-4
 """The share of the gap by which HiGHS's bound is lowered, to cover its tolerances."""
@@ -53,7 +53,7 @@ def best_of(
         constraints=_constraints(costs, options, facility[possible], retailer[possible]),
         integrality=np.arange(len(objective)) < len(options),
         bounds=(0, 1),
-        options={"node_limit": MOST_NODES, "time_limit": seconds, "mip_rel_gap": 0},
+        options={"node_limit": MAX_NODES, "time_limit": seconds, "mip_rel_gap": 0},
     )
     if result.x is None or result.mip_dual_bound is None:
         return options[:0], bound

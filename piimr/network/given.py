@@ -22,7 +22,7 @@ from .steps import NetworkStep
 
 TOLERANCE, BUDGET = 1e-5, 3e7
 """For the assignment and the intervals, as in `solve_problem`."""
-MOST_LISTED = 1_000_000
+MAX_LISTED = 1_000_000
 """The most pairs of a retailer and a way to give the DCs their intervals that are all priced."""
 
 
@@ -66,7 +66,7 @@ def evaluate(
     count = len(points)
     costs = Costs(problem.replace(dcs=count, existing=points, candidates=None))
     guess = None if dc_intervals is None else _checked_guess(dc_intervals, count)
-    if count * np.log(len(costs.menu) + 1) <= np.log(MOST_LISTED / problem.instance.n):
+    if count * np.log(len(costs.menu) + 1) <= np.log(MAX_LISTED / problem.instance.n):
         step = _listed(costs)
     else:
         step = _searched(costs) if guess is None else _mended(costs, guess)

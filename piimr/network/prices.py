@@ -11,7 +11,7 @@ from ..arrays import Array
 from .costs import Costs, Facilities
 from .problem import ANYWHERE
 
-MOST_STEPS = 60
+MAX_STEPS = 60
 FLAT = 1e-3
 """L-BFGS-B stops after this many steps, or when no slope is steeper than this."""
 STEP_WORK = 10_000
@@ -42,7 +42,7 @@ def best_prices(
         return -(change @ unit / temperature + total), -unserved * unit / temperature
 
     limits = np.column_stack([np.maximum(-radius, costs.floor - start), radius]) / unit[:, None]
-    options = {"maxiter": MOST_STEPS, "ftol": 0, "gtol": FLAT}
+    options = {"maxiter": MAX_STEPS, "ftol": 0, "gtol": FLAT}
     best = scipy.optimize.minimize(
         negative_bound, 0 * start, jac=True, method="L-BFGS-B", bounds=limits, options=options
     )

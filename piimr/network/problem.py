@@ -18,8 +18,8 @@ from ..text import listed, plural
 
 ANYWHERE = -1
 """The site of a DC that stands on no existing or candidate site."""
-MOST_RETAILERS = 20_000
-MOST_SITES = 2_000
+MAX_RETAILERS = 20_000
+MAX_SITES = 2_000
 """Of each kind: suppliers, candidates and existing DCs."""
 
 
@@ -86,9 +86,9 @@ class Problem:
         freight_cost: float = 0,
         dc_freight_cost: float = 0,
     ) -> None:
-        if checked_instance(instance).n > MOST_RETAILERS:
+        if checked_instance(instance).n > MAX_RETAILERS:
             raise InputError(
-                f"A network takes at most {MOST_RETAILERS:,} retailers, and this instance has "
+                f"A network takes at most {MAX_RETAILERS:,} retailers, and this instance has "
                 f"{instance.n:,}: merge neighbours, or use piimr.solve for one DC."
             )
         given = _places("suppliers", suppliers, "Supplier", instance)
@@ -216,8 +216,8 @@ def checked_locations(name: str, values: Any, instance: Instance) -> Array:
     points = np.atleast_2d(checked_points(name, values, instance.space.geographic))
     if points.ndim != 2:
         raise InputError(f"{name} has shape {points.shape}: give a list of points.")
-    if len(points) > MOST_SITES:
-        raise InputError(f"{name} has {len(points):,} points: give at most {MOST_SITES:,}.")
+    if len(points) > MAX_SITES:
+        raise InputError(f"{name} has {len(points):,} points: give at most {MAX_SITES:,}.")
     return frozen(points)
 
 

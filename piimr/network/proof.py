@@ -21,7 +21,7 @@ WIDEN, NARROW = 3, 0.7
 """The factors on the radius of a price that reached it, and of one that did not."""
 POOL_PER_DC, SMALLEST_POOL = 40, 200
 """Prices are set for this many facilities: those in the pool with the least loss."""
-MOST_PAIRS = 10_000_000
+MAX_PAIRS = 10_000_000
 """Of such a facility and a retailer, to bound the memory."""
 PATIENCE = 8
 """The proof ends after this many rounds in a row without progress."""
@@ -56,7 +56,7 @@ class Proof:
         if not len(self.pool):
             self._begin(plan)
         costs, dcs = self._costs, len(plan.working)
-        size = min(max(POOL_PER_DC * dcs, SMALLEST_POOL), 4 * dcs + MOST_PAIRS // len(self.trial))
+        size = min(max(POOL_PER_DC * dcs, SMALLEST_POOL), 4 * dcs + MAX_PAIRS // len(self.trial))
         self.pool = (plan.working + self.pool).distinct()
         if costs.problem.dcs == 1:  # Everyone pays and the DC profits, so L(u) is the optimum.
             self.trial = np.minimum(costs.ceiling, plan.cost) + plan.cost / len(self.trial)

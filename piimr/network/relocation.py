@@ -15,7 +15,7 @@ from .steps import PRICE_MOVES, RELOCATE, NetworkStep
 
 TRIALS = 4
 """How many of the best moves are followed up."""
-MOST_PAIRS = 1_000_000
+MAX_PAIRS = 1_000_000
 """Of a facility and a retailer, in pricing the moves. Beyond that, the sites are sampled."""
 NOWHERE = np.array([np.nan, np.nan])
 
@@ -57,7 +57,7 @@ def destinations(costs: Costs, dcs: Facilities, rng: np.random.Generator) -> Fac
     problem, menu, places = costs.problem, costs.menu, costs.listed
     if problem.builds_anywhere:
         places += Facilities.at(costs.space.sites, 0)
-    most = MOST_PAIRS // problem.instance.n
+    most = MAX_PAIRS // problem.instance.n
     if len(places) * len(menu) <= most:
         return places.with_each(menu)
     options = places.with_each(np.unique(dcs.intervals))

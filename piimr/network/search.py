@@ -12,7 +12,7 @@ from .costs import Costs, Facilities
 from .exact import best_of
 from .proof import Proof
 from .relocation import relocate
-from .starts import MOST_DCS, first_count, random_dcs, rounded_dcs
+from .starts import MAX_DCS, first_count, random_dcs, rounded_dcs
 from .steps import BOUND, RESTART, NetworkStep
 
 RELOCATION_WORK = 1e7
@@ -21,11 +21,11 @@ ROUGH = 3e-3
 """While the number of DCs is still doubling, a round of alternation must save this share."""
 WORK_PER_RETAILER = 8e4
 """The most in one branch and bound. It takes a loss that is flat over an area to need it."""
-MOST_ROUNDS = 80
+MAX_ROUNDS = 80
 """Of the proof."""
 RESTARTS = 6
 """Further tries at a better plan, if the proof stalls with a gap left."""
-MOST_PAIRS, MOST_PAIRS_ANYWHERE = 20_000, 3_000
+MAX_PAIRS, MAX_PAIRS_ANYWHERE = 20_000, 3_000
 """The most that HiGHS is given: where it can finish the proof, and where it can only search."""
 
 
@@ -48,7 +48,7 @@ class Search:
         """Every step, each with the bound proven so far."""
         costs, proof, rng, effort = self.costs, self.proof, self._rng, self.costs.effort
         yield from self._first_plan()
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MAX_ROUNDS):
             if self._is_over() or proof.is_stalled:
                 break
             began = effort.work
@@ -82,7 +82,7 @@ class Search:
         costs, count, before = self.costs, first_count(self.costs.problem), np.inf
         yield from self._noted([self.best])
         yield from self._noted(self._opening)
-        most = min(costs.problem.new_dcs, MOST_DCS)
+        most = min(costs.problem.new_dcs, MAX_DCS)
         while count < most and self.best.cost < before and costs.effort.work < self._budget / 4:
             count, before = min(2 * count, most), self.best.cost
             dcs = random_dcs(costs, count, self._rng)
@@ -133,7 +133,7 @@ class Search:
         costs, anywhere = self.costs, self.costs.problem.builds_anywhere
         options = self.proof.pool + self.best.working
         options = options.distinct() if anywhere else costs.listed.with_each(costs.menu)
-        most = MOST_PAIRS_ANYWHERE if anywhere else MOST_PAIRS
+        most = MAX_PAIRS_ANYWHERE if anywhere else MAX_PAIRS
         dcs, bound = best_of(costs, options, self.proof.prices, self.best.cost, most)
         if len(dcs):
             yield from self._restart(dcs, "as HiGHS chooses them")

@@ -22,7 +22,7 @@ from .steps import ASSIGN, LOCATE, STOP, NetworkStep
 
 BUDGET = 4e9
 """The work after which a search stops, though a gap is left."""
-MOST_KEPT = 10_000_000
+MAX_KEPT = 10_000_000
 """Once the steps hold this many assignments of a retailer, those within alternations are let go."""
 
 
@@ -155,7 +155,7 @@ def solve_problem(
     steps, stopped = list[NetworkStep](), ""
     try:
         for step in search.steps():
-            if len(steps) * problem.instance.n < MOST_KEPT or step.line not in (ASSIGN, LOCATE):
+            if len(steps) * problem.instance.n < MAX_KEPT or step.line not in (ASSIGN, LOCATE):
                 steps.append(step)
             effort.status = f"cost {money(search.best.cost)}, bound {money(search.bound)}"
     except OutOfTime:

@@ -6,7 +6,7 @@ from ..arrays import Array, reciprocal
 from .costs import Costs, Facilities
 from .problem import ANYWHERE, Problem
 
-MOST_DCS = 1_000
+MAX_DCS = 1_000
 """In any start. Each DC holds a cost for every retailer in memory."""
 
 
@@ -75,7 +75,7 @@ def rounded_dcs(
     while not chosen or wanted.sum() > 0.25:
         chosen.append(dc := rng.choice(len(pool), p=wanted / wanted.sum()))
         odds[dc] = odds[(pool.sites == pool.sites[dc]) & (pool.sites != ANYWHERE)] = 0
-        if is_new[chosen].sum() == min(costs.problem.new_dcs, MOST_DCS):
+        if is_new[chosen].sum() == min(costs.problem.new_dcs, MAX_DCS):
             odds[is_new] = 0
         unserved[retailer[facility == dc]] = 0
         profit_left = np.bincount(facility, profit * unserved[retailer], len(pool))

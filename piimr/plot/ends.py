@@ -19,7 +19,7 @@ COLOURS = (SKY, ORANGE, PINK, GREEN, YELLOW, RED)
 """The first is kept for the optimum, where there is room."""
 BANDS = (0.001, 0.01, 0.1, 1, 10)
 """In percent above the optimum."""
-MOST_ELSEWHERE = 0.2
+MAX_ELSEWHERE = 0.2
 
 
 class Group(NamedTuple):
@@ -36,7 +36,7 @@ def grouped(outcomes: Sequence[Outcome], best: Solution, by: str | None) -> list
     ended = {k: each for k, each in enumerate(outcomes) if each.answer}
     for way in [by] if by else WAYS:
         groups = _bands(ended, best) if way == "excess" else _alike(ended, best, way)
-        if sum(len(g.runs) for g in groups if g.colour == GREY) <= MOST_ELSEWHERE * len(ended):
+        if sum(len(g.runs) for g in groups if g.colour == GREY) <= MAX_ELSEWHERE * len(ended):
             break
     failed = [k for k in range(len(outcomes)) if k not in ended]
     if failed:

@@ -22,7 +22,7 @@ from . import style
 from .ends import WAYS, grouped
 from .painter import paint
 
-MOST_ENDLESS = 3
+MAX_ENDLESS = 3
 SYMBOLS = {"step": "λ", "angle": "δ, in degrees", "radius": "R", "max_iter": "iteration limit"}
 Plot = TypeVar("Plot", bound=Callable[..., Axes])
 
@@ -225,9 +225,9 @@ def _outcomes(heuristic: Heuristic, instance: Instance, tries: list[Any]) -> lis
             outcomes.append(Outcome(answer, answer.cost, steps, 0, 0, ""))
             continue
         outcomes.append(heuristic.attempt(instance, options))
-        if (endless := endless + (outcomes[-1].seconds >= STOP_AFTER)) == MOST_ENDLESS:
+        if (endless := endless + (outcomes[-1].seconds >= STOP_AFTER)) == MAX_ENDLESS:
             break
-    if endless == MOST_ENDLESS or not any(outcome.answer for outcome in outcomes):
+    if endless == MAX_ENDLESS or not any(outcome.answer for outcome in outcomes):
         raise InputError(f"{heuristic.name} failed with {dict(options)}: {outcomes[-1].error}")
     return outcomes
 

@@ -15,11 +15,11 @@ from .sensitivity import sampler
 TOLERANCE = 1e-3
 SAMPLE = 150
 """With more retailers, the search is made on a sample, and one alternation fits it to them all."""
-MOST_TRIES, TRIED_PAIRS = 20, 10_000
+MAX_TRIES, TRIED_PAIRS = 20, 10_000
 """Starts for a number of DCs that does not pay: fewer, the more pairs of a DC and a retailer."""
-MOST_REFILLS = 8
+MAX_REFILLS = 8
 """Times that DCs which came to serve nobody are replaced, if no start kept them all."""
-MOST_COUNTS = 7
+MAX_COUNTS = 7
 
 
 class PlansByCount:
@@ -49,9 +49,9 @@ class PlansByCount:
         existing = len(self._problem.existing.names)
         fewest = max(existing, 1)
         most = min(max(fewest + 5, count + 1, round(1.3 * count)), existing + self._problem.new_dcs)
-        if most - fewest < MOST_COUNTS:
+        if most - fewest < MAX_COUNTS:
             return list(range(fewest, most + 1))
-        spread = np.linspace(fewest**0.5, most**0.5, MOST_COUNTS - 1) ** 2
+        spread = np.linspace(fewest**0.5, most**0.5, MAX_COUNTS - 1) ** 2
         return sorted({count, *spread.round().astype(int).tolist()})
 
     def exactly(self, count: int, dc_cost: float = 0) -> Network | None:
@@ -109,12 +109,12 @@ def _cheapest_alternation(problem: Problem, count: int, kept: Facilities) -> Net
         return dcs + drawn[problem.is_new(drawn.sites) & ~is_taken][:missing]
 
     is_full = problem.is_new(kept.sites).sum() == new
-    tries = 1 if is_full else np.clip(TRIED_PAIRS // (count * problem.instance.n), 2, MOST_TRIES)
+    tries = 1 if is_full else np.clip(TRIED_PAIRS // (count * problem.instance.n), 2, MAX_TRIES)
     for attempt in range(tries):
         dcs = random_dcs(costs, new, rng) if attempt % 2 else made_up(kept)
         *_, step = alternate(costs, dcs, TOLERANCE / 10)
         plans += [step] * (len(step.locations) == count)
-    for _ in range(MOST_REFILLS):  # Of many DCs, a few are nearly always left with nobody.
+    for _ in range(MAX_REFILLS):  # Of many DCs, a few are nearly always left with nobody.
         if not plans:
             *_, step = alternate(costs, made_up(step.working), TOLERANCE / 10)
             plans += [step] * (len(step.locations) == count)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..geometry.globe import wrapped
-from ..io.cells import MOST_CHARACTERS, clipped, for_xml, guarded
+from ..io.cells import MAX_CHARACTERS, clipped, for_xml, guarded
 from ..io.writing import PathLike, suffix_of, write_whole
 from .report import Facts, Report
 
@@ -92,8 +92,8 @@ def _xlsx(rows: list[list[Any]], facts: Facts) -> bytes:
     for number, row in enumerate(rows):
         sites.append([cell(sites, value, number == 0) for value in row])
     for label, text in facts:
-        for start in range(0, len(text), MOST_CHARACTERS):
-            part = text[start : start + MOST_CHARACTERS]
+        for start in range(0, len(text), MAX_CHARACTERS):
+            part = text[start : start + MAX_CHARACTERS]
             summary.append([cell(summary, label, True), cell(summary, part, False)])
     if facts[0][0] == "Warning":  # Open on the warnings. Programs still find the sites first.
         book.active = 1

@@ -17,12 +17,12 @@ from .marks import Mark, Panel, joined, rectangles
 from .scales import round_numbers
 from .styles import GREEN, INK, ORANGE, RED, SERIES, SKY, STRONG_BLUE, area, dots, line, text
 
-MOST_SHOWN = 6
+MAX_SHOWN = 6
 """Retailers in a chart that has a line or a bar for each."""
 
 
 def _shown(instance: Instance) -> list[str]:
-    return ["DC", *map(instance.name, range(1, min(instance.n, MOST_SHOWN) + 1))]
+    return ["DC", *map(instance.name, range(1, min(instance.n, MAX_SHOWN) + 1))]
 
 
 def _bars(left: Any, right: Any, bottom: Any, top: Any) -> Any:
@@ -34,7 +34,7 @@ def breakdown(instance: Instance, location: ArrayLike) -> Panel:
     intervals = instance.best_intervals(location)
     pairs = zip(_shown(instance), intervals, strict=False)
     names = [f"{name[:24]}, T = {interval_text(instance, t)}" for name, t in pairs]
-    names += ["the others"] * (instance.n > MOST_SHOWN)
+    names += ["the others"] * (instance.n > MAX_SHOWN)
     rows, left, marks = np.arange(len(names)), np.zeros(len(names)), []
     parts = cost_parts(instance, np.asarray(location, dtype=float), intervals)
     for (part, costs), colour in zip(parts.items(), (SKY, ORANGE, GREEN), strict=True):

@@ -14,7 +14,7 @@ from .marks import FOR_GOOD, Mark, Panel, Ticks, in_turn, moving, rectangles
 from .progress import level
 from .rounds import Round
 from .scales import FINEST, PercentScale, round_numbers, signed
-from .search import MOST_CELLS, facts, probe_tip
+from .search import MAX_CELLS, facts, probe_tip
 from .show import Show
 from .styles import GREEN, GREY, INK, ORANGE, RED, SKY, area, dots, line
 
@@ -131,8 +131,8 @@ def _cells(show: Show, levels: list[Round]) -> Panel:
     for each, percent in zip(levels, percents, strict=True):
         ranks = percent.argsort().argsort() / max(len(percent) - 1, 1)
         points, count = np.column_stack([ranks, scale(percent)]), len(each.shape.kept)
-        kept.append(points[:count][:MOST_CELLS])
-        dropped.append(points[count:][:MOST_CELLS])
+        kept.append(points[:count][:MAX_CELLS])
+        dropped.append(points[count:][:MAX_CELLS])
     window = [(-0.05, scale.low), (1.05, scale.high)]
     marks = [
         level(window),

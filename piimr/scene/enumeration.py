@@ -27,7 +27,7 @@ from .styles import INK, STYLES, dots
 from .vectors import VectorGrid, vector_text
 from .words import Block, Words, series
 
-MOST_WALKED = 50
+MAX_WALKED = 50
 """With more retailers than this, the ranges get no steps of their own."""
 UNLISTED = "Branch and bound over the box finds"
 SAYS = '<p class="piimr-says" style="min-height:5.2em">{says}</p>'
@@ -47,7 +47,7 @@ class Story:
         self.admitted = box.admits(self.vectors, strict)
         self.needs = box.needs(self.vectors, strict)
         self.grid = VectorGrid(self.vectors)
-        walked = box.middles().tolist() if len(names) <= MOST_WALKED else []
+        walked = box.middles().tolist() if len(names) <= MAX_WALKED else []
         self.ranges = [box.possible_sets(t) for t in walked]
 
         cuts = box.cuts()

@@ -24,7 +24,7 @@ FEW = 12
 """With more retailers than this, the borders are a tangle, and only the largest are named."""
 GRID = 90
 """Points along each side of a landscape, at full detail."""
-MOST_DELIVERIES = 200
+MAX_DELIVERIES = 200
 
 
 class Map:
@@ -81,7 +81,7 @@ class Map:
 
     def add_deliveries(self, location: Array) -> None:
         """Add a line from the DC to each site, unless there are very many."""
-        if self.instance.n <= MOST_DELIVERIES:
+        if self.instance.n <= MAX_DELIVERIES:
             served = self.chart.sites[int(not self.instance.has_supplier) :]
             ends = np.broadcast_arrays(self.chart.xy(location), served, np.nan)
             self.marks.append(Mark("deliveries", np.stack(ends, axis=1)))

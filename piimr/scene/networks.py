@@ -13,7 +13,7 @@ from ..network.steps import NetworkStep
 from ..report.several_dcs import dc_names
 from ..text import money, place, plural
 from .intervals import interval_text
-from .maps import MOST_DELIVERIES, Map
+from .maps import MAX_DELIVERIES, Map
 from .marks import FOR_GOOD, Mark, Panel, in_turn, joined
 from .styles import BLUE, GREEN, INK, ORANGE, PAPER, PINK, RED, SKY, STYLES, area, dots
 from .words import Track
@@ -35,7 +35,7 @@ LABEL = STYLES["names"].but(z=3.3)
 ROUND = directions(np.arange(0, 360, 7.5))
 MARGIN = 0.02
 """Round a service area, as a share of the map's longer side."""
-MOST_NAMED, MOST_LINES = 16, 30_000
+MAX_NAMED, MAX_LINES = 16, 30_000
 """DCs that are labelled, and deliveries that are drawn over all the steps."""
 
 Layout = Network | NetworkStep
@@ -80,7 +80,7 @@ class NetworkMap(Map):
             self._add_dcs(drag)
         self._add_places("existing DCs", problem.existing, "an existing DC")
         self._add_places("candidates", problem.candidates, "a candidate site")
-        if 0 < len(problem.candidates.names) <= MOST_NAMED:
+        if 0 < len(problem.candidates.names) <= MAX_NAMED:
             names, points = problem.candidates
             self.marks.append(self._labels(self.chart.xy(points), names, DC.size + 6))
 
@@ -95,7 +95,7 @@ class NetworkMap(Map):
         panel.marks.append(
             Mark("supplier", points, SUPPLIER, tip=("{0}: {1}", suppliers.names, roles))
         )
-        if self.instance.names and len(points) <= MOST_NAMED:
+        if self.instance.names and len(points) <= MAX_NAMED:
             panel.marks.append(self._labels(points, suppliers.names, SUPPLIER.size))
         if self.plans:
             retailers = next(mark for mark in panel.marks if mark.layer == "retailers")
@@ -137,7 +137,7 @@ class NetworkMap(Map):
 
     def _add_deliveries(self) -> None:
         n, served = self.instance.n, self.chart.sites[1:]
-        if n <= MOST_DELIVERIES and n * len(self.plans) <= MOST_LINES:
+        if n <= MAX_DELIVERIES and n * len(self.plans) <= MAX_LINES:
             parts = [
                 np.stack(np.broadcast_arrays(points[assignment], served, np.nan), 1).reshape(-1, 2)
                 for points, assignment in zip(self._points, self._assignments, strict=True)
@@ -154,7 +154,7 @@ class NetworkMap(Map):
         tips = [tip for plan in self.plans for tip in _dc_tips(plan)]
         hollow = DC.but(fill=None, z=DC.z + 1)
         self.marks.append(in_turn("DC", self._points, spans, hollow, tip=("{0}", tips), drag=drag))
-        if self._most <= MOST_NAMED:
+        if self._most <= MAX_NAMED:
             names = [name[:24] for plan in self.plans for name in dc_names(plan)]
             style = LABEL.but(size=12.5)
             sizes = np.full(len(names), DC.size + 6)

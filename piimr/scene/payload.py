@@ -25,7 +25,7 @@ TALL, WIDE, WIDE_ALONE = 0.95, 1.8, 2.6
 WORTH_DEFLATING = 1_000_000
 EXACT = 400
 """An array of up to this many numbers keeps every digit."""
-MOST_CLOSE_UPS = 8
+MAX_CLOSE_UPS = 8
 """In a file, which cannot ask Python for more."""
 
 
@@ -79,7 +79,7 @@ def _close_ups(panel: Panel) -> Array:
     starts, windows = panel.focus
     distinct, which = np.unique(windows, axis=0, return_inverse=True)
     steps = np.bincount(which.ravel(), np.diff(starts, append=starts[-1] + 1_000))
-    return distinct[np.argsort(-steps, kind="stable")[:MOST_CLOSE_UPS]]
+    return distinct[np.argsort(-steps, kind="stable")[:MAX_CLOSE_UPS]]
 
 
 def _patch(panel: Panel, window: Array, detail: float) -> dict[str, Any]:

@@ -24,7 +24,7 @@ from .words import Block, Words, paragraph, series
 
 Moment = tuple[int, int]
 """The evaluations spent, and a count that orders the steps of a run that spend the same."""
-MOST_DIFFERENCES = 4
+MAX_DIFFERENCES = 4
 
 
 def race_scene(show: Show) -> Scene:
@@ -172,7 +172,7 @@ def _difference(runs: dict[str, Run], parting: dict[str, int]) -> str:
         if all(each is not None and kind_of(each) == "number" for each in pair):
             facts.append((f"{name} is", *map(_number_text, pair)))
     differing = [f"{what} {a} against {b}" for what, a, b in facts if a != b]
-    return f"{opening}: {'; '.join(differing[:MOST_DIFFERENCES]) or 'X, in its later digits'}."
+    return f"{opening}: {'; '.join(differing[:MAX_DIFFERENCES]) or 'X, in its later digits'}."
 
 
 def _number_text(value: Any) -> str:

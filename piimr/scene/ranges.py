@@ -20,9 +20,9 @@ SETS = {
 }
 """The legend's words and the colour of each set."""
 BREAKPOINTS = "τ′ᴸ", "τ′ᵁ", "τᴸ", "τᵁ"
-MOST_LETTERED = 6
+MAX_LETTERED = 6
 """With more retailers than this, the ranges are too narrow for letters."""
-MOST_WORDS = 9
+MAX_WORDS = 9
 BAR = 0.28
 """The height of a bar, where a retailer's row is 1."""
 BESIDE = 1e6
@@ -64,7 +64,7 @@ def range_text(cuts: Array, index: int) -> str:
 def combinations_text(sets: Sequence[str]) -> str:
     """How many combinations a range has and, if they are few and short, which."""
     count = count_of(sets)
-    is_short = count <= MOST_WORDS and len(sets) <= MOST_LETTERED
+    is_short = count <= MAX_WORDS and len(sets) <= MAX_LETTERED
     return many(count, "combination") + (f" ({', '.join(combinations(sets))})" if is_short else "")
 
 
@@ -92,21 +92,21 @@ def ranges_panel(
         top, (left, right) = rows + 0.5 + BAR * (k - 1.5), np.broadcast_arrays(*span)
         bars = rectangles(np.column_stack([left, top, right, top + 0.92 * BAR]))
         marks.append(Mark(words, bars, area(colour)))
-        if n <= MOST_LETTERED:
+        if n <= MAX_LETTERED:
             cells = [(x + 0.5, top[i] + BAR / 2) for i in rows for x in range(left[i], right[i])]
             marks.append(_labels(words, cells, [letter] * len(cells), "#000000"))
-    if n <= MOST_LETTERED:
+    if n <= MAX_LETTERED:
         marks += _breakpoint_names(box, edges)
 
     tall = n <= 3 and max(map(count_of, ranges)) <= 4
-    head = n * (0.3 if tall else 0.1) * (n <= MOST_LETTERED)
+    head = n * (0.3 if tall else 0.1) * (n <= MAX_LETTERED)
     upright = joined([(x, -head), (x, n)] for x in range(1, width))
-    marks += [Mark("", upright, line(0.3, 0.6, 1))] * (n <= 2 * MOST_LETTERED)
+    marks += [Mark("", upright, line(0.3, 0.6, 1))] * (n <= 2 * MAX_LETTERED)
     marks += _walk(ranges, first, head, n, tall) if ranges else []
-    named = rows + 1 if n <= 2 * MOST_LETTERED else np.array(round_numbers(1, n, whole=True), int)
+    named = rows + 1 if n <= 2 * MAX_LETTERED else np.array(round_numbers(1, n, whole=True), int)
     y_ticks = [(i - 0.5, names[i - 1][:16]) for i in named.tolist()]
-    y_ticks += [(-head / 2, "combinations")] * (n <= MOST_LETTERED)
-    values, foot = [f"{cut:.3g}" for cut in cuts], 0.14 * n * (n <= MOST_LETTERED)
+    y_ticks += [(-head / 2, "combinations")] * (n <= MAX_LETTERED)
+    values, foot = [f"{cut:.3g}" for cut in cuts], 0.14 * n * (n <= MAX_LETTERED)
     x_ticks = list(enumerate(values, 1))[:: -(-len(cuts) // 6)]
     if foot:  # Two rows have room for every breakpoint. On a narrow screen, some give way.
         places = [(x, n + foot * (1 - 0.48 * (x % 2))) for x in range(1, width)]
@@ -153,7 +153,7 @@ def _walk(
             "T₀", [np.array([(x + 0.5, n * 0.985)]) for x in columns], spans, dots("up", 15, RED, 7)
         ),
     ]
-    if n <= MOST_LETTERED:
+    if n <= MAX_LETTERED:
         words = [list(combinations(sets)) if tall else [str(count_of(sets))] for sets in ranges]
         lines = 4 if tall else 1
         places = [

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..model.steps import Event, Neighbours, Step, Sweep
 
-MOST_POINTS = 100_000
+MAX_POINTS = 100_000
 """Neighbours, or points of clouds, in a whole run. Past it, each round shows its cheapest."""
 
 
@@ -59,7 +59,7 @@ class Rounds(list[Round]):
 
 def cheapest(costs: Array, rounds: int) -> Array:
     """The indices of the points to show in one of this many rounds."""
-    return np.sort(costs.argsort()[: MOST_POINTS // rounds + 1])
+    return np.sort(costs.argsort()[: MAX_POINTS // rounds + 1])
 
 
 def _is_same(shape: Any, other: Any) -> bool:

@@ -29,7 +29,7 @@ ENDS = Event.START, Event.DONE
 ONE_LINE = 42
 """Letters. Longer sentences get room for two lines, so that what follows holds still."""
 GIVEAWAYS = {"optimum": ["cost"]}
-MOST_INSPECTED = 2_000
+MAX_INSPECTED = 2_000
 """Steps for which a retailer's numbers are worked out."""
 
 
@@ -190,9 +190,9 @@ def _retailer(show: Show, site: int) -> Words:
 
     own = [step.intervals[site] for step in steps]
     starts = changes(np.column_stack([show.run.locations, own]))
-    texts = [describe(index) for index in starts[:MOST_INSPECTED]]
-    if len(starts) > MOST_INSPECTED:
-        starts = np.append(starts[: MOST_INSPECTED + 1], len(steps) - 1)
+    texts = [describe(index) for index in starts[:MAX_INSPECTED]]
+    if len(starts) > MAX_INSPECTED:
+        starts = np.append(starts[: MAX_INSPECTED + 1], len(steps) - 1)
         texts += ["worked out only early in the run and at its end", describe(-1)]
     fields: dict[str, Any] = {"name": instance.name(site), "facts": Series(starts, texts)}
     return Words("<p><b>{name}</b>: {facts}.</p>", fields)

@@ -16,9 +16,9 @@ from .rounds import Round, Rounds, cheapest
 from .show import Show
 from .styles import INK, RED, STYLES, Style, line
 
-MOST_CELLS = 2_000
+MAX_CELLS = 2_000
 """In one step."""
-MOST_REGIONS = 60
+MAX_REGIONS = 60
 RING, ARM = line(0.55, 1, 4.5), line(INK, 1)
 CIRCLE = directions(np.linspace(0, 360, 73))
 
@@ -131,7 +131,7 @@ def _clouds(page: Map, clouds: list[Round]) -> Mark:
 def _cells(page: Map, levels: list[Round], kept: bool) -> Mark:
     outlines, bounds = [], []
     for *_, level in levels:
-        cells = (level.kept if kept else level.dropped)[:MOST_CELLS]
+        cells = (level.kept if kept else level.dropped)[:MAX_CELLS]
         middles = cells.mean(axis=1, keepdims=True)
         outlines.append(rectangles(cells + page.chart.xy(middles) - middles))
         bounds.append(level.bounds[0 if kept else len(level.kept) :][: len(cells)].repeat(6))
@@ -148,8 +148,8 @@ def regions(land: Landscape, show: Show) -> list[Mark]:
     assert show.track is not None
     starts = np.append(0, np.unique(show.track.steps))
     spans = np.column_stack([starts, np.append(starts, FOR_GOOD)[1:]])
-    if len(starts) > MOST_REGIONS:
-        wanted = [0, *show.run.landmarks["improvement"][-MOST_REGIONS:], show.length - 1]
+    if len(starts) > MAX_REGIONS:
+        wanted = [0, *show.run.landmarks["improvement"][-MAX_REGIONS:], show.length - 1]
         spans = spans[np.unique(np.searchsorted(starts, wanted, "right") - 1)]
     vectors = (show.run.steps[first].intervals for first in spans[:, 0])
     return [in_turn("region", [land.region(exponents(show.instance, t)) for t in vectors], spans)]

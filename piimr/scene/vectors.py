@@ -8,9 +8,9 @@ from ..arrays import Array
 from .marks import FOR_GOOD, Mark, Panel, in_turn, rectangles
 from .styles import GREEN, INK, RED, area, dots, line, text
 
-MOST_LETTERS, MOST_ROWS = 44, 8
+MAX_LETTERS, MAX_ROWS = 44, 8
 """What a panel beside the large one has room for."""
-MOST_SPELT = 8
+MAX_SPELT = 8
 """Intervals in the text of a vector."""
 FRACTIONS = {0.5: "½", 0.25: "¼", 0.125: "⅛"}
 
@@ -21,8 +21,8 @@ def vector_text(vector: Array) -> str:
     >>> vector_text(np.array([2, 0.5, 1 / 16, 0.3]))
     '(2, ½, 1/16, 0.3)'
     """
-    texts = [_interval_text(interval) for interval in vector[:MOST_SPELT].tolist()]
-    return f"({', '.join(texts + ['…'] * (len(vector) > MOST_SPELT))})"
+    texts = [_interval_text(interval) for interval in vector[:MAX_SPELT].tolist()]
+    return f"({', '.join(texts + ['…'] * (len(vector) > MAX_SPELT))})"
 
 
 def _interval_text(interval: float) -> str:
@@ -36,8 +36,8 @@ class VectorGrid:
     def __init__(self, vectors: Array) -> None:
         self.texts = [vector_text(vector) for vector in vectors]
         count, longest = len(vectors), max(map(len, self.texts), default=0)
-        self.columns = max(min(MOST_LETTERS // (0.7 * longest + 1), count), 1)
-        self.is_labelled = count <= self.columns * MOST_ROWS
+        self.columns = max(min(MAX_LETTERS // (0.7 * longest + 1), count), 1)
+        self.is_labelled = count <= self.columns * MAX_ROWS
         self.columns = int(self.columns if self.is_labelled else (3 * count) ** 0.5)
         corners = np.column_stack(np.divmod(np.arange(count), self.columns)[::-1])
         self.tiles = corners[:, None] + [(0.03, 0.06), (0.97, 0.94)]

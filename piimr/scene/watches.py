@@ -18,9 +18,9 @@ from .scales import round_numbers
 from .styles import GREEN, ORANGE, PAPER, PINK, SKY, STRONG_BLUE, Colour, dots, line
 from .words import Value, Values
 
-MOST_BYTES = 4_000_000
+MAX_BYTES = 4_000_000
 """For all values together. Past it, the largest are sampled."""
-MOST_NAMES = 60
+MAX_NAMES = 60
 COLOURS: tuple[Colour, ...] = (PINK, GREEN, ORANGE, STRONG_BLUE, SKY)
 COMPASS = directions(np.arange(0, 360, 3))
 WIDE_RANGE = 200
@@ -41,7 +41,7 @@ def watches(run: Run, chart: Chart) -> Watches:
     """Named values come first, and constants last. Only named points are drawn at first."""
     every = {} if run.heuristic.built_in else _variables(run)
     names = sorted(every, key=lambda name: (name not in run.named, len(every[name].changes) < 2))
-    names, left_out = names[:MOST_NAMES], names[MOST_NAMES:]
+    names, left_out = names[:MAX_NAMES], names[MAX_NAMES:]
     strides = _strides({name: _size(every[name]) for name in names})
     marks: list[Mark] = []
     rows, panels, shown, colours = [], [], [], cycle(COLOURS)
@@ -88,7 +88,7 @@ def _size(variable: Variable) -> int:
 
 def _strides(sizes: dict[str, int]) -> dict[str, int]:
     """One in how many changes of each to send. The small ones leave their room to the large."""
-    room, strides = float(MOST_BYTES), dict[str, int]()
+    room, strides = float(MAX_BYTES), dict[str, int]()
     for name in sorted(sizes, key=sizes.__getitem__):
         strides[name] = max(math.ceil(sizes[name] * (len(sizes) - len(strides)) / room), 1)
         room -= sizes[name] / strides[name]

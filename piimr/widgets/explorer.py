@@ -16,7 +16,7 @@ from .explorer_view import STOP_AFTER, Explorer
 from .network_explorer import explore_network, is_for_network
 from .player import Layers
 
-MOST_RETAILERS = 5_000
+MAX_RETAILERS = 5_000
 
 
 def explore(
@@ -94,9 +94,9 @@ def explore(
     heuristic.check(options.keys() - {"seed"})
     whole("seed", options.get("seed", 0), 0)
     time_limit(own["stop_after"])
-    if instance is not None and checked_instance(instance).n > MOST_RETAILERS:
+    if instance is not None and checked_instance(instance).n > MAX_RETAILERS:
         raise InputError(
-            f"The explorer takes at most {MOST_RETAILERS:,} retailers: use piimr.solve."
+            f"The explorer takes at most {MAX_RETAILERS:,} retailers: use piimr.solve."
         )
     pick_start(instance or random_instance(1), options.get("start"), random_generator(0))
     if heuristic.built_in:  # Bad options are the caller's error, not a step to show.

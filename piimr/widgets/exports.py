@@ -21,7 +21,7 @@ FORMATS = {
     "Frame as PNG": ".png",
     "Frame as SVG": ".svg",
 }
-MOST_FRAMES = 400
+MAX_FRAMES = 400
 QUICK, SLOW, LAST = 100, 800, 2500
 """Milliseconds for which a GIF shows a frame."""
 
@@ -35,11 +35,11 @@ def frame(sheet: Sheet, step: int, suffix: str) -> bytes:
 
 def frames(length: int, quick: Collection[int]) -> list[int]:
     """Every step; or, of a long run, as many as fit, leaving out the `quick` ones first."""
-    if length <= MOST_FRAMES:
+    if length <= MAX_FRAMES:
         return list(range(length))
     acts = [step for step in range(length) if step not in quick]
-    acts = acts if len(acts) <= MOST_FRAMES - 2 else []
-    spread = np.linspace(0, length - 1, MOST_FRAMES - len(acts)).round().astype(int)
+    acts = acts if len(acts) <= MAX_FRAMES - 2 else []
+    spread = np.linspace(0, length - 1, MAX_FRAMES - len(acts)).round().astype(int)
     return sorted({*acts, *spread.tolist()})
 
 

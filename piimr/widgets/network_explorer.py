@@ -35,7 +35,7 @@ from .waiting import SLOW, progress_of
 
 OPTIONS = tuple(field.name for field in dataclasses.fields(Problem))[1:]
 """Those of `solve_network` that describe the problem."""
-MOST_RETAILERS, MOST_ON_SLIDER = 5_000, 12
+MAX_RETAILERS, MAX_ON_SLIDER = 5_000, 12
 PROOF_SECONDS, TRIAL_SECONDS = 10, 1
 """For the lower bound; and for telling what kind of heuristic a function is."""
 
@@ -96,9 +96,9 @@ def explore_network(
         problem = subject.problem.replace(**changes)
     else:
         problem = Problem(random_instance(50) if subject is None else subject, **changes)
-    if problem.instance.n > MOST_RETAILERS:
+    if problem.instance.n > MAX_RETAILERS:
         raise InputError(
-            f"The explorer takes at most {MOST_RETAILERS:,} retailers: use piimr.solve_network."
+            f"The explorer takes at most {MAX_RETAILERS:,} retailers: use piimr.solve_network."
         )
     is_solved = isinstance(subject, Network) and subject.steps and not changes
     solved = subject if isinstance(subject, Network) and is_solved else _solved(problem)
@@ -145,7 +145,7 @@ class NetworkExplorer(Player):
         self._methods[title] = heuristic
         (count,), fewest = self._networks, max(len(network.problem.existing.names), 1)
         menu = w.Dropdown(options=list(self._methods), value=title, description="Method")
-        dcs = w.IntSlider(count, min=fewest, max=max(MOST_ON_SLIDER, count), description="DCs")
+        dcs = w.IntSlider(count, min=fewest, max=max(MAX_ON_SLIDER, count), description="DCs")
         dcs.continuous_update = False
         seeds = w.BoundedIntText(seed, min=0, max=max(seed, 2**31), description="Seed")
         self.controls: dict[str, Any] = {

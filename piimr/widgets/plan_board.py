@@ -18,7 +18,7 @@ from .board import Board
 from .player import Drag
 
 SWITCHED = RINGED.but(label="changed DC")
-MOST_RINGED = 150
+MAX_RINGED = 150
 UNDO = Words('<p><button data-send="undo">Back to the plan</button></p>')
 
 
@@ -102,7 +102,7 @@ class PlanBoard(Board):
             page.add(
                 "DC as planned", best.locations[(trial.locations != best.locations).any(axis=1)]
             )
-            if len(switched) <= MOST_RINGED:
+            if len(switched) <= MAX_RINGED:
                 sizes = diameters(best.instance)[switched] + 5
                 page.add("switched", best.instance.locations[switched + 1], SWITCHED, sizes=sizes)
             text += [paragraph(_difference(trial, best, len(switched)), "says"), UNDO]

@@ -20,7 +20,7 @@ from .upload import Upload
 BASES = ("week", "day", "month", "quarter", "year")
 AUTOMATIC = ("automatic", "")
 """With the value None, a menu would show no choice at all."""
-MOST_MENUS = 60
+MAX_MENUS = 60
 
 
 class TableForm(w.VBox):
@@ -123,7 +123,7 @@ class TableForm(w.VBox):
         return source
 
     def _show_columns(self, header: list[str], fields: dict[int, str]) -> None:
-        labels = [menu_label(header, index) for index in range(min(len(header), MOST_MENUS))]
+        labels = [menu_label(header, index) for index in range(min(len(header), MAX_MENUS))]
         if labels != [menu.description for menu in self.columns]:
             old = self.columns
             self.columns = [w.Dropdown(options=[IGNORED, *FIELDS], description=d) for d in labels]

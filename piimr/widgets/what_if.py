@@ -17,7 +17,7 @@ from ..text import money, percent, place
 from .board import Board
 from .canvas import tipped
 
-MOST_LISTED = 200
+MAX_LISTED = 200
 
 
 def what_if(instance: Instance) -> Board:
@@ -50,7 +50,7 @@ def what_if(instance: Instance) -> Board:
     >>> board.close()
     """
     before = solve(instance)
-    largest = np.argsort(-instance.demand)[:MOST_LISTED].tolist()
+    largest = np.argsort(-instance.demand)[:MAX_LISTED].tolist()
     away = instance.space.lengths(before.location)[1:]
     pulling = max(largest, key=lambda i: instance.demand[i] * away[i])
     options = [("every retailer", -1), *((instance.name(i + 1), i) for i in largest)]

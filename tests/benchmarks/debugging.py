@@ -92,13 +92,13 @@ def main():
             ratios = f"{recorded / plain:9.2f}x{(recorded + checked) / plain:8.2f}x"
             print(f"{name:28}{n:4}{steps:8,}{1000 * plain:11.1f}{ratios}  recorded <= 2x")
 
-    recording.MOST_BYTES //= 5  # Tracing memory is slow, so try a fifth of the bound.
+    recording.MAX_BYTES //= 5  # Tracing memory is slow, so try a fifth of the bound.
     heuristic, instance = Heuristic(partial(anneal, rounds=40_000)), piimr.random_instance(50)
     tracemalloc.start()
     run = recording.record(instance, heuristic, heuristic.options(instance, {}), None)
     peak = tracemalloc.get_traced_memory()[1] / 1e6
     print(f"\n40,000 rounds of annealing: {peak:.0f} MB at the peak", end=" ")
-    print(f"(with a bound of {recording.MOST_BYTES / 1e6:.0f}).", *run.notes)
+    print(f"(with a bound of {recording.MAX_BYTES / 1e6:.0f}).", *run.notes)
 
 
 if __name__ == "__main__":

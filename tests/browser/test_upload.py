@@ -2,7 +2,7 @@
 
 import pages
 
-from piimr.io.tables.sheets import MOST_BYTES
+from piimr.io.tables.sheets import MAX_BYTES
 
 SOURCE = """
 import ipywidgets, piimr
@@ -35,7 +35,7 @@ def test_large_oversized_and_repeated_uploads(page, lab, expect, tmp_path):
     expect(result).to_have_text("demand 30000")
 
     with table.open("wb") as file:
-        file.truncate(MOST_BYTES + 1)
+        file.truncate(MAX_BYTES + 1)
     upload()
     expect(result).to_contain_text("over the limit of 200 MB")
 

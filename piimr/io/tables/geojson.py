@@ -7,7 +7,7 @@ from ...errors import InputError
 from .headers import PLACES, meaning
 from .sheets import Sheet, cell_of, check_rows, quoted
 
-MOST_PROPERTIES = 1000
+MAX_PROPERTIES = 1000
 
 
 def is_geojson(value: Any) -> bool:
@@ -22,10 +22,8 @@ def geojson_sheet(document: dict[str, Any]) -> Sheet:
     check_rows(len(features))
     records = [p if isinstance(p := each.get("properties"), dict) else {} for each in features]
     keys = dict.fromkeys(key for record in records for key in record)
-    if len(keys) > MOST_PROPERTIES:
-        raise InputError(
-            f"The GeoJSON has over {MOST_PROPERTIES:,} properties: remove unused ones."
-        )
+    if len(keys) > MAX_PROPERTIES:
+        raise InputError(f"The GeoJSON has over {MAX_PROPERTIES:,} properties: remove unused ones.")
     names = [key for key in keys if (meaning(key) or ("",))[0] not in PLACES]
     rows = [
         [*(cell_of(record.get(name)) for name in names), *_point(number, feature)]

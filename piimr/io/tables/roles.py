@@ -15,7 +15,7 @@ from .table import Table, rows_text
 from .vocabulary import ROLE_HEADERS, ROLES
 
 DC_SITES = {"candidate": "candidate site", "existing": "existing DC"}
-MOST_KINDS = 30
+MAX_KINDS = 30
 """A column with more distinct values holds roles only if its header says so."""
 
 
@@ -23,7 +23,7 @@ def holds_roles(header: str, cells: set[Any], is_headed: bool) -> bool:
     """Whether a column with these distinct cells holds roles. `is_headed`: as "Type" is."""
     if key(header) in ROLE_HEADERS.split():
         return True
-    if not is_headed and len(cells) > MOST_KINDS:
+    if not is_headed and len(cells) > MAX_KINDS:
         return False
     roles = {ROLES.get(key(cell)) for cell in cells - {""}}
     has_retailers = "retailer" in roles or ("" in cells and None not in roles)
@@ -34,7 +34,7 @@ def holds_roles(header: str, cells: set[Any], is_headed: bool) -> bool:
 
 def rare_role(cells: list[Any]) -> str | None:
     """A word for a supplier or a candidate, if such words fill under half of these cells."""
-    if len(counts := Counter(cells)) > MOST_KINDS:
+    if len(counts := Counter(cells)) > MAX_KINDS:
         return None
     marks = [cell for cell in counts if ROLES.get(key(cell)) in ("supplier", "candidate")]
     return marks[0] if 0 < sum(counts[mark] for mark in marks) < len(cells) / 2 else None

@@ -13,8 +13,8 @@ import numpy as np
 
 from ...errors import InputError
 
-MOST_ROWS = 1_000_000
-MOST_BYTES = 200_000_000
+MAX_ROWS = 1_000_000
+MAX_BYTES = 200_000_000
 HEAD = 100
 """How many rows may stand above the header."""
 
@@ -48,24 +48,24 @@ class Sheet:
 
 
 def check_size(size: int, what: str = "The file") -> None:
-    if size > MOST_BYTES:
+    if size > MAX_BYTES:
         raise InputError(
-            f"{what} is over the limit of {MOST_BYTES / 1e6:g} MB: remove unused columns and "
+            f"{what} is over the limit of {MAX_BYTES / 1e6:g} MB: remove unused columns and "
             "sheets, or merge nearby sites."
         )
 
 
 def check_rows(count: int) -> None:
-    if count > MOST_ROWS:
-        raise InputError(f"The table is over the limit of {MOST_ROWS:,} rows: merge nearby sites.")
+    if count > MAX_ROWS:
+        raise InputError(f"The table is over the limit of {MAX_ROWS:,} rows: merge nearby sites.")
 
 
 def text_sheets(text: str) -> list[Sheet]:
     """The text split at each separator that it may use. The one that yields a header wins."""
     lines = max(text.count("\n"), text.count("\r"))
-    if lines > MOST_ROWS + HEAD:  # Empty rows do not count.
+    if lines > MAX_ROWS + HEAD:  # Empty rows do not count.
         filled = re.finditer(r'[^\s,;|"][^\r\n]*', text)
-        check_rows(sum(1 for _ in itertools.islice(filled, MOST_ROWS + HEAD + 1)) - HEAD)
+        check_rows(sum(1 for _ in itertools.islice(filled, MAX_ROWS + HEAD + 1)) - HEAD)
     declared = re.match(r'"?sep=(.)"?\s*?[\r\n]', text, re.IGNORECASE)
 
     def split(separator: str) -> Sheet:

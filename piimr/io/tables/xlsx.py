@@ -17,7 +17,7 @@ from xml.etree import ElementTree
 from ...errors import InputError
 from .sheets import Cell
 
-MOST_CELLS = 30_000_000
+MAX_CELLS = 30_000_000
 """In the rectangle around a sheet's values, for all of which python-calamine takes memory."""
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _CELL = re.compile(r"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -101,10 +101,10 @@ def _scan(name: str, xml: str, formats: dict[str, Format], is_stale: bool) -> De
             results[row, column] = saved[1] if (saved := _VALUE.search(content)) else ""
         if formats and (style := _STYLE.search(attributes)) and style[1] in formats:
             details.shown[row].setdefault(column, formats[style[1]])
-    if height * width > MOST_CELLS:
+    if height * width > MAX_CELLS:
         raise InputError(
             f"The sheet {name!r} reaches to row {height:,} and column {width:,}, over the limit "
-            f"of {MOST_CELLS:,} cells: delete the stray cells far from the table."
+            f"of {MAX_CELLS:,} cells: delete the stray cells far from the table."
         )
     # Some programs save 0 for every formula, and ask for them to be calculated on opening.
     no_value = ("", "0") if is_stale and set(results.values()) <= {"", "0"} else ("",)
