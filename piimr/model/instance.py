@@ -12,15 +12,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, frozen, in_chunks
-from ..errors import InputError, choice, floats, number, yes_or_no
+from ..errors import InputError, choice, number, yes_or_no
 from ..geometry.metrics import LARGEST, checked_metric, checked_points, metric_label, space_for
 from ..geometry.space import Space
 from ..geometry.weber import weber_points
 from ..text import plural
 from . import outlets
 from .lots import LotSizing
+from .validation import COSTS as COSTS
+from .validation import SiteChecks, assumptions, texts
 
-COSTS = ("order_cost", "trip_cost", "distance_cost", "holding_cost")
 PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
 NO_SUPPLIER = "(no supplier)"
 """What site 0 is called where there is none."""
@@ -116,53 +117,17 @@ class Instance:
             raise InputError("locations needs the supplier's point, then at least one retailer's.")
         fields["base_period"] = number("base_period", base_period, 1 / LARGEST, LARGEST)
         fields["period"] = None if period is None else choice("period", period, PER_YEAR)
-        fields["notes"] = _texts("notes", notes)
+        fields["notes"] = texts("notes", notes)
         fields["has_supplier"] = yes_or_no("has_supplier", has_supplier)
-        fields["warnings"] = _texts("warnings", warnings)
-        fields["assumed"] = _assumptions(assumed)
-        fields["names"] = None if names is None else _texts("names", names)
-        if self.names is not None and len(self.names) != self.n + 1:
-            raise InputError(f"names has {len(self.names)} entries: {self._one_each(0)}.")
-        fields["demand"] = self._column("demand", demand, first=1)
+        fields["warnings"] = texts("warnings", warnings)
+        fields["assumed"] = assumptions(assumed)
+        fields["names"] = None if names is None else texts("names", names)
+        checks = SiteChecks(self.n, self.names)
+        fields["demand"] = checks.column("demand", demand, first=1)
         costs = order_cost, trip_cost, distance_cost, holding_cost
         for field, values in zip(COSTS, costs, strict=True):
-            fields[field] = self._column(field, values, first=0)
-        self._check_rules()
-
-    def _one_each(self, first: int) -> str:
-        whose = "one for each retailer" if first else "the supplier's or DC's, then each retailer's"
-        return f"with {self.n + 1} locations, give {self.n + 1 - first} ({whose})"
-
-    def _column(self, field: str, values: ArrayLike, first: int) -> Array:
-        column, size = floats(field, values), self.n + 1 - first
-        if column.ndim == 0:
-            column = np.full(size, column)
-        if column.shape != (size,):
-            raise InputError(f"{field} has shape {column.shape}: {self._one_each(first)}.")
-        valid = (column >= 0) & (column <= LARGEST)
-        self._require(field, column, valid, f"give a number from 0 to {LARGEST:g}")
-        return frozen(column)
-
-    def _check_rules(self) -> None:
-        least, holding = 1 / LARGEST, self.holding_cost
-        self._require(
-            "demand", self.demand, self.demand >= least, "make it positive, or drop the site"
-        )
-        remedy = "make one of them positive, or the best interval would be 0"
-        self._require("order_cost + trip_cost", self.fixed_cost, self.fixed_cost >= least, remedy)
-        self._require("holding_cost", holding, holding >= least, "make it positive")
-        remedy = (
-            f"make it at least the DC's {holding[0]:g}; give the full rate, not the echelon rate"
-        )
-        self._require("holding_cost", holding, holding >= holding[0], remedy)
-
-    def _require(self, field: str, values: Array, valid: Array, remedy: str) -> None:
-        if not valid.all():
-            index = int(valid.argmin())
-            site = index + self.n + 1 - len(values)
-            who = "the DC" if site == 0 else f"retailer {site}"
-            who += f" ({self.names[site]})" if self.names and site else ""
-            raise InputError(f"{field} of {who} is {values[index]:g}: {remedy}.")
+            fields[field] = checks.column(field, values, first=0)
+        checks.check_model(self.demand, self.fixed_cost, self.holding_cost)
 
     # What it is
 
@@ -275,7 +240,10 @@ class Instance:
         if intervals is None and points.size > 2:
             costs = in_chunks(self._least_cost, points.reshape(-1, 2), self.n + 1)
             return costs.reshape(points.shape[:-1])
-        chosen = self.best_intervals(points) if intervals is None else self._checked(intervals)
+        if intervals is None:
+            chosen = self.best_intervals(points)
+        else:
+            chosen = SiteChecks(self.n).intervals(intervals)
         costs = self.lots.cost(self.setup_costs(points), chosen)
         return costs if costs.ndim else float(costs)
 
@@ -333,7 +301,7 @@ class Instance:
         >>> shop.best_location([2, 0.5])
         array([30., 40.])
         """
-        return weber_points(self.space, self.weber_weights(self._checked(intervals)))
+        return weber_points(self.space, self.weber_weights(SiteChecks(self.n).intervals(intervals)))
 
     def breakpoints(self, location: ArrayLike) -> tuple[Array, Array]:
         """Each retailer's τ′ and τ: it orders with the DC when T_0 lies between them.
@@ -389,16 +357,6 @@ class Instance:
         except (TypeError, ValueError):
             raise InputError(f"seed is {seed!r}: give a whole number of at least 0.") from None
         return self.space.hull.sample(rng)
-
-    def _checked(self, intervals: ArrayLike) -> Array:
-        values = floats("intervals", intervals)
-        if values.shape[-1:] != (self.n + 1,):
-            raise InputError(f"intervals has shape {values.shape}: {self._one_each(0)}.")
-        if not (valid := (values > 0) & (values < np.inf)).all():
-            index = int(valid.argmin())
-            where = f"intervals[{index % (self.n + 1)}] is {values.flat[index]:g}"
-            raise InputError(f"{where}: give a finite number above 0.")
-        return values
 
     # Copying, saving and showing
 
@@ -481,21 +439,3 @@ def checked_instance(instance: Any) -> Instance:
 
 def _rebuilt(fields: dict[str, Any]) -> Instance:
     return Instance(**fields)
-
-
-def _assumptions(assumed: Any) -> tuple[tuple[str, float], ...]:
-    try:
-        values = dict(assumed)
-    except (TypeError, ValueError):
-        raise InputError("assumed must map the names of costs to their assumed values.") from None
-    costs = [*COSTS, *(f"dc_{field}" for field in COSTS)]
-    return tuple(
-        (choice("A key of assumed", cost, costs), number(f"The assumed {cost}", value, 0))
-        for cost, value in values.items()
-    )
-
-
-def _texts(field: str, values: Any) -> tuple[str, ...]:
-    if isinstance(values, str) or not np.iterable(values):
-        raise InputError(f"{field} is {values!r}: give a list of texts.")
-    return tuple(str(value) for value in values)

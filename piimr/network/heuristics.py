@@ -1,5 +1,7 @@
 """The two heuristics on their own, from a given start, to be stepped through."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

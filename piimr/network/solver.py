@@ -1,5 +1,7 @@
 """`solve_network`: the search, with a time limit, interrupts and a progress bar."""
 
+from __future__ import annotations
+
 import dataclasses
 import math
 from collections.abc import Mapping

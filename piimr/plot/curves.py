@@ -1,5 +1,7 @@
 """The lessons' charts: what the cost is made of, and how it bends."""
 
+from __future__ import annotations
+
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """A result as an analyst hands it on: where, how often, how much, and how sure."""
 
+from __future__ import annotations
+
 import dataclasses
 import warnings
 from collections.abc import Callable
@@ -96,7 +98,7 @@ class Plan:
         within: ArrayLike | None = None,
         compare: bool = True,
         **options: Any,
-    ) -> "Plan":
+    ) -> Plan:
         """Solve and report with every distance multiplied by a road factor.
 
         Parameters
@@ -142,7 +144,7 @@ class Plan:
         return self._report.warnings()
 
     @cached_property
-    def sites(self) -> "pd.DataFrame":
+    def sites(self) -> pd.DataFrame:
         """A row for each DC, then one for each retailer. A DC's order quantity is an average."""
         import pandas as pd
 
@@ -169,7 +171,7 @@ class Plan:
         return next(iter(self.savings.values()))
 
     @property
-    def sensitivity(self) -> "pd.DataFrame":
+    def sensitivity(self) -> pd.DataFrame:
         """A row for each assumed `cost` times each `factor` (0.1 and 10), solved again.
 
         `moves` is how far the best site moves, `extra_percent` what staying put then costs over
@@ -238,7 +240,7 @@ class Plan:
             location = [self.locate(p) for p in location]
         return self._report.cost_at(self.locate(location))
 
-    def rank(self, candidates: Any) -> "pd.DataFrame":
+    def rank(self, candidates: Any) -> pd.DataFrame:
         """Candidate sites for one DC, the cheapest first.
 
         Parameters

@@ -1,5 +1,7 @@
 """RestrictedEnumeration as a view of its own."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from ..algorithms.enumeration import Box

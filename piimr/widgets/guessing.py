@@ -1,5 +1,7 @@
 """A guess at where the DC should go, and its price."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Several algorithms from one start, on one map."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -30,7 +32,7 @@ def race(
     *,
     layers: Layers = None,
     stop_after: float | None = STOP_AFTER,
-) -> "Race":
+) -> Race:
     """Run algorithms from one start, and show the best of each so far against its effort.
 
     A step of the race is a count of evaluations at which one of them improves or ends. For two
