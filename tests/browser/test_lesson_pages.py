@@ -44,7 +44,9 @@ def test_a_guess_the_inside_of_a_disc_and_a_hint(page, lab, expect):
     pages.type_into(view, "Radius R", "wide")
     expect(pages.slider(view, "Radius R").locator(".widget-readout")).to_have_text("15")
     for typed, shown in ("13.7", "13.7"), ("13.8", "13.8"), ("-1", "0"):
+        scenes = view.locator("[data-scenes]").get_attribute("data-scenes")
         pages.type_into(view, "Radius R", typed)
+        expect(view.locator("[data-scenes]")).not_to_have_attribute("data-scenes", scenes)
         expect(pages.slider(view, "Radius R").locator(".widget-readout")).to_have_text(shown)
     view.get_by_role("button", name="disc", exact=True).click()
     expect(says).to_contain_text("1 vector")
