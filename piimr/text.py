@@ -1,5 +1,6 @@
 """Numbers and lists as people read them."""
 
+import math
 from collections.abc import Sequence
 
 from .arrays import Array
@@ -18,8 +19,13 @@ def percent(value: float, reference: float) -> str:
 
 
 def proof_text(cost: float, bound: float) -> str:
-    above = percent(cost, bound)
-    verdict = "optimal" if above == "0%" else f"at most {above} above the optimum"
+    """What a lower bound proves. The gap is rounded up, so that the sentence stays true."""
+    verdict = "optimal"
+    if percent(cost, bound) != "0%":
+        gap = 100 * (cost / bound - 1)
+        digits = 2 if gap >= 0.1 else 1 - math.floor(math.log10(abs(gap)))
+        rounded_up = math.ceil(round(gap * 10**digits, 6)) / 10**digits
+        verdict = f"at most {rounded_up:,.{digits}f}% above the optimum"
     return f"{verdict}, since no plan costs less than the lower bound {money(bound)}"
 
 

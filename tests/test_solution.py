@@ -13,6 +13,7 @@ from piimr.algorithms.algorithm import algorithm
 from piimr.algorithms.moves import optimise_intervals
 from piimr.algorithms.pseudocode import Line
 from piimr.model import outlets
+from piimr.text import proof_text
 
 SHOPS = piimr.example("three-shops")
 
@@ -82,3 +83,16 @@ def test_a_line_with_no_sentence_is_quoted():
 def test_a_number_too_long_to_print_is_named(name):
     with pytest.raises(piimr.InputError, match=f"{name}.* over 300 digits"):
         piimr.perturb(SHOPS, **{name: -(10**5000)})
+
+
+@pytest.mark.parametrize(
+    ("cost", "words"),
+    [
+        (101.231, "most 1.24%"),
+        (101.5, "most 1.50%"),
+        (100.004712, "most 0.0048%"),
+        (100, "optimal"),
+    ],
+)
+def test_a_proven_gap_is_rounded_up(cost, words):
+    assert words in proof_text(cost, 100)
