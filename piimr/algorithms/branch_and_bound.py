@@ -16,7 +16,7 @@ from .bounds import CORNERS, corner_cost_function
 from .moves import State, cheaper, optimise_intervals
 from .pseudocode import Action, Line
 
-START = Line("make one cell; best ← alternation from its centre", Event.START)
+START = Line("make one cell; best ← alternation from the centroid", Event.START)
 SPLIT = Line("split every cell", Event.SWEEP)
 BOUND = Line("bound each by its tangent costs at the four corners", Event.LOOK)
 IMPROVE = Line("try the best-looking cell; alternate if it is cheaper", Event.MOVE)
