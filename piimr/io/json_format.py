@@ -100,7 +100,8 @@ def instance_from_json(fields: Any, changes: dict[str, Any]) -> Instance:
     instance = Instance(**{key: fields.pop(key) for key in REQUIRED + OPTIONAL if key in fields})
     # A file with no such entry marks a missing supplier by the name of site 0.
     has_supplier = fields.pop("has_supplier", instance.name(0) != NO_SUPPLIER)
-    instance = instance.replace(has_supplier=has_supplier)
+    if has_supplier is not True:
+        instance = instance.replace(has_supplier=has_supplier)
     notes = [f"Ignored the unknown JSON entries {listed(list(fields))}."] if fields else []
     replaced: dict[str, Any] = {}
     for key, value in changes.items():
