@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Array
+from .text import clipped
 
 
 class InputError(ValueError):
@@ -73,5 +74,4 @@ def _is_huge(value: Any) -> bool:
 def _shown(value: Any) -> str:
     if _is_huge(value):
         return "a number of over 300 digits"
-    text = repr(value.item() if isinstance(value, np.generic) else value)
-    return text if len(text) <= 80 else f"{text[:79]}…"
+    return clipped(repr(value.item() if isinstance(value, np.generic) else value), 80)

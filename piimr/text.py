@@ -44,3 +44,8 @@ def listed(items: Sequence[object], most: int = 8) -> str:
     """The first few items, and how many more there are."""
     shown = ", ".join(str(item) for item in items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def clipped(text: str, most: int) -> str:
+    """At most `most` characters, ending in an ellipsis if the text was cut."""
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -15,7 +15,7 @@ import piimr
 from piimr.cli import main
 from piimr.io import bundled
 
-LAYERS = """arrays errors text geometry model algorithms network debugging io report experiments
+LAYERS = """arrays text errors geometry model algorithms network debugging io report experiments
     scene plot widgets teaching lessons site cli""".split()  # noqa: SIM905
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

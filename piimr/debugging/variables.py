@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..text import clipped
 from .sources import Listing
 
 MAX_POINTS = 2_000
@@ -90,7 +91,7 @@ class Watcher:
             else:
                 self._read({name: _as_array(value)}, _Names(), found)
                 if name not in found:
-                    found[name] = _brief(value)
+                    found[name] = clipped(" ".join(str(value).split()), 80)
         return found
 
     def _meet(self, frame: FrameType) -> _Code:
@@ -143,11 +144,6 @@ def _as_array(value: Any) -> Array | None:
         return np.asarray(value)
     except (TypeError, ValueError, LookupError):
         return None
-
-
-def _brief(value: Any, most: int = 80) -> str:
-    text = " ".join(str(value).split())
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def kind_of(value: Any) -> str:

@@ -29,8 +29,3 @@ def unguarded(text: str) -> str:
 def for_xml(text: str) -> str:
     """Text for an XLSX cell: no character that XML forbids, and nothing that reads as an escape."""
     return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _NOT_XML.sub(" ", text))
-
-
-def clipped(text: str, most: int = MAX_CHARACTERS) -> str:
-    """Text cut to fit a cell, ending in an ellipsis if it was cut."""
-    return text if len(text) <= most else text[: most - 1] + "…"

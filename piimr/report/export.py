@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..geometry.globe import wrapped
-from ..io.cells import MAX_CHARACTERS, clipped, for_xml, guarded
+from ..io.cells import MAX_CHARACTERS, for_xml, guarded
 from ..io.writing import PathLike, suffix_of, write_whole
+from ..text import clipped
 from .report import Facts, Report
 
 SUFFIXES = (".csv", ".xlsx", ".geojson")
@@ -63,7 +64,9 @@ def _csv(rows: list[list[Any]], facts: Facts) -> bytes:
     writer = csv.writer(text)
     for number, row in enumerate(rows):
         cells = [*row, {0: "notes", 1: summary}.get(number)]
-        writer.writerow([clipped(guarded(c)) if isinstance(c, str) else c for c in cells])
+        writer.writerow(
+            [clipped(guarded(c), MAX_CHARACTERS) if isinstance(c, str) else c for c in cells]
+        )
     return text.getvalue().encode("utf-8-sig", "replace")  # The mark tells Excel that it is UTF-8.
 
 
@@ -75,7 +78,7 @@ def _xlsx(rows: list[list[Any]], facts: Facts) -> bytes:
     def cell(sheet: Any, value: Any, bold: bool) -> Any:
         if not isinstance(value, str):
             return value
-        text = WriteOnlyCell(sheet, for_xml(clipped(value)))
+        text = WriteOnlyCell(sheet, for_xml(clipped(value, MAX_CHARACTERS)))
         text.data_type = "s"
         if sheet is summary:
             text.alignment = Alignment(wrap_text=True, vertical="top")
