@@ -9,12 +9,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from . import aliases
-from .core.algorithms.circle import circle
-from .core.algorithms.iterative_relaxed import iterative_relaxed
-from .core.algorithms.lbfgsb import lbfgsb
-from .core.algorithms.local_search import local_search
 from .core.algorithms.optimum import solve
-from .core.algorithms.perturb import perturb
 from .core.errors import InputError
 from .core.geometry.weber import weber
 from .core.model.instance import Instance
@@ -24,6 +19,11 @@ from .core.model.table10 import random_instance
 from .debugging.counterexample import counterexample
 from .experiments.comparison import compare
 from .experiments.study import study
+from .heuristics.circle import circle
+from .heuristics.iterative_relaxed import iterative_relaxed
+from .heuristics.lbfgsb import lbfgsb
+from .heuristics.local_search import local_search
+from .heuristics.perturb import perturb
 from .io import distances  # noqa: F401 (it lets solve_network read a file of distances)
 from .io.examples import example
 from .io.reading import read, read_network

@@ -16,7 +16,7 @@ from piimr import aliases
 from piimr.cli import main
 from piimr.io import workbook_copy
 
-LAYERS = """aliases core network io report debugging experiments scene plot widgets lessons
+LAYERS = """aliases core heuristics network io report debugging experiments scene plot widgets lessons
     cli""".split()  # noqa: SIM905
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -5,13 +5,13 @@ import sys
 import warnings
 from typing import Any
 
-from ..core.algorithms.catalogue import ALGORITHMS
 from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..core.model.lots import POLICIES
 from ..core.model.solution import Solution
 from ..core.wording import worded_for
 from ..debugging.heuristic import Heuristic
+from ..heuristics.catalogue import ALGORITHMS
 from ..io.writing import suffix_of
 from ..network.solver import solve_network
 from ..report.export import SUFFIXES, plan_json

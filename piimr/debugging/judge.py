@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.algorithms.algorithm import last
-from ..core.algorithms.iterative_relaxed import iterative_relaxed
 from ..core.algorithms.optimum import solve
 from ..core.arrays import Array
 from ..core.text import listed, money, percent
+from ..heuristics.iterative_relaxed import iterative_relaxed
 from ..network.problem import Problem
 from ..network.solver import solve_problem
 from .cases import Case

@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.algorithms.baselines import gravity_first, intervals_first, location_first
-from ..core.algorithms.circle import circle
-from ..core.algorithms.local_search import local_search
 from ..core.algorithms.optimum import solve
-from ..core.algorithms.perturb import perturb
 from ..core.errors import InputError, choice
 from ..core.model.instance import Instance
 from ..core.model.steps import Step
 from ..core.model.table10 import RANGES
+from ..heuristics.baselines import gravity_first, intervals_first, location_first
+from ..heuristics.circle import circle
+from ..heuristics.local_search import local_search
+from ..heuristics.perturb import perturb
 from ..io.bundled import DATA
 from ..io.writing import PathLike, write_whole
 from .study import PUBLISHED, study

@@ -12,8 +12,6 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..core.algorithms.algorithm import last
-from ..core.algorithms.alternation import alternation
-from ..core.algorithms.catalogue import ALGORITHMS
 from ..core.algorithms.optimum import solve
 from ..core.arrays import Array
 from ..core.errors import InputError
@@ -24,6 +22,8 @@ from ..core.text import money, plural, told_apart
 from ..debugging.heuristic import STOP_AFTER, Heuristic, labelled
 from ..debugging.recorded_run import Run
 from ..debugging.subjects import Subject, subject_of
+from ..heuristics.alternation import alternation
+from ..heuristics.catalogue import ALGORITHMS
 from ..io.spreadsheet_text import unguarded
 from ..network.heuristics import SEARCHES
 from ..network.problem import Problem

@@ -9,10 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..core.algorithms.circle import circle
-from ..core.algorithms.iterative_relaxed import iterative_relaxed
-from ..core.algorithms.local_search import local_search
-from ..core.algorithms.perturb import perturb
 from ..core.errors import InputError, choice, whole, yes_or_no
 from ..core.model.instance import Instance
 from ..core.model.table10 import RANGES, random_instance
@@ -20,6 +16,10 @@ from ..debugging.heuristic import Heuristic, labelled
 from ..debugging.recorder import time_limit
 from ..debugging.sources import is_library
 from ..debugging.subjects import instance_of, subject_of
+from ..heuristics.circle import circle
+from ..heuristics.iterative_relaxed import iterative_relaxed
+from ..heuristics.local_search import local_search
+from ..heuristics.perturb import perturb
 from ..io.writing import PathLike, suffix_of
 from ..network.heuristics import cooper, relocation_search
 from ..network.problem import Problem

@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.algorithms.iterative_relaxed import iterative_relaxed
-from ..core.algorithms.lbfgsb import lbfgsb
 from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.geometry.metrics import checked_metric
@@ -18,6 +16,8 @@ from ..core.model.table10 import random_instance
 from ..debugging.heuristic import Heuristic, why_stopped
 from ..debugging.plans import plan_at
 from ..debugging.subjects import Subject, instance_of, random_start, subject_of
+from ..heuristics.iterative_relaxed import iterative_relaxed
+from ..heuristics.lbfgsb import lbfgsb
 from ..network.problem import Problem
 from .columns import Key, Row, percent_above
 from .own_instances import Own

@@ -6,10 +6,10 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ..core.algorithms.algorithm import last
-from ..core.algorithms.lbfgsb import lbfgsb
 from ..core.algorithms.optimum import solve
 from ..core.model.instance import Instance
 from ..debugging.subjects import Subject
+from ..heuristics.lbfgsb import lbfgsb
 from ..network.problem import Problem
 from ..network.result import Network
 from ..network.solver import solve_problem

@@ -1,10 +1,10 @@
 """All that the notebooks import besides `piimr`. The manual's API page lists it."""
 
-from ..core.algorithms.alternation import alternation
 from ..core.algorithms.enumeration import Box
-from ..core.algorithms.local_search import interval_bounds
 from ..experiments.designs import stored
 from ..experiments.summaries import by_metric, by_size, errors, gaps
+from ..heuristics.alternation import alternation
+from ..heuristics.local_search import interval_bounds
 from ..network.heuristics import cooper, relocation_search
 from ..widgets.planner.planner_view import planner, what_if
 from .algorithm_exercises import watch

@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
 from ..core.algorithms.optimum import solve
-from ..core.algorithms.perturb import perturb
 from ..core.arrays import Array
 from ..core.errors import InputError, choice, whole
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.model.steps import Disc, Event, Step
 from ..debugging.heuristic import Heuristic, Outcome
+from ..heuristics.perturb import perturb
 from ..scene.maps.site_map import Map, best_name
 from ..scene.primitives.marks import Mark, rectangles
 from ..scene.primitives.styles import INK, RED, SKY, area, dots

@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from ..core.algorithms import (
+from ..core.algorithms import branch_and_bound
+from ..core.algorithms.moves import State
+from ..core.algorithms.pseudocode import Action, Line
+from ..core.model.instance import Instance
+from ..core.model.outlets import narrate
+from ..core.text import gap_text, money, percent, place, plural
+from ..heuristics import (
     alternation,
     baselines,
-    branch_and_bound,
     circle,
     iterative_relaxed,
     lbfgsb,
     local_search,
     perturb,
 )
-from ..core.algorithms.moves import State
-from ..core.algorithms.pseudocode import Action, Line
-from ..core.model.instance import Instance
-from ..core.model.outlets import narrate
-from ..core.text import gap_text, money, percent, place, plural
 
 
 class Facts:

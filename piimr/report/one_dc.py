@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..core.algorithms.algorithm import last
-from ..core.algorithms.baselines import gravity_first
 from ..core.algorithms.optimum import solve
 from ..core.arrays import Array
 from ..core.geometry.weber import weber_points
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.text import place, proof_text
+from ..heuristics.baselines import gravity_first
 from .periods import every
 from .plan_warnings import dcs_at_sea
 from .report import Facts, Legs, Report

@@ -5,7 +5,7 @@ import pytest
 from helpers import distance
 
 import piimr
-from piimr.core.algorithms.baselines import gravity_first
+from piimr.heuristics.baselines import gravity_first
 from piimr.report.plan_warnings import absurd_intervals
 from piimr.report.sampling import sampler
 from piimr.report.sensitivity import Trial, variants, verdict

@@ -6,7 +6,7 @@ from gestures import click, drag, ends, shown
 from IPython.core.formatters import DisplayFormatter
 
 import piimr
-from piimr.core.algorithms.catalogue import ALGORITHMS
+from piimr.heuristics.catalogue import ALGORITHMS
 from piimr.io.examples import lessons
 from piimr.lessons.boards import one_dc as boards
 from piimr.widgets.explorer.demo import demo

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ...core.algorithms.alternation import alternation
-from ...core.algorithms.lbfgsb import lbfgsb
 from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.text import plural
+from ...heuristics.alternation import alternation
+from ...heuristics.lbfgsb import lbfgsb
 from ...io.examples import example
 from ..algorithm_exercises import RUGGED, Case, WriteIt
 from ..answers import Hint, as_words, result_of

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ...core.algorithms.alternation import alternation
 from ...core.algorithms.moves import cheaper
 from ...core.algorithms.optimum import solve
-from ...core.algorithms.perturb import perturb
 from ...core.arrays import Array, directions
 from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...core.text import percent, plural
+from ...heuristics.alternation import alternation
+from ...heuristics.perturb import perturb
 from ...io.examples import example
 from ..algorithm_exercises import RUGGED, Case, WriteIt
 from ..answers import Hint, as_number

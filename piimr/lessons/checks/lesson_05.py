@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ...core.algorithms.circle import circle
 from ...core.algorithms.enumeration import Box
 from ...core.arrays import Array
 from ...core.model.instance import Instance
+from ...heuristics.circle import circle
 from ...io.examples import example
 from ..algorithm_exercises import RUGGED, Case, WriteIt
 from ..answers import Hint, as_words

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ...core.algorithms.optimum import solve
-from ...core.algorithms.perturb import perturb
 from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...core.text import plural
+from ...heuristics.perturb import perturb
 from ...io.examples import example
 from ..answers import Hint, as_numbers, borrowed_instance, require_function
 from ..marking import FEWEST_DIGITS, Trial, expect_function, expect_number, expect_percent

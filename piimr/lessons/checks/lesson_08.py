@@ -6,9 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...core.algorithms.baselines import location_first
 from ...core.algorithms.optimum import solve
-from ...core.algorithms.perturb import perturb
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...core.text import percent, place, plural
@@ -18,6 +16,8 @@ from ...experiments.designs import stored
 from ...experiments.rerun import rerun
 from ...experiments.study import study
 from ...experiments.summaries import FOUND
+from ...heuristics.baselines import location_first
+from ...heuristics.perturb import perturb
 from ..answers import Hint, as_number
 from ..marking import expect_count, expect_number
 from .counterexamples import as_instance_and_start, as_points

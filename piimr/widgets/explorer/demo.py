@@ -2,7 +2,7 @@
 
 import ipywidgets as w
 
-from ...core.algorithms.catalogue import ALGORITHMS
+from ...heuristics.catalogue import ALGORITHMS
 from ...io.examples import example, lessons
 from ..building_blocks import row, tipped
 from .explore import explore

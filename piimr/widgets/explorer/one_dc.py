@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from ...core.algorithms.iterative_relaxed import iterative_relaxed
 from ...core.algorithms.optimum import solve
 from ...core.arrays import Array
 from ...core.model.instance import Instance
@@ -12,6 +11,7 @@ from ...core.model.solution import Solution
 from ...debugging.heuristic import Heuristic
 from ...debugging.recorder import Run
 from ...debugging.seeding import Options
+from ...heuristics.iterative_relaxed import iterative_relaxed
 from ...scene.discs.enumeration import way_in
 from ...scene.maps.projection import Chart
 from ...scene.runs.one_dc_picture import one_dc_picture

@@ -6,11 +6,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ...core.algorithms.circle import circle
-from ...core.algorithms.local_search import local_search
 from ...core.algorithms.moves import pick_start, random_generator
 from ...core.algorithms.optimum import solve
-from ...core.algorithms.perturb import perturb
 from ...core.arrays import Array
 from ...core.errors import choice
 from ...core.model.instance import Instance
@@ -18,6 +15,9 @@ from ...core.model.solution import Solution
 from ...debugging.heuristic import STOP_AFTER, Heuristic, labelled
 from ...debugging.recorder import Run, time_limit
 from ...debugging.subjects import Subject, random_start, subject_of
+from ...heuristics.circle import circle
+from ...heuristics.local_search import local_search
+from ...heuristics.perturb import perturb
 from ...network.given import allowed_locations
 from ...network.heuristics import cooper, relocation_search
 from ...network.problem import Problem

@@ -7,15 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
-from ..errors import InputError
-from ..geometry.weber import reweighted_weber_points
-from ..model.instance import Instance
-from ..model.steps import Event, Neighbours
-from ..wording import named
-from .algorithm import algorithm
-from .declaration import Control
-from .moves import (
+from piimr.core.algorithms.algorithm import algorithm
+from piimr.core.algorithms.declaration import Control
+from piimr.core.algorithms.moves import (
     State,
     cheaper,
     optimise_intervals,
@@ -23,7 +17,13 @@ from .moves import (
     pick_start,
     random_generator,
 )
-from .pseudocode import Action, Line
+from piimr.core.algorithms.pseudocode import Action, Line
+from piimr.core.arrays import Array
+from piimr.core.errors import InputError
+from piimr.core.geometry.weber import reweighted_weber_points
+from piimr.core.model.instance import Instance
+from piimr.core.model.steps import Event, Neighbours
+from piimr.core.wording import named
 
 START = Line("T ← best intervals at a start, or a random vector", Event.START)
 LOCATE = Line("X ← Weber point for T", Event.MOVE)

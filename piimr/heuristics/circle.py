@@ -6,16 +6,16 @@ from collections.abc import Iterator
 
 from numpy.typing import ArrayLike
 
-from ..arrays import frozen
-from ..errors import number, whole
-from ..geometry.metrics import LARGEST
-from ..model.instance import Instance
-from ..model.steps import Disc, Event
-from .algorithm import algorithm
-from .declaration import Control, Ring
-from .enumeration import MAX_LISTED, Box, restricted_enumeration
-from .moves import State, optimise_intervals, pick_start, random_generator
-from .pseudocode import Action, Line
+from piimr.core.algorithms.algorithm import algorithm
+from piimr.core.algorithms.declaration import Control, Ring
+from piimr.core.algorithms.enumeration import MAX_LISTED, Box, restricted_enumeration
+from piimr.core.algorithms.moves import State, optimise_intervals, pick_start, random_generator
+from piimr.core.algorithms.pseudocode import Action, Line
+from piimr.core.arrays import frozen
+from piimr.core.errors import number, whole
+from piimr.core.geometry.metrics import LARGEST
+from piimr.core.model.instance import Instance
+from piimr.core.model.steps import Disc, Event
 
 START = Line("pick a centre X", Event.START)
 BOUND = Line("bound each Sᵢ over the disc of radius R", Event.SWEEP)

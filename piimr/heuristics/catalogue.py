@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from .algorithm import Algorithm
+from piimr.core.algorithms.algorithm import Algorithm
+from piimr.core.algorithms.optimum import solve
+
 from .circle import circle
 from .iterative_relaxed import iterative_relaxed
 from .lbfgsb import lbfgsb
 from .local_search import local_search
-from .optimum import solve
 from .perturb import perturb
 
 _ALL: list[Algorithm[Any]] = [solve, perturb, circle, local_search, iterative_relaxed, lbfgsb]

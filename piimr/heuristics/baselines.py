@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..geometry.weber import weber_points
-from ..model.instance import Instance
-from ..model.steps import Event
-from .algorithm import algorithm
-from .moves import optimise_intervals, optimise_location
-from .pseudocode import Action, Line
+from piimr.core.algorithms.algorithm import algorithm
+from piimr.core.algorithms.moves import optimise_intervals, optimise_location
+from piimr.core.algorithms.pseudocode import Action, Line
+from piimr.core.geometry.weber import weber_points
+from piimr.core.model.instance import Instance
+from piimr.core.model.steps import Event
 
 GRAVITY = Line("X ← centre of gravity of the flows;  T ← best intervals at X", Event.DONE)
 LOCATION = Line("X ← Weber point with weights rᵢ;  T ← best intervals at X", Event.DONE)

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, chunks
-from ..errors import whole
-from ..model.instance import Instance
-from ..model.steps import Event
-from .algorithm import algorithm
-from .declaration import Control
-from .moves import TOLERANCE, State, pick_start, random_generator
-from .pseudocode import Action, Line
+from piimr.core.algorithms.algorithm import algorithm
+from piimr.core.algorithms.declaration import Control
+from piimr.core.algorithms.moves import TOLERANCE, State, pick_start, random_generator
+from piimr.core.algorithms.pseudocode import Action, Line
+from piimr.core.arrays import Array, chunks
+from piimr.core.errors import whole
+from piimr.core.model.instance import Instance
+from piimr.core.model.steps import Event
 
 START = Line("pick a start X;  T ← best relaxed intervals at X", Event.START)
 ALTERNATE = Line(

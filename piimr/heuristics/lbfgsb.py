@@ -7,13 +7,20 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
-from ..model.instance import Instance
-from ..model.steps import Event
-from .algorithm import algorithm
+from piimr.core.algorithms.algorithm import algorithm
+from piimr.core.algorithms.moves import (
+    State,
+    cheaper,
+    optimise_intervals,
+    pick_start,
+    random_generator,
+)
+from piimr.core.algorithms.pseudocode import Action, Line
+from piimr.core.arrays import Array
+from piimr.core.model.instance import Instance
+from piimr.core.model.steps import Event
+
 from .iterative_relaxed import START
-from .moves import State, cheaper, optimise_intervals, pick_start, random_generator
-from .pseudocode import Action, Line
 
 DESCEND = Line(
     "while the cost falls:  take a quasi-Newton step against the gradient Σ (rᵢ/Tᵢ) ∇d(X, Pᵢ)",

@@ -8,16 +8,22 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import directions, frozen
-from ..errors import number
-from ..geometry.metrics import LARGEST
-from ..model.instance import Instance
-from ..model.steps import Event, Sweep
-from .algorithm import algorithm
-from .alternation import LOCATE, SIZE_LOTS, START, alternate
-from .declaration import Control, Ring
-from .moves import State, cheaper, optimise_intervals, pick_start, random_generator
-from .pseudocode import Action, Line
+from piimr.core.algorithms.algorithm import algorithm
+from piimr.core.algorithms.alternation import LOCATE, SIZE_LOTS, START, alternate
+from piimr.core.algorithms.declaration import Control, Ring
+from piimr.core.algorithms.moves import (
+    State,
+    cheaper,
+    optimise_intervals,
+    pick_start,
+    random_generator,
+)
+from piimr.core.algorithms.pseudocode import Action, Line
+from piimr.core.arrays import directions, frozen
+from piimr.core.errors import number
+from piimr.core.geometry.metrics import LARGEST
+from piimr.core.model.instance import Instance
+from piimr.core.model.steps import Event, Sweep
 
 SWEEP = Line("for θ = 0, δ, 2δ, … below 360°:", Event.SWEEP)
 PROBE = Line("    probe X + λ(cos θ, sin θ)", Event.LOOK)

@@ -1,0 +1,1 @@
+"""The source's algorithms, one to a file. Start reading at `perturb.py`."""
