@@ -8,7 +8,10 @@ import pytest
 from helpers import ROOT
 from nbconvert import HTMLExporter
 
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+FOLDER = ROOT / "notebooks"
+COURSE = sorted(FOLDER.glob("*.ipynb"))
+EXTRAS = sorted(FOLDER.glob("extras/*.ipynb"))
+NOTEBOOKS = COURSE + EXTRAS
 EXPORTER = HTMLExporter(template_name="basic")
 VERDICT = re.compile(r"^(Right|Not yet|Not tried yet)\.", re.MULTILINE)
 
@@ -52,7 +55,8 @@ def verdicts(cell):
 
 def test_the_first_notebook_lists_all_the_others():
     text = NOTEBOOKS[0].read_text(encoding="utf-8")
-    assert [path.name for path in NOTEBOOKS[1:] if f"]({path.name})" not in text] == []
+    targets = [path.relative_to(FOLDER).as_posix() for path in NOTEBOOKS[1:]]
+    assert [target for target in targets if f"]({target})" not in text] == []
 
 
 def test_it_is_executed_small_and_shows_its_pictures_with_no_kernel(path, notebook):
