@@ -9,9 +9,11 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from . import aliases
+from .core.algorithms import progress  # noqa: F401
 from .core.algorithms.optimum import solve
 from .core.errors import InputError
 from .core.geometry.weber import weber
+from .core.model import summary  # noqa: F401
 from .core.model.instance import Instance
 from .core.model.solution import Solution
 from .core.model.steps import Event, Step
@@ -27,7 +29,7 @@ from .heuristics.perturb import perturb
 from .io import distances  # noqa: F401 (it lets solve_network read a file of distances)
 from .io.examples import example
 from .io.reading import read, read_network
-from .report import narration, notebook_tables, progress  # noqa: F401 (they fill the core's outlets)
+from .report import narration  # noqa: F401 (they fill the core's outlets)
 from .report.plan import Plan
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..core.errors import InputError
-from ..io.writing import is_same_file
+from ..core.writing import is_same_file
 
 
 def flag(name: str) -> str:

@@ -10,9 +10,9 @@ from ..core.model.instance import Instance
 from ..core.model.lots import POLICIES
 from ..core.model.solution import Solution
 from ..core.wording import worded_for
+from ..core.writing import suffix_of
 from ..debugging.heuristic import Heuristic
 from ..heuristics.catalogue import ALGORITHMS
-from ..io.writing import suffix_of
 from ..network.solver import solve_network
 from ..report.export import SUFFIXES, plan_json
 from ..report.plan import Plan

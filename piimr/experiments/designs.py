@@ -16,12 +16,12 @@ from ..core.errors import InputError, choice
 from ..core.model.instance import Instance
 from ..core.model.steps import Step
 from ..core.model.table10 import RANGES
+from ..core.writing import PathLike, write_whole
 from ..heuristics.baselines import gravity_first, intervals_first, location_first
 from ..heuristics.circle import circle
 from ..heuristics.local_search import local_search
 from ..heuristics.perturb import perturb
 from ..io.bundled import DATA
-from ..io.writing import PathLike, write_whole
 from .study import PUBLISHED, study
 
 HEURISTICS = ["Perturb", "Circle", "Local Search"]

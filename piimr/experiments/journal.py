@@ -12,8 +12,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..core.errors import InputError
+from ..core.writing import PathLike, write_whole
 from ..io.spreadsheet_text import guarded
-from ..io.writing import PathLike, write_whole
 from .columns import COLUMNS, FIRST_HEADER, HEADER, Key, Row, key, upgraded
 
 

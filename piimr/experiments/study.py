@@ -12,6 +12,7 @@ import numpy as np
 from ..core.errors import InputError, choice, whole, yes_or_no
 from ..core.model.instance import Instance
 from ..core.model.table10 import RANGES, random_instance
+from ..core.writing import PathLike, suffix_of
 from ..debugging.heuristic import Heuristic, labelled
 from ..debugging.recorder import time_limit
 from ..debugging.sources import is_library
@@ -20,7 +21,6 @@ from ..heuristics.circle import circle
 from ..heuristics.iterative_relaxed import iterative_relaxed
 from ..heuristics.local_search import local_search
 from ..heuristics.perturb import perturb
-from ..io.writing import PathLike, suffix_of
 from ..network.heuristics import cooper, relocation_search
 from ..network.problem import Problem
 from ..network.result import Network

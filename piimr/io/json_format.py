@@ -10,8 +10,8 @@ from ..core.errors import InputError
 from ..core.model import outlets
 from ..core.model.instance import COSTS, NO_SUPPLIER, Instance
 from ..core.text import listed
+from ..core.writing import PathLike, write_whole
 from .tables.periods import in_periods
-from .writing import PathLike, write_whole
 
 FORMAT = 1
 MAX_DIGITS = 300

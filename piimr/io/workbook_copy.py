@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..core.errors import InputError
+from ..core.writing import PathLike, write_whole
 from .bundled import DATA, WORKBOOK
-from .writing import PathLike, write_whole
 
 RECORD = ".piimr-copies.json"
 

@@ -13,7 +13,7 @@ from html import escape
 from typing import Any
 
 from ..core.errors import InputError
-from ..report.html import as_typed
+from ..core.html import as_typed
 from .answers import Hint, Untried, filled_in
 
 COLOURS = {"right": "#009e73", "wrong": "#d55e00", "untried": "#999999"}

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ..core.model.solution import Solution
-from ..io.writing import PathLike, suffix_of, write_whole
+from ..core.writing import PathLike, suffix_of, write_whole
 from ..network.result import Network
 from . import maps
 from .fonts import MissingFontWarning

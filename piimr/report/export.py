@@ -10,8 +10,8 @@ import numpy as np
 
 from ..core.geometry.globe import wrapped
 from ..core.text import clipped
+from ..core.writing import PathLike, suffix_of, write_whole
 from ..io.spreadsheet_text import MAX_CHARACTERS, for_xml, guarded
-from ..io.writing import PathLike, suffix_of, write_whole
 from .report import Facts, Report
 
 SUFFIXES = (".csv", ".xlsx", ".geojson")

@@ -13,17 +13,18 @@ from numpy.typing import ArrayLike
 from ..core.algorithms.optimum import solve
 from ..core.arrays import Array
 from ..core.errors import InputError, floats, number, yes_or_no
+from ..core.html import html_facts, html_warnings
 from ..core.model.instance import Instance
 from ..core.model.outlets import to_html
 from ..core.model.solution import Solution
+from ..core.writing import PathLike
 from ..io.geography.towns import Town
-from ..io.writing import PathLike
 from ..network.given import evaluate
 from ..network.refusals import lengths_times
 from ..network.result import Network
 from . import roads
 from .export import save_plan
-from .html import html_facts, html_table, html_warnings
+from .html import html_table
 from .one_dc import OneDC, cost_parts
 from .periods import every, periods_per_year
 from .places import named_places, point_of, sites_called

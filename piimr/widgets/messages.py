@@ -2,7 +2,7 @@
 
 from html import escape
 
-from ..report.html import as_typed
+from ..core.html import as_typed
 
 
 def panel(*parts: str) -> str:

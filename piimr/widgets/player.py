@@ -10,7 +10,7 @@ from PIL import Image
 
 from ..core.arrays import Array
 from ..core.errors import InputError, bad_argument, floats, whole
-from ..io.writing import PathLike, suffix_of, write_whole
+from ..core.writing import PathLike, suffix_of, write_whole
 from ..plot.sheet import Sheet
 from ..scene.primitives.marks import Layers, Scene, switched_off
 from ..scene.primitives.payload import packed, packed_patch

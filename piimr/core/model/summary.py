@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.model.instance import COSTS, Instance
-from ..core.model.outlets import to_html
-from ..core.model.solution import Solution
-from ..core.text import listed, money, place, proof_text
-from .html import html_facts, html_warnings
+from ..arrays import Array
+from ..html import html_facts, html_warnings
+from ..text import listed, money, place, proof_text
+from .instance import COSTS, Instance
+from .outlets import to_html
+from .solution import Solution
 
 
 @to_html.register

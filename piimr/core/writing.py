@@ -5,7 +5,7 @@ import shutil
 import uuid
 from pathlib import Path
 
-from ..core.errors import InputError
+from .errors import InputError
 
 PathLike = str | os.PathLike[str]
 

@@ -3,8 +3,8 @@
 import time
 from collections.abc import Iterator
 
-from ..core.model.outlets import show_progress
-from ..core.model.steps import Step
+from ..model.outlets import show_progress
+from ..model.steps import Step
 
 PATIENCE = 2.0
 """Seconds before the bar appears."""
