@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..core.model.instance import COSTS, Instance
-from ..network.problem import Places, Problem
+from ..network.places import Places
+from ..network.problem import Problem
 from .subjects import Subject, instance_of
 
 

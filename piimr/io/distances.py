@@ -11,7 +11,6 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.model.instance import Instance
-from ..network import outlets
 from ..network.distances import DistanceTable, check_size
 from .distance_cells import distances_in, in_kilometres, name_in, names_and_unit
 from .distance_headers import names_a_distance
@@ -60,9 +59,6 @@ def read_distances(
         return distances_in(sheet_of(source, sheet, name), instance, name)
     except InputError as error:
         raise error.in_file(name) from None
-
-
-outlets.read_distances.register(object, read_distances)
 
 
 def _is_numeric_matrix(source: Any) -> bool:

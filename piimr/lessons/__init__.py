@@ -6,7 +6,7 @@ from ..experiments.summaries import by_metric, by_size, errors, gaps
 from ..heuristics.alternation import alternation
 from ..heuristics.local_search import interval_bounds
 from ..network.heuristics import cooper, relocation_search
-from ..widgets.planner.planner_view import planner, what_if
+from ..widgets.planner import planner, what_if
 from .algorithm_exercises import watch
 from .boards.bowls import show_the_bowls
 from .boards.discs import inside_the_disc, sweep_the_ranges

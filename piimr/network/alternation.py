@@ -11,7 +11,7 @@ from ..core.text import money, plural
 from .costs import Costs, Facilities, lowest_line
 from .limits.opening import assigned, is_limited
 from .limits.reasons import first_packing
-from .problem import ANYWHERE
+from .places import ANYWHERE
 from .steps import ASSIGN, LOCATE, PLACE, NetworkStep
 
 TOLERANCE = 1e-11

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.arrays import Array, chunks
 from .costs import Costs, Facilities
-from .problem import ANYWHERE
+from .places import ANYWHERE
 from .steps import NetworkStep
 
 ROUNDING = 1e-15

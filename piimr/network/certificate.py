@@ -13,7 +13,8 @@ from .least_loss import least_loss
 from .limits.capacity_bound import bound_with_capacities, capacity_losses
 from .limits.knapsack import Offers, fill_whole
 from .limits.packing import holdable
-from .problem import ANYWHERE, Problem
+from .places import ANYWHERE
+from .problem import Problem
 from .starts import sites_at
 
 BUDGET = 4e8

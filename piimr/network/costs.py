@@ -14,7 +14,8 @@ import numpy as np
 from ..core.arrays import Array, chunks
 from ..core.model.lots import doublings
 from .effort import Effort
-from .problem import ANYWHERE, Problem
+from .places import ANYWHERE
+from .problem import Problem
 
 GLOBE = np.array([[-180.0, -90.0], [180.0, 90.0]])
 

@@ -14,7 +14,6 @@ from ..core.geometry.metrics import LARGEST
 from ..core.model.instance import Instance
 from ..core.text import listed, plural
 from ..core.wording import named
-from . import outlets
 from .places import Places, retailer_places
 
 MAX_ENTRIES = 10_000_000
@@ -89,7 +88,9 @@ def checked_distances(
     if isinstance(source, Distances):
         return _carried_over(source, sites, retailers, suppliers)
     if isinstance(source, str | bytes | os.PathLike) or _is_a_frame(source):
-        source = outlets.read_distances(source, instance)
+        from ..io.distances import read_distances  # That module imports this one.
+
+        source = read_distances(source, instance)
     if not isinstance(source, DistanceTable):
         return _from_array(source, sites, retailers, suppliers)
     try:

@@ -15,7 +15,7 @@ from .bound import losses, lower_bound, paid, site_losses
 from .costs import Costs, Facilities
 from .limits.capacity_bound import SiteChoice, capacity_losses
 from .limits.packing import holdable
-from .problem import ANYWHERE
+from .places import ANYWHERE
 from .steps import NetworkStep
 
 SOLVER_ERROR = 1e-4

@@ -18,7 +18,6 @@ from .places import ANYWHERE, MAX_RETAILER_SITES, checked_locations
 from .problem import Problem
 from .relocation import relocate
 from .result import Network, network_at
-from .result import step_of as step_of
 from .search import Search
 from .starts import likely_interval, sites_at
 from .steps import NetworkStep

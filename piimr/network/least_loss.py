@@ -15,7 +15,7 @@ from ..core.algorithms.branch_and_bound import split_cells
 from ..core.arrays import CHUNK, Array
 from ..core.geometry.space import Space
 from .costs import Costs, Facilities, lowest_line
-from .problem import ANYWHERE
+from .places import ANYWHERE
 
 SMALLEST = 1e-13
 """A cell is not split once it is this small a share of the largest coordinate."""

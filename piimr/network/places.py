@@ -1,6 +1,6 @@
-"""Lists of named places, and the options that give a number to each place, checked."""
+"""Lists of named places, checked."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Array, frozen
 from ..core.errors import InputError, bad_argument, floats
-from ..core.geometry.metrics import LARGEST, checked_points
+from ..core.geometry.metrics import checked_points
 from ..core.model.instance import Instance
-from ..core.text import listed, plural
 from ..core.wording import named
 
 ANYWHERE = -1
@@ -26,10 +25,6 @@ class Places(NamedTuple):
 
     names: tuple[str, ...]
     points: Array
-
-
-class BySite(dict[str, float]):
-    """A number for each site's name, already checked. It may be used for fewer sites."""
 
 
 Points = ArrayLike | Mapping[str, ArrayLike] | Places
@@ -96,55 +91,9 @@ def checked_candidates(values: Any, instance: Instance) -> Places:
     return retailer_places(instance)
 
 
-def checked_by_site(
-    name: str, values: Any, sites: Places, checked: Callable[[str, Any], float]
-) -> float | BySite:
-    """One number for every site, or a number for each site's name. `checked` checks a number."""
-    if not hasattr(values, "items"):
-        return checked(name, values)
-    known = set(sites.names)
-    if isinstance(values, BySite):
-        return BySite({site: value for site, value in values.items() if site in known})
-    by_name = {str(site): value for site, value in values.items()}
-    unknown = [site for site in by_name if site not in known]
-    if unknown and known:
-        raise InputError(
-            f"{named(name)} names {listed(unknown)}, but the sites are {listed(sites.names)}",
-            "use the names of the candidate and existing sites",
-            argument=name,
-        )
-    numbers = BySite()
-    for site, value in by_name.items():
-        try:
-            numbers[site] = checked(name, value)
-        except InputError as error:
-            raise InputError(f"For {site}, {error.problem}", error.remedy, argument=name) from None
-    return numbers
-
-
-def checked_shares(values: Any, names: tuple[str, ...]) -> Array | None:
-    """Each supplier's share, scaled so that the shares add up to 1."""
-    if values is None:
-        return None
-    argument, remedy = "supplier_shares", "give one share for each supplier"
-    if isinstance(values, Mapping):
-        by_name = {str(name): share for name, share in values.items()}
-        if set(by_name) != set(names):
-            problem = (
-                f"{named(argument)} names {listed(list(by_name))}, but {named('suppliers')} names "
-                f"{listed(names) or 'nobody'}"
-            )
-            raise InputError(problem, remedy, argument=argument)
-        values = [by_name[name] for name in names]
-    shares = np.atleast_1d(floats(argument, values))
-    if shares.shape != (len(names),):
-        problem = (
-            f"{named(argument)} has {plural(shares.size, 'share')}, but {named('suppliers')} has "
-            f"{plural(len(names), 'point')}"
-        )
-        raise InputError(problem, remedy, argument=argument)
-    in_range = (shares >= 0) & (shares <= LARGEST)
-    if not in_range.all() or not shares.any():
-        problem = f"{named(argument)} must be finite numbers of at least 0, and not all 0."
-        raise InputError(problem, argument=argument)
-    return frozen(shares / shares.sum())
+def checked_suppliers(values: Any, instance: Instance) -> Places:
+    """The suppliers given, or else the instance's own."""
+    given = checked_places("suppliers", values, "Supplier", instance)
+    if instance.has_supplier and not given.names:
+        return Places((instance.name(0),), instance.locations[:1])
+    return given

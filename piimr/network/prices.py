@@ -9,7 +9,7 @@ import scipy
 
 from ..core.arrays import Array
 from .costs import Costs, Facilities
-from .problem import ANYWHERE
+from .places import ANYWHERE
 
 MAX_STEPS = 60
 FLAT = 1e-3

@@ -10,20 +10,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Array, frozen, in_chunks
-from ..core.errors import InputError, choice, number, whole
-from ..core.geometry.metrics import LARGEST
+from ..core.errors import choice, whole
 from ..core.geometry.space import Space
 from ..core.model.instance import Instance, checked_instance
 from ..core.text import listed, plural
-from ..core.wording import by_place, named
-from .distances import MAX_ENTRIES, Distances, checked_distances
-from .places import ANYWHERE as ANYWHERE
-from .places import MAX_SITES as MAX_SITES
-from .places import Places as Places
-from .places import Points as Points
-from .places import checked_by_site, checked_candidates, checked_places, checked_shares
+from ..core.wording import named
+from .amounts import (
+    checked_by_site,
+    checked_capacity,
+    checked_cost,
+    checked_limit,
+    checked_longest,
+    checked_shares,
+)
+from .conflicts import check_options_agree, check_size
+from .distances import Distances, checked_distances
+from .places import ANYWHERE, Places, Points, checked_candidates, checked_places, checked_suppliers
 
-MAX_RETAILERS = 20_000
 ALLOWANCE = 1 + 1e-12
 """A limit is kept if it is passed by no more than this factor, which is only rounding."""
 
@@ -91,103 +94,29 @@ class Problem:
         max_distance: float | None = None,
         distances: Any = None,
     ) -> None:
-        _check_size(checked_instance(instance))
+        check_size(checked_instance(instance))
         fields = vars(self)  # The class is frozen, so its fields are set through this.
         fields.update(
             instance=instance,
             dcs=None if dcs is None else whole("dcs", dcs, 1),
             candidates=checked_candidates(candidates, instance),
             existing=checked_places("existing", existing, "Existing DC", instance),
-            suppliers=_suppliers(suppliers, instance),
-            min_interval=_limit("min_interval", min_interval),
-            max_interval=_limit("max_interval", max_interval),
-            truck_capacity=_limit("truck_capacity", truck_capacity),
-            freight_cost=_cost("freight_cost", freight_cost),
-            dc_freight_cost=_cost("dc_freight_cost", dc_freight_cost),
-            max_distance=_longest(max_distance),
+            suppliers=checked_suppliers(suppliers, instance),
+            min_interval=checked_limit("min_interval", min_interval),
+            max_interval=checked_limit("max_interval", max_interval),
+            truck_capacity=checked_limit("truck_capacity", truck_capacity),
+            freight_cost=checked_cost("freight_cost", freight_cost),
+            dc_freight_cost=checked_cost("dc_freight_cost", dc_freight_cost),
+            max_distance=checked_longest(max_distance),
         )
         fields["supplier_shares"] = checked_shares(supplier_shares, self.suppliers.names)
-        fields["dc_cost"] = checked_by_site("dc_cost", dc_cost, self.sites, _cost)
-        capacity = checked_by_site("dc_capacity", dc_capacity, self.sites, _capacity)
+        fields["dc_cost"] = checked_by_site("dc_cost", dc_cost, self.sites, checked_cost)
+        capacity = checked_by_site("dc_capacity", dc_capacity, self.sites, checked_capacity)
         fields["dc_capacity"] = None if capacity == math.inf else capacity
         fields["distances"] = distances
-        self._check_count()
-        self._check_intervals()
-        self._check_suppliers()
-        self._check_sites()
+        check_options_agree(self)
         if distances is not None:
             fields["distances"] = checked_distances(distances, instance, self.sites, self.suppliers)
-
-    def _check_count(self) -> None:
-        existing = len(self.existing.names)
-        if self.dcs is not None and self.dcs < existing:
-            raise InputError(
-                f"{named('dcs')} is {self.dcs}, but {named('existing')} holds {existing} DCs, "
-                "which count towards it",
-                f"raise {named('dcs')}, or make those that may close candidates",
-                argument="dcs",
-            )
-
-    def _check_intervals(self) -> None:
-        shortest, longest = self.interval_limits
-        if shortest <= longest:
-            return
-        low, high = self.min_interval or 0, self.max_interval or 0
-        fault = "are in the wrong order" if low > high else "have no power of two between them"
-        equals = by_place("=", " ", " ")
-        raise InputError(
-            f"{named('min_interval')}{equals}{low:g} and {named('max_interval')}{equals}{high:g} "
-            f"{fault}",
-            f"intervals are the base period {self.instance.base_period:g} times a power of two, "
-            f"such as {longest:g} and {shortest:g}",
-            argument="min_interval",
-        )
-
-    def _check_suppliers(self) -> None:
-        instance = self.instance
-        freight = named("dc_freight_cost")
-        if self.dc_freight_cost and not self.suppliers.names:
-            raise InputError(
-                f"{freight} is charged on the distance from a supplier, and the instance has none",
-                f"give {named('suppliers')}, or leave {freight} out",
-                argument="dc_freight_cost",
-            )
-        inbound_is_free = not (self.dc_freight_cost or instance.distance_cost[0])
-        if self.suppliers.names and not instance.has_supplier and inbound_is_free:
-            raise InputError(
-                f"{named('suppliers')} would change nothing, since the instance has no supplier "
-                "and so no inbound distance cost",
-                f"give {freight}, or an instance with a supplier",
-                argument="suppliers",
-            )
-
-    def _check_sites(self) -> None:
-        if self.needs_sites and self.builds_anywhere:
-            raise self._no_sites_error()
-        sites = len(self.sites.names)
-        n = self.instance.n
-        if self.has_limits and sites * n > MAX_ENTRIES:
-            argument = "max_distance" if self.dc_capacity is None else "dc_capacity"
-            raise InputError(
-                f"{named(argument)} takes at most {MAX_ENTRIES:,} pairs of a site and a retailer, "
-                f"and there are {sites:,} sites and {n:,} retailers",
-                "list fewer sites, or merge retailers that are close together",
-                argument=argument,
-            )
-
-    def _no_sites_error(self) -> InputError:
-        argument = self._site_options[0]
-        option = f"{named(argument)} by site" if argument == "dc_cost" else named(argument)
-        at_retailers = by_place(
-            'candidates="retailers" to build at any retailer',
-            f"{named('candidates')} retailers to build at any retailer",
-            "tick “Build at any retailer”",
-        )
-        remedy = f"give {named('candidates')}, or {at_retailers}"
-        if self.existing.names:
-            remedy += f", or set {named('dcs')} to {len(self.existing.names)} to build nothing"
-        problem = f"{option} needs every DC to stand on a listed site"
-        return InputError(problem, remedy, argument=argument)
 
     def replace(self, **changes: Any) -> "Problem":
         """A copy with some options, or the instance, changed.
@@ -224,7 +153,7 @@ class Problem:
         return self.dc_capacity is not None or self.max_distance is not None
 
     @property
-    def _site_options(self) -> list[str]:
+    def site_options(self) -> list[str]:
         """The options given that apply only to listed sites."""
         is_given = {
             "distances": self.distances is not None,
@@ -237,7 +166,7 @@ class Problem:
     @property
     def needs_sites(self) -> bool:
         """Whether an option is given that applies only to listed sites."""
-        return bool(self._site_options)
+        return bool(self.site_options)
 
     @property
     def knows_only_sites(self) -> bool:
@@ -390,42 +319,3 @@ class Problem:
     def __repr__(self) -> str:
         most = "any number of DCs" if self.dcs is None else f"at most {plural(self.dcs, 'DC')}"
         return f"<Problem: {plural(self.instance.n, 'retailer')}, {most}>"
-
-
-def _check_size(instance: Instance) -> None:
-    if instance.n > MAX_RETAILERS:
-        one_dc = by_place("use piimr.solve for one DC", "plan one DC", "plan one DC")
-        raise InputError(
-            f"A network takes at most {MAX_RETAILERS:,} retailers, and this instance has "
-            f"{instance.n:,}",
-            f"merge neighbours, or {one_dc}",
-            argument="instance",
-        )
-
-
-def _suppliers(values: Any, instance: Instance) -> Places:
-    """The suppliers given, or else the instance's own."""
-    given = checked_places("suppliers", values, "Supplier", instance)
-    if instance.has_supplier and not given.names:
-        return Places((instance.name(0),), instance.locations[:1])
-    return given
-
-
-def _cost(name: str, value: Any) -> float:
-    return number(name, value, 0, LARGEST)
-
-
-def _limit(name: str, value: Any) -> float | None:
-    return None if value is None else number(name, value, 1 / LARGEST, LARGEST)
-
-
-def _is_no_limit(value: Any) -> bool:
-    return value is None or (isinstance(value, float) and value == math.inf)
-
-
-def _capacity(name: str, value: Any) -> float:
-    return math.inf if _is_no_limit(value) else number(name, value, 0, LARGEST)
-
-
-def _longest(value: Any) -> float | None:
-    return None if _is_no_limit(value) else number("max_distance", value, 0, LARGEST)

@@ -8,8 +8,8 @@ from ..core.arrays import Array, frozen, in_chunks
 from .bound import first_prices, losses, lower_bound, paid, site_losses
 from .costs import Costs, Facilities
 from .least_loss import least_loss
+from .places import ANYWHERE
 from .prices import best_prices
-from .problem import ANYWHERE
 from .relocation import destinations
 from .repair import repaired_anywhere, repaired_at
 from .starts import rounded_dcs

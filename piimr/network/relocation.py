@@ -12,7 +12,7 @@ from .alternation import TOLERANCE, trial_steps
 from .costs import Costs, Facilities
 from .limits.moves import move_bounds, screened_moves
 from .limits.opening import assigner_for
-from .problem import ANYWHERE
+from .places import ANYWHERE
 from .steps import EVALUATE_MOVES, RELOCATE, NetworkStep
 
 TRIALS = 4

@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from ..core.arrays import Array, frozen
-from ..core.model import outlets
 from ..core.model.instance import Instance
 from ..core.text import money, plural
 from .costs import Costs, Facilities
-from .problem import ALLOWANCE, ANYWHERE, Problem
+from .places import ANYWHERE
+from .problem import ALLOWANCE, Problem
 from .steps import NetworkStep
 
 KINDS = ("fixed", "ordering", "transport", "freight", "holding")
@@ -207,11 +207,10 @@ class Network:
         bound = "" if self.lower_bound is None else f", lower bound {money(self.lower_bound)}"
         return f"<Network: {plural(len(self.locations), 'DC')}, cost {money(self.cost)}{bound}>"
 
-    def _repr_html_(self) -> str | None:
-        try:
-            return outlets.to_html(self)
-        except NotImplementedError:
-            return None
+    def _repr_html_(self) -> str:
+        from ..report.plan import Plan  # That module imports this one.
+
+        return Plan(self, compare=False)._repr_html_()
 
 
 def network_at(costs: Costs, step: NetworkStep) -> Network:

@@ -18,7 +18,8 @@ from ..core.text import money, plural, proof_text
 from .costs import Costs
 from .effort import Effort, OutOfTime
 from .given import evaluate
-from .problem import Points, Problem
+from .places import Points
+from .problem import Problem
 from .result import STOP_REASONS, Network, Stop, network_at
 from .search import Search
 from .steps import ASSIGN, LOCATE, STOP, NetworkStep

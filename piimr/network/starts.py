@@ -7,7 +7,8 @@ from ..core.geometry.metrics import LARGEST
 from .costs import Costs, Facilities
 from .limits.opening import assigned, completed, is_limited, on_sites
 from .limits.reasons import first_packing
-from .problem import ANYWHERE, Problem
+from .places import ANYWHERE
+from .problem import Problem
 
 MAX_DCS = 1_000
 """In any start. Each DC holds a cost for every retailer in memory."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..network.alternation import alternate
 from ..network.costs import Costs, Facilities
-from ..network.problem import ANYWHERE, Problem
+from ..network.places import ANYWHERE
+from ..network.problem import Problem
 from ..network.refusals import NoPlan
 from ..network.result import Network, network_at
 from ..network.solver import BUDGET, solve_problem

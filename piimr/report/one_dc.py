@@ -1,7 +1,7 @@
 """The report on a Solution: one DC."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from ..core.algorithms.algorithm import last
 from ..core.algorithms.optimum import solve
 from ..core.arrays import Array
 from ..core.geometry.weber import weber_points
-from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.text import place, proof_text
 from ..heuristics.baselines import gravity_first
@@ -18,7 +17,11 @@ from .plan_warnings import dcs_at_sea
 from .report import Facts, Legs, Report
 from .sampling import sampler
 from .sensitivity import Trial, assumed_cells, variants
+from .solution_facts import cost_parts, policy_of
 from .tables import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SAMPLE = 2000
 """The most retailers in a solve that tries another value for an assumed cost."""
@@ -52,11 +55,7 @@ class OneDC(Report):
     @property
     def policy(self) -> str:
         """The kind of intervals that the solution has, as `solve` names it."""
-        if self.result.base_period is None:
-            return "relaxed"
-        if self.result.base_period == self.instance.base_period:
-            return "power-of-two"
-        return "free-base"
+        return policy_of(self.result)
 
     @cached_property
     def weber_point(self) -> Array:
@@ -89,6 +88,18 @@ class OneDC(Report):
 
     def cost_at(self, points: Array) -> float:
         return self.instance.cost(points, self.instance.best_intervals(points, self.policy))
+
+    def ranking(self, names: list[str], points: list[Array]) -> "pd.DataFrame":
+        """What a DC at each of these points costs, with the cheapest first."""
+        import pandas as pd
+
+        best = self.result
+        costs = np.array([self.cost_at(point) for point in points])
+        away = np.array([self.instance.space.between(point, best.location) for point in points])
+        ranking = pd.DataFrame({"name": names, "cost": costs, "extra": costs - best.cost})
+        ranking["extra_percent"] = 100 * ranking["extra"] / best.cost
+        ranking["distance"] = away * self.road_factor
+        return ranking.sort_values("cost", kind="stable", ignore_index=True)
 
     def nearest(self) -> tuple[str, float]:
         """The name of the site nearest the DC, and its distance."""
@@ -153,16 +164,3 @@ class OneDC(Report):
 
     def tables(self, most: int) -> list[Table]:
         return [self.table(HEADERS, range(self.instance.n + 1), most)]
-
-
-def cost_parts(instance: Instance, location: Array, intervals: Array) -> dict[str, Array]:
-    """What each site pays per period for ordering, transport and the stock that it holds."""
-    trips = instance.trip_cost + instance.distance_cost * instance.space.distances(location)
-    # Goods wait at the DC only for a retailer that orders more often than the DC does.
-    waiting = np.maximum(intervals[0] - intervals[1:], 0)
-    mean_stock = np.append(instance.demand @ waiting, instance.demand * intervals[1:]) / 2
-    return {
-        "ordering": instance.order_cost / intervals,
-        "transport": trips / intervals,
-        "holding": instance.holding_cost * mean_stock,
-    }

@@ -1,5 +1,6 @@
 """Places as users give them: a point, a site's name, a town, or a table of candidates."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.geometry.metrics import checked_points
+from ..core.geometry.space import Space
 from ..core.model.instance import Instance
 from ..core.text import listed, place
 from ..io.geography.towns import find_towns
@@ -46,6 +48,17 @@ def point_of(instance: Instance, location: Any, dc_sites: Places | None = None) 
     if geographic:
         remedy += ', or a town with its state or country, such as "Lyon, France"'
     raise InputError(f"{location!r} names {len(points)} of the sites {listed(names)}", remedy)
+
+
+def warn_if_swapped(point: Array, space: Space, dc_locations: Array) -> None:
+    """Warn of a point far from the sites that would lie among them as (latitude, longitude)."""
+    if not (space.geographic and point.shape == (2,) and abs(point[0]) <= 90):
+        return
+    dcs = space.around(dc_locations)
+    as_given = dcs.lengths(point).min()
+    if dcs.lengths(point[::-1]).min() < space.size and as_given > 2 * space.size:
+        far = f"{tuple(point.tolist())} is {as_given:,.0f} km from the DC"
+        warnings.warn(f"{far}: points are (longitude, latitude).", stacklevel=4)
 
 
 def sites_called(names: Sequence[Any], sites: Places) -> list[int] | None:

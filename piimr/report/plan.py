@@ -13,34 +13,23 @@ from numpy.typing import ArrayLike
 from ..core.algorithms.optimum import solve
 from ..core.arrays import Array
 from ..core.errors import InputError, floats, number, yes_or_no
-from ..core.html import html_facts, html_warnings
 from ..core.model.instance import Instance
-from ..core.model.outlets import to_html
 from ..core.model.solution import Solution
 from ..core.writing import PathLike
 from ..io.geography.towns import Town
 from ..network.given import evaluate
 from ..network.refusals import lengths_times
 from ..network.result import Network
-from . import roads
+from . import display, roads
 from .export import save_plan
-from .html import html_table
-from .one_dc import OneDC, cost_parts
-from .periods import every, periods_per_year
-from .places import named_places, point_of, sites_called
-from .report import Facts, Report
+from .one_dc import OneDC
+from .places import named_places, point_of, sites_called, warn_if_swapped
+from .report import Report
 from .sensitivity import Trial
 from .several_dcs import SeveralDCs
 
 if TYPE_CHECKING:
     import pandas as pd
-
-__all__ = ["Plan", "cost_parts", "every", "periods_per_year"]
-
-PRINTED = 60
-DISPLAYED = 8
-"""How many sites a plan lists in print, and in a notebook."""
-LABEL_WIDTH = 13
 
 
 class Plan:
@@ -295,20 +284,11 @@ class Plan:
         >>> plan.rank(["Seattle", "Atlanta, GA"]).name.tolist()
         ['Atlanta, GA', 'Seattle']
         """
-        import pandas as pd
-
         report = self._one_dc("rank", "give solve_network the sites as candidates")
         named, doubts = named_places(self.instance, candidates)
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
-        points = [self.locate(point) for _, point in named]
-        costs = np.array([report.cost_at(point) for point in points])
-        away = np.array([self.instance.space.between(p, self.solution.location) for p in points])
-        extra = costs - self.solution.cost
-        ranking = pd.DataFrame({"name": [name for name, _ in named], "cost": costs, "extra": extra})
-        ranking["extra_percent"] = 100 * extra / self.solution.cost
-        ranking["distance"] = away * report.road_factor
-        return ranking.sort_values("cost", kind="stable", ignore_index=True)
+        return report.ranking([name for name, _ in named], [self.locate(at) for _, at in named])
 
     def locate(self, location: Any) -> Array:
         """The point that a location stands for.
@@ -336,16 +316,7 @@ class Plan:
         """
         dc_sites = self.solution.problem.sites if isinstance(self.solution, Network) else None
         point = point_of(self.instance, location, dc_sites)
-        space = self.instance.space
-        could_be_swapped = space.geographic and point.shape == (2,) and abs(point[0]) <= 90
-        if could_be_swapped:
-            dcs = space.around(self._report.legs.locations)
-            as_given = dcs.lengths(point).min()
-            swapped = dcs.lengths(point[::-1]).min()
-            # Swapped, it would lie among the sites. As given, it is far outside them.
-            if swapped < space.size and as_given > 2 * space.size:
-                far = f"{tuple(point.tolist())} is {as_given:,.0f} km from the DC"
-                warnings.warn(f"{far}: points are (longitude, latitude).", stacklevel=3)
+        warn_if_swapped(point, self.instance.space, self._report.legs.locations)
         return point
 
     def save(self, path: PathLike) -> None:
@@ -373,42 +344,10 @@ class Plan:
         return self._report
 
     def __repr__(self) -> str:
-        report = self._report
-        summary = _printed(report.what_was_read() + report.findings(report.compare))
-        blocks = [f"{report.title()}\n{summary}", *map(str, report.tables(PRINTED))]
-        if self.warnings:
-            blocks.insert(0, _printed([("Warning", text) for text in self.warnings]))
-        return "\n\n".join(blocks)
+        return display.printed(self._report)
 
     def _repr_html_(self) -> str:
-        report = self._report
-        facts = report.what_was_read() + report.findings(report.compare)
-        return (
-            html_warnings(self.warnings) + html_facts(report.title(), facts) + _html_sites(report)
-        )
-
-
-def html_opening(plan: Plan) -> str:
-    """A plan's title and what was read. The planner shows these above its map."""
-    return html_facts(plan._report.title(), plan._report.what_was_read())
-
-
-def html_findings(plan: Plan, compare: bool) -> str:
-    """The rest of a plan. Only with `compare` does it have the savings and the trials."""
-    return html_facts("", plan._report.findings(compare)) + _html_sites(plan._report)
-
-
-def _html_sites(report: Report) -> str:
-    return "".join(map(html_table, report.tables(DISPLAYED)))
-
-
-def _printed(facts: Facts) -> str:
-    return "\n".join(f"{label + ': ':<{LABEL_WIDTH}}{text}" for label, text in facts)
-
-
-@to_html.register
-def _network_table(network: Network) -> str:
-    return Plan(network, compare=False)._repr_html_()
+        return display.html(self._report)
 
 
 def _checked_distances(within: ArrayLike | None) -> Array | None:

@@ -8,7 +8,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.text import listed, money, place, proof_text
 from ..network.given import evaluate
-from ..network.problem import ANYWHERE
+from ..network.places import ANYWHERE
 from ..network.refusals import NoPlan
 from ..network.result import Network
 from ..network.steps import NetworkStep

@@ -10,7 +10,7 @@ from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..core.model.lots import are_powers_of_two, doublings
 from ..core.text import money
-from ..report.plan import cost_parts
+from ..report.solution_facts import cost_parts
 from .discs.ranges import SETS
 from .maps.intervals import interval_text
 from .primitives.marks import Mark, Panel, joined, rectangles

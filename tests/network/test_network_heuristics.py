@@ -9,10 +9,10 @@ from network_answers import best_split, cost_of, example
 
 import piimr
 from piimr.network.costs import Costs
-from piimr.network.given import allowed_locations, evaluate, step_of
+from piimr.network.given import allowed_locations, evaluate
 from piimr.network.heuristics import cooper, relocation_search
 from piimr.network.problem import Problem
-from piimr.network.result import network_at
+from piimr.network.result import network_at, step_of
 from piimr.network.solver import by_distance_alone
 from piimr.network.steps import RELOCATE
 

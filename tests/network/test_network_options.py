@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import piimr
-from piimr.network.problem import MAX_RETAILERS, MAX_SITES, Problem
+from piimr.network.conflicts import MAX_RETAILERS
+from piimr.network.places import MAX_SITES
+from piimr.network.problem import Problem
 
 SHOP = piimr.Instance([(0, 0), (30, 40)], [1000], [8, 10], [2, 100], [0.1, 2], [1, 3])
 AT_THE_SUPPLIER = {"dcs": 1, "existing": [(0, 0)]}

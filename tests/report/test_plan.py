@@ -9,7 +9,7 @@ from helpers import METRICS, case, distance, rugged, z
 from scipy.optimize import minimize
 
 import piimr
-from piimr.report.plan import every
+from piimr.report.periods import every
 
 
 def test_the_figures_agree_with_the_formulas():

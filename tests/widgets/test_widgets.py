@@ -10,7 +10,7 @@ from piimr.heuristics.catalogue import ALGORITHMS
 from piimr.io.examples import lessons
 from piimr.lessons.boards import one_dc as boards
 from piimr.widgets.explorer.demo import demo
-from piimr.widgets.planner.planner_view import planner, what_if
+from piimr.widgets.planner import planner, what_if
 from piimr.widgets.view import WIDGET_VIEW
 
 FIVE = piimr.example("sweep-escapes")

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Array, chunks
 from ...core.model.instance import Instance
-from ...report.plan import every, periods_per_year
+from ...report.periods import every, periods_per_year
 from ..primitives.styles import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, YELLOW
 from ..primitives.words import Track
 

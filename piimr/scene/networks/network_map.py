@@ -8,7 +8,8 @@ import numpy as np
 from ...core.arrays import Array, directions
 from ...core.geometry.space import Space
 from ...core.text import money, place, plural
-from ...network.problem import Places, Problem
+from ...network.places import Places
+from ...network.problem import Problem
 from ...network.result import Network
 from ...network.steps import NetworkStep
 from ...report.several_dcs import dc_names

@@ -10,7 +10,7 @@ import numpy as np
 from IPython import get_ipython
 
 from ...debugging.heuristic import Heuristic
-from ...network.problem import Places
+from ...network.places import Places
 
 PLACEHOLDER = "your_heuristic"
 """Stands for a callable that has no name."""

@@ -12,17 +12,15 @@ from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...network.result import Network
 from ...report.counts import PlansByCount
+from ...report.display import html_findings, html_opening
 from ...report.export import SUFFIXES
-from ...report.plan import Plan, html_findings, html_opening
+from ...report.plan import Plan
 from .. import messages
 from ..building_blocks import button, row, set_visible, tipped
 from ..view import View
 from .plan_board import PlanBoard
 from .plan_settings import PlanSettings, worded_for_the_form
 from .table_form import TableForm
-from .what_if_board import what_if
-
-__all__ = ["Planner", "planner", "what_if"]
 
 
 def planner() -> "Planner":
@@ -137,15 +135,15 @@ class Planner(View):
         """The report without the savings and guesses, which are slow to find for a network."""
         with worded_for_the_form():
             self.warnings.value = "".join(map(messages.alert, self.plan.warnings))
-            self.opening.value = messages.panel(html_opening(self.plan))
-            self.report.value = messages.panel(html_findings(self.plan, compare=False))
+            self.opening.value = messages.panel(html_opening(self.plan._report))
+            self.report.value = messages.panel(html_findings(self.plan._report, compare=False))
         set_visible(self.compare, isinstance(self.plan.solution, Network))
 
     def _compare(self) -> None:
         waiting = "Solving the simpler plans, and trying other costs…"
         self.board.message.value = messages.hint(waiting)
         with worded_for_the_form():
-            self.report.value = messages.panel(html_findings(self.plan, compare=True))
+            self.report.value = messages.panel(html_findings(self.plan._report, compare=True))
         self.board.message.value = ""
         set_visible(self.compare, False)
 
