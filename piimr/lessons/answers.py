@@ -13,7 +13,6 @@ from types import CodeType
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..core.arrays import Array
 from ..core.model.instance import Instance
@@ -99,7 +98,7 @@ def as_words(answer: Any) -> list[str]:
         return re.findall(r"\w+", answer)
     if isinstance(answer, Mapping):
         answer = list(answer)
-    elif isinstance(answer, pd.Series) and answer.dtype.kind == "f":
+    elif type(answer).__name__ == "Series" and answer.dtype.kind == "f":  # pandas may be missing.
         answer = answer.index
     parts = _parts_of(answer) if _is_collection(answer) else [answer]
     return [str(part).strip() for part in parts]
