@@ -11,8 +11,9 @@ from .algorithm_exercises import watch
 from .boards.bowls import show_the_bowls
 from .boards.discs import inside_the_disc, sweep_the_ranges
 from .boards.guessing import guess_the_dc
-from .boards.one_dc import move_the_dc, size_the_lots, small_study, split_the_line
+from .boards.one_dc import move_the_dc, size_the_lots, split_the_line
 from .boards.several_dcs import count_the_dcs, limit_the_capacity, price_the_retailers
+from .boards.small_study import small_study
 from .exercises import check
 from .folding import folded
 from .source_claims import claims
