@@ -18,7 +18,7 @@ from .core.model.instance import Instance
 from .core.model.solution import Solution
 from .core.model.steps import Event, Step
 from .core.model.table10 import random_instance
-from .debugging.counterexample import counterexample
+from .debugging.counterexamples.counterexample import counterexample
 from .experiments.comparison import compare
 from .experiments.study import study
 from .heuristics.circle import circle

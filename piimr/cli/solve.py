@@ -11,7 +11,7 @@ from ..core.model.lots import POLICIES
 from ..core.model.solution import Solution
 from ..core.wording import worded_for
 from ..core.writing import suffix_of
-from ..debugging.heuristic import Heuristic
+from ..debugging.recording.heuristic import Heuristic
 from ..heuristics.catalogue import ALGORITHMS
 from ..network.solver import solve_network
 from ..report.export import SUFFIXES, plan_json

@@ -25,8 +25,15 @@ import numpy as np
 from ..aliases import released_name
 from ..core.algorithms.algorithm import Algorithm
 from ..core.model.instance import Instance
-from ..debugging.heuristic import Heuristic
-from ..debugging.sources import enclosed, entry, instructions_in, is_library, is_ours, names_in
+from ..debugging.reading.sources import (
+    enclosed,
+    entry,
+    instructions_in,
+    is_library,
+    is_ours,
+    names_in,
+)
+from ..debugging.recording.heuristic import Heuristic
 from ..network.problem import Problem
 from .outside import is_reading_name, may_read
 

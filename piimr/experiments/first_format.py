@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from ..core.algorithms.algorithm import Algorithm
-from ..debugging.heuristic import Heuristic
-from ..debugging.sources import enclosed, is_library, is_ours, names_in
+from ..debugging.reading.sources import enclosed, is_library, is_ours, names_in
+from ..debugging.recording.heuristic import Heuristic
 from .fingerprint import Fingerprint, fingerprint
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ..debugging.effort import HOW_TO_COUNT, HOW_TO_COUNT_PLANS
+from ..debugging.running.effort import HOW_TO_COUNT, HOW_TO_COUNT_PLANS
 from .columns import places_several_dcs, recipes_of
 
 if TYPE_CHECKING:

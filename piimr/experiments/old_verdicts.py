@@ -10,11 +10,11 @@ from collections.abc import Iterable, Sequence
 from types import FunctionType, ModuleType
 
 from ..core.text import plural
-from ..debugging.answers import Optimised
-from ..debugging.claims import CENT, SINGLE_PRECISION, is_right
-from ..debugging.heuristic import Heuristic
-from ..debugging.recorded_run import Run
-from ..debugging.sources import names_in, values_used
+from ..debugging.one_dc.answers import Optimised
+from ..debugging.reading.sources import names_in, values_used
+from ..debugging.recording.heuristic import Heuristic
+from ..debugging.recording.recorded_run import Run
+from ..debugging.running.claims import CENT, SINGLE_PRECISION, is_right
 from .columns import Key, Row, key
 from .fingerprint import running
 from .trials import Design, Job

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.model.instance import Instance
-from ..debugging.subjects import Subject, subject_of
+from ..debugging.running.subjects import Subject, subject_of
 from ..network.problem import Problem
 from ..network.result import Network
 from .fingerprint import Fingerprint, subject_fingerprint

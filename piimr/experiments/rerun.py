@@ -19,9 +19,9 @@ from ..core.geometry.metrics import METRICS
 from ..core.model.instance import Instance
 from ..core.model.table10 import random_instance
 from ..core.text import money, plural, told_apart
-from ..debugging.heuristic import STOP_AFTER, Heuristic, labelled
-from ..debugging.recorded_run import Run
-from ..debugging.subjects import Subject, subject_of
+from ..debugging.recording.heuristic import STOP_AFTER, Heuristic, labelled
+from ..debugging.recording.recorded_run import Run
+from ..debugging.running.subjects import Subject, subject_of
 from ..heuristics.alternation import alternation
 from ..heuristics.catalogue import ALGORITHMS
 from ..io.spreadsheet_text import unguarded

@@ -13,10 +13,10 @@ from ..core.errors import InputError, choice, whole, yes_or_no
 from ..core.model.instance import Instance
 from ..core.model.table10 import RANGES, random_instance
 from ..core.writing import PathLike, suffix_of
-from ..debugging.heuristic import Heuristic, labelled
-from ..debugging.recorder import time_limit
-from ..debugging.sources import is_library
-from ..debugging.subjects import instance_of, subject_of
+from ..debugging.reading.sources import is_library
+from ..debugging.recording.heuristic import Heuristic, labelled
+from ..debugging.recording.recorder import time_limit
+from ..debugging.running.subjects import instance_of, subject_of
 from ..heuristics.circle import circle
 from ..heuristics.iterative_relaxed import iterative_relaxed
 from ..heuristics.local_search import local_search

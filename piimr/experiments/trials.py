@@ -13,9 +13,9 @@ from ..core.errors import InputError
 from ..core.geometry.metrics import checked_metric
 from ..core.model.instance import Instance
 from ..core.model.table10 import random_instance
-from ..debugging.heuristic import Heuristic, why_stopped
-from ..debugging.plans import plan_at
-from ..debugging.subjects import Subject, instance_of, random_start, subject_of
+from ..debugging.recording.heuristic import Heuristic, why_stopped
+from ..debugging.running.subjects import Subject, instance_of, random_start, subject_of
+from ..debugging.several_dcs.plans import plan_at
 from ..heuristics.iterative_relaxed import iterative_relaxed
 from ..heuristics.lbfgsb import lbfgsb
 from ..network.problem import Problem

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..core.algorithms.algorithm import last
 from ..core.algorithms.optimum import solve
 from ..core.model.instance import Instance
-from ..debugging.subjects import Subject
+from ..debugging.running.subjects import Subject
 from ..heuristics.lbfgsb import lbfgsb
 from ..network.problem import Problem
 from ..network.result import Network

@@ -13,7 +13,7 @@ from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..core.model.table10 import random_instance
 from ..core.text import money, place, plural
-from ..debugging.answers import answer_step, holds_steps
+from ..debugging.one_dc.answers import answer_step, holds_steps
 from ..io.examples import example
 from ..widgets.explorer.explore import explore
 from .answers import Hint, Untried, borrowed_instance, filled_in, require_function, result_of

@@ -16,7 +16,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.model.instance import Instance
-from ..debugging import deadline
+from ..debugging.running import deadline
 
 NUMBER = r"[-+]?(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+|(?=\.\d))(?:\.\d*)?(?:[eE][-+]?\d+)?"
 """A number in a text. It may have commas between its thousands."""

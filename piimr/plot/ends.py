@@ -9,7 +9,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.model.solution import Solution
 from ..core.text import clipped, percent
-from ..debugging.heuristic import Outcome
+from ..debugging.recording.heuristic import Outcome
 from ..scene.maps.site_map import best_name
 from ..scene.primitives.styles import GREEN, GREY, INK, ORANGE, PINK, RED, SKY, YELLOW, Colour
 

@@ -11,8 +11,8 @@ from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.model.steps import Event, Step
 from ..core.text import clipped, percent
-from ..debugging.heuristic import Heuristic
-from ..debugging.recorder import record
+from ..debugging.recording.heuristic import Heuristic
+from ..debugging.recording.recorder import record
 from ..network.result import Network
 from ..report.plan import Plan
 from ..scene.maps.site_map import Map, best_name

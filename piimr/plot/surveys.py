@@ -15,7 +15,7 @@ from ..core.errors import InputError, choice, whole
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.model.steps import Disc, Event, Step
-from ..debugging.heuristic import Heuristic, Outcome
+from ..debugging.recording.heuristic import Heuristic, Outcome
 from ..heuristics.perturb import perturb
 from ..scene.maps.site_map import Map, best_name
 from ..scene.primitives.marks import Mark, rectangles

@@ -10,8 +10,8 @@ import ipywidgets as w
 
 from ..core.algorithms.declaration import Control
 from ..core.model.instance import Instance
-from ..debugging.heuristic import Heuristic
-from ..debugging.option_values import option_values, round_numbers
+from ..debugging.reading.option_values import option_values, round_numbers
+from ..debugging.recording.heuristic import Heuristic
 from .building_blocks import tipped
 from .stops import Stops
 

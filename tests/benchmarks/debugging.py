@@ -14,8 +14,8 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "support"))
 from metaheuristics import Tabu, anneal, nelder_mead, random_search, swarm
 
 import piimr
-from piimr.debugging import recorder
-from piimr.debugging.heuristic import Heuristic
+from piimr.debugging.recording import recorder
+from piimr.debugging.recording.heuristic import Heuristic
 from piimr.network.given import evaluate
 from piimr.network.heuristics import relocation_search
 from piimr.network.problem import Problem

@@ -16,7 +16,7 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 import piimr
-from piimr.debugging.subjects import random_start
+from piimr.debugging.running.subjects import random_start
 from piimr.network.problem import Problem
 from piimr.scene.maps.projection import Chart
 

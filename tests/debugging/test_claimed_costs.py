@@ -7,9 +7,9 @@ import pytest
 from scipy import optimize
 
 import piimr
-from piimr.debugging.claims import difference, is_right
-from piimr.debugging.heuristic import Heuristic
-from piimr.debugging.recorder import record
+from piimr.debugging.recording.heuristic import Heuristic
+from piimr.debugging.recording.recorder import record
+from piimr.debugging.running.claims import difference, is_right
 
 FIVE = piimr.example("stops-early")
 BEST = piimr.solve(FIVE)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import piimr
-from piimr.debugging.claims import is_right
-from piimr.debugging.heuristic import Heuristic
-from piimr.debugging.recorder import record
+from piimr.debugging.recording.heuristic import Heuristic
+from piimr.debugging.recording.recorder import record
+from piimr.debugging.running.claims import is_right
 from piimr.network.problem import Problem
 
 FOUR = piimr.random_instance(4, 3)

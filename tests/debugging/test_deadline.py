@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from piimr.debugging.deadline import OutOfTime, within
+from piimr.debugging.running.deadline import OutOfTime, within
 
 
 def spin(seconds):

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import piimr
-from piimr.debugging.kept_state import KeptState
+from piimr.debugging.counterexamples.kept_state import KeptState
 
 search = partial(
     piimr.counterexample,

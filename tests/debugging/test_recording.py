@@ -15,10 +15,10 @@ from scipy import optimize
 import piimr
 from piimr import Event, Step
 from piimr.core.model.steps import Sweep
-from piimr.debugging import recorder
-from piimr.debugging.heuristic import Heuristic
-from piimr.debugging.option_values import option_values
-from piimr.debugging.probes import Cloud
+from piimr.debugging.one_dc.probes import Cloud
+from piimr.debugging.reading.option_values import option_values
+from piimr.debugging.recording import recorder
+from piimr.debugging.recording.heuristic import Heuristic
 from piimr.network.problem import Problem
 
 FIVE = piimr.example("stops-early")

@@ -10,9 +10,9 @@ from scipy import optimize
 
 import piimr
 from piimr import Event
-from piimr.debugging import recorder
-from piimr.debugging.heuristic import Heuristic
-from piimr.debugging.subjects import random_start
+from piimr.debugging.recording import recorder
+from piimr.debugging.recording.heuristic import Heuristic
+from piimr.debugging.running.subjects import random_start
 from piimr.network.heuristics import cooper
 from piimr.network.problem import Problem
 

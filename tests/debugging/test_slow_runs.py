@@ -9,8 +9,8 @@ from types import SimpleNamespace
 import pytest
 
 import piimr
-from piimr.debugging import judge, patience
-from piimr.debugging.deadline import OutOfTime
+from piimr.debugging.counterexamples import judge, patience
+from piimr.debugging.running.deadline import OutOfTime
 
 search = partial(piimr.counterexample, excess=1e6, metrics="sqeuclidean", progress=False)
 

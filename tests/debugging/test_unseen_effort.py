@@ -9,8 +9,8 @@ from helpers import z
 from metaheuristics import nelder_mead
 
 import piimr
-from piimr.debugging.heuristic import Heuristic
-from piimr.debugging.recorder import record
+from piimr.debugging.recording.heuristic import Heuristic
+from piimr.debugging.recording.recorder import record
 
 FIVE = piimr.example("stops-early")
 T = np.ones(6)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import piimr
-from piimr.debugging.effort import HOW_TO_COUNT
+from piimr.debugging.running.effort import HOW_TO_COUNT
 from piimr.plot.results import effort
 
 quiet = partial(piimr.study, workers=1, progress=False)

@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 
 import piimr
 from piimr.core.text import money
-from piimr.debugging import answers
+from piimr.debugging.one_dc import answers
 from piimr.experiments.old_verdicts import failed_for_rounding
 
 

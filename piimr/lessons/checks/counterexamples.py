@@ -4,7 +4,7 @@ from typing import Any
 
 from ...core.arrays import Array
 from ...core.model.instance import Instance
-from ...debugging.counterexample import Counterexample
+from ...debugging.counterexamples.counterexample import Counterexample
 from ..answers import Hint, as_numbers
 
 

@@ -10,7 +10,7 @@ from ...core.algorithms.optimum import solve
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...core.text import percent, place, plural
-from ...debugging.subjects import instance_of
+from ...debugging.running.subjects import instance_of
 from ...experiments.comparison import Comparison, compare
 from ...experiments.designs import stored
 from ...experiments.rerun import rerun

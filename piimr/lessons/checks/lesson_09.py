@@ -14,9 +14,9 @@ from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...core.text import place, plural
-from ...debugging.heuristic import Heuristic
-from ...debugging.recorder import record
-from ...debugging.subjects import instance_of
+from ...debugging.recording.heuristic import Heuristic
+from ...debugging.recording.recorder import record
+from ...debugging.running.subjects import instance_of
 from ...experiments.comparison import Comparison
 from ...experiments.rerun import rerun
 from ...io.examples import example

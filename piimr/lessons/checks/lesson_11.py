@@ -13,10 +13,10 @@ from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...core.text import money, percent, place, plural
-from ...debugging.heuristic import STOP_AFTER, Heuristic
-from ...debugging.plans import BLANK
-from ...debugging.recorder import record
-from ...debugging.subjects import random_start
+from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
+from ...debugging.recording.recorder import record
+from ...debugging.running.subjects import random_start
+from ...debugging.several_dcs.plans import BLANK
 from ...io.examples import example
 from ...network.given import evaluate
 from ...network.heuristics import cooper

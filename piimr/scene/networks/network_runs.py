@@ -9,8 +9,8 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.model.steps import Event
 from ...core.text import money, place
-from ...debugging.plans import PlanStep
-from ...debugging.recorded_run import Run
+from ...debugging.recording.recorded_run import Run
+from ...debugging.several_dcs.plans import PlanStep
 from ...network.problem import Problem
 from ...network.result import Network
 from ...network.steps import NetworkStep

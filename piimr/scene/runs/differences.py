@@ -8,9 +8,9 @@ import numpy as np
 
 from ...core.model.steps import Step
 from ...core.text import place, told_apart
-from ...debugging.claims import SAME_COST
-from ...debugging.recorded_run import Run
-from ...debugging.variables import kind_of
+from ...debugging.reading.variables import kind_of
+from ...debugging.recording.recorded_run import Run
+from ...debugging.running.claims import SAME_COST
 from ...network.steps import NetworkStep
 from ..maps.projection import Chart
 from ..primitives.marks import Mark

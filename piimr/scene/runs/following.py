@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Array, directions
 from ...core.model.steps import Cells, Disc, Neighbours, Sweep
-from ...debugging.probes import Cloud
+from ...debugging.one_dc.probes import Cloud
 from ..maps.site_map import Map
 from ..primitives.marks import changes
 from .shown_run import Show

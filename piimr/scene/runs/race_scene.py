@@ -9,7 +9,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.model.steps import Event
 from ...core.text import money, percent
-from ...debugging.recorded_run import Run
+from ...debugging.recording.recorded_run import Run
 from ...network.result import Network
 from ..networks import network_runs
 from ..primitives.marks import Mark, Panel, Scene, moving

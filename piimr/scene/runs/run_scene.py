@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.model.steps import Event
 from ...core.text import money, plural
-from ...debugging.recorded_run import Run
+from ...debugging.recording.recorded_run import Run
 from ..maps.projection import Chart
 from ..primitives.marks import Scene, changes
 from ..primitives.words import Block, Listing, Series, Words, paragraph, series

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Array, directions
 from ...core.model.steps import Cells, Disc, Event, Step, Sweep
-from ...debugging.probes import Cloud, Probe
+from ...debugging.one_dc.probes import Cloud, Probe
 from ..maps.intervals import exponents
 from ..maps.landscape import Landscape
 from ..maps.site_map import Map

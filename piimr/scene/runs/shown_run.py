@@ -10,7 +10,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.text import percent
-from ...debugging.recorder import Run
+from ...debugging.recording.recorder import Run
 from ...network.result import Network
 from ..maps.intervals import interval_track
 from ..maps.site_map import best_name

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.arrays import Array, directions
 from ...core.model.steps import Event
 from ...core.text import listed
-from ...debugging.recorded_run import Run, Variable
+from ...debugging.recording.recorded_run import Run, Variable
 from ..maps.projection import Chart
 from ..primitives.marks import BREAK, FOR_GOOD, Mark, Panel, in_turn
 from ..primitives.scales import round_numbers

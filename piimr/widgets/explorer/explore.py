@@ -9,9 +9,9 @@ from ...core.algorithms.moves import pick_start, random_generator
 from ...core.errors import InputError, whole
 from ...core.model.instance import Instance, checked_instance
 from ...core.model.table10 import random_instance
-from ...debugging.heuristic import STOP_AFTER, Heuristic
-from ...debugging.probes import Probe
-from ...debugging.recorder import Run, time_limit
+from ...debugging.one_dc.probes import Probe
+from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
+from ...debugging.recording.recorder import Run, time_limit
 from ...heuristics.perturb import perturb
 from ...network.heuristics import cooper
 from ...network.problem import Problem

@@ -10,8 +10,8 @@ from ...core.arrays import Array
 from ...core.errors import InputError, choice
 from ...core.model.instance import Instance
 from ...core.model.steps import Disc, Event, Sweep
-from ...debugging.heuristic import STOP_AFTER, Heuristic
-from ...debugging.recorder import Run
+from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
+from ...debugging.recording.recorder import Run
 from ...io.json_format import instance_to_json
 from ...network.result import Network
 from ...scene.discs.enumeration import disc_on_show

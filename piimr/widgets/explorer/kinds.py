@@ -8,10 +8,10 @@ import ipywidgets as w
 
 from ...core.arrays import Array
 from ...core.model.instance import Instance
-from ...debugging.heuristic import Heuristic
-from ...debugging.recorder import Run
-from ...debugging.seeding import Options
-from ...debugging.subjects import Subject
+from ...debugging.recording.heuristic import Heuristic
+from ...debugging.recording.recorder import Run
+from ...debugging.running.seeding import Options
+from ...debugging.running.subjects import Subject
 from ...scene.runs.shown_run import Picture, Show
 from ..player import Drag
 from .edit_controls import Editor

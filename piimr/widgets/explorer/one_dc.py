@@ -8,9 +8,9 @@ from ...core.algorithms.optimum import solve
 from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
-from ...debugging.heuristic import Heuristic
-from ...debugging.recorder import Run
-from ...debugging.seeding import Options
+from ...debugging.recording.heuristic import Heuristic
+from ...debugging.recording.recorder import Run
+from ...debugging.running.seeding import Options
 from ...heuristics.iterative_relaxed import iterative_relaxed
 from ...scene.discs.enumeration import way_in
 from ...scene.maps.projection import Chart

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.model.instance import Instance
-from ...debugging.heuristic import Heuristic
+from ...debugging.recording.heuristic import Heuristic
 from ..building_blocks import discard, row, set_visible, tipped
 from ..controls import control_for
 from ..stops import Stops

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from IPython import get_ipython
 
-from ...debugging.heuristic import Heuristic
+from ...debugging.recording.heuristic import Heuristic
 from ...network.places import Places
 
 PLACEHOLDER = "your_heuristic"

@@ -12,9 +12,9 @@ from ...core.arrays import Array
 from ...core.errors import choice
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
-from ...debugging.heuristic import STOP_AFTER, Heuristic, labelled
-from ...debugging.recorder import Run, time_limit
-from ...debugging.subjects import Subject, random_start, subject_of
+from ...debugging.recording.heuristic import STOP_AFTER, Heuristic, labelled
+from ...debugging.recording.recorder import Run, time_limit
+from ...debugging.running.subjects import Subject, random_start, subject_of
 from ...heuristics.circle import circle
 from ...heuristics.local_search import local_search
 from ...heuristics.perturb import perturb

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...core.errors import InputError, whole
-from ...debugging.heuristic import Heuristic
+from ...debugging.recording.heuristic import Heuristic
 from ...experiments.fingerprint import running
 from ...experiments.rerun import rerun
 from .explore import explore

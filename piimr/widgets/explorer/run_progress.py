@@ -10,9 +10,9 @@ from IPython import get_ipython
 from IPython.display import DisplayHandle
 
 from ...core.text import money, plural
-from ...debugging.heuristic import Heuristic
-from ...debugging.recorder import Progress, Run, record
-from ...debugging.subjects import Subject
+from ...debugging.recording.heuristic import Heuristic
+from ...debugging.recording.recorder import Progress, Run, record
+from ...debugging.running.subjects import Subject
 from .. import messages
 
 PATIENCE = 1.0

@@ -8,10 +8,10 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.model.instance import Instance
-from ...debugging.heuristic import Heuristic
-from ...debugging.recorder import Run
-from ...debugging.seeding import Options
-from ...debugging.subjects import random_start
+from ...debugging.recording.heuristic import Heuristic
+from ...debugging.recording.recorder import Run
+from ...debugging.running.seeding import Options
+from ...debugging.running.subjects import random_start
 from ...network.given import allowed_locations
 from ...network.heuristics import SEARCHES, search_and_proof
 from ...network.problem import Problem

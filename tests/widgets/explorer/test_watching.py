@@ -14,8 +14,8 @@ from scipy.spatial import ConvexHull
 
 import piimr
 from piimr import Step
-from piimr.debugging import recorder
-from piimr.debugging.heuristic import Heuristic
+from piimr.debugging.recording import recorder
+from piimr.debugging.recording.heuristic import Heuristic
 from piimr.scene.runs import watches
 from piimr.widgets.explorer import run_progress
 

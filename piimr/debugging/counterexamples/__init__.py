@@ -1,0 +1,1 @@
+"""Searching for a small instance on which a heuristic goes wrong."""

@@ -1,0 +1,1 @@
+"""Turning a heuristic for one DC into steps, and checking them."""

@@ -1,0 +1,198 @@
+"""Turning what a heuristic for one DC returns or yields into a Step."""
+
+import math
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.errors import InputError
+from ...core.model.instance import Instance
+from ...core.model.solution import Solution
+from ...core.model.steps import Event, Step
+from ..running.claims import is_right
+
+FORMS = "a location, (location, intervals), a Step, a Solution or SciPy's OptimizeResult"
+NO_INTERVALS = (
+    " It has no intervals, so it gets the best powers of two. For relaxed ones, return (X, T)."
+)
+LATEST_TRIED = 1_000
+"""So many of the latest evaluations are kept, to check an answer by."""
+
+
+class Optimised(Step):
+    """An answer that was read from SciPy's result: the location is `x`, and the cost is `fun`."""
+
+
+class GaveUp(Optimised):
+    """The same, from an optimiser which reports that it has failed."""
+
+
+class NeverAsked(Optimised):
+    """The same, with an `x` that seems not to be the location. It has the last cost seen."""
+
+
+class _Parts(NamedTuple):
+    location: Any
+    intervals: Any = None
+    cost: Any = None
+
+
+def answer_step(
+    instance: Instance, name: str, value: Any, tried: Sequence[Step] = (), relaxed: bool = False
+) -> Step:
+    """The answer of the heuristic `name`. What it leaves out is worked out for its location.
+
+    `tried` has solutions that it evaluated, with the latest at the end. A cost that is given with
+    no intervals may be the cost with the intervals of one of these, or with `relaxed` intervals.
+    """
+    if isinstance(value, Step):
+        return checked_step(instance, name, value)
+    if isinstance(value, Solution):
+        facts = value.location, value.intervals, value.cost, value.explanation, Event.DONE
+        return checked_step(instance, name, Step(*facts, lower_bound=value.lower_bound))
+
+    kind = Step
+    text = f"{name} returns its answer."
+    if is_optimiser_result(value):
+        kind = GaveUp if has_given_up(value) else Optimised
+        text += optimiser_remark(value)
+        fun = optimiser_cost(value)
+        if fun is None and _is_not_a_location(instance, value, tried):
+            kind = NeverAsked
+            fun = tried[-1].cost
+        value = value.x if fun is None else (value.x, fun)
+    parts = _parts(value, instance.n + 1)
+    if parts is None:
+        raise InputError(
+            f"{name} returned {reprlib.repr(value)}: return {FORMS}, or make it yield "
+            f"piimr.Step(...). A location has 2 numbers and intervals {instance.n + 1}, DC first."
+            " If it places several DCs, give dcs=."
+        )
+    if relaxed and parts.intervals is None:
+        text += NO_INTERVALS
+    try:
+        parts = _completed(instance, parts, tried, relaxed)
+    except InputError:  # The checks will say what is wrong with it.
+        intervals = np.ones(instance.n + 1) if parts.intervals is None else parts.intervals
+        parts = _Parts(parts.location, intervals, math.nan)
+    return kind(*parts, text, Event.DONE)
+
+
+def _is_not_a_location(instance: Instance, result: Any, tried: Sequence[Step]) -> bool:
+    """Check the `x` of a result that has no cost, as from `least_squares` or `root`.
+
+    An optimiser always calls its function at the x that it returns. So x is probably not a
+    location if it is not among the latest locations evaluated, and is outside the sites' box.
+    """
+    calls = min(result.get("nfev", math.inf), LATEST_TRIED)
+    if len(tried) < max(calls, 2) or shape_of(result.x) != (2,):
+        return False
+    low, high = instance.space.box
+    is_in_the_box = ((low <= result.x) & (result.x <= high)).all()
+    was_asked = any(np.allclose(step.location, result.x, rtol=1e-3) for step in tried)
+    return not (is_in_the_box or was_asked)
+
+
+def _completed(instance: Instance, parts: _Parts, tried: Sequence[Step], relaxed: bool) -> _Parts:
+    location, intervals, cost = parts
+    if intervals is None:
+        intervals = instance.best_intervals(location)
+        if cost is not None and _has_other_intervals(instance, parts, tried, relaxed):
+            cost = None  # The claim is right. Now find the cost with the best intervals.
+    if cost is None:
+        cost = instance.cost(location, intervals)
+    return _Parts(location, intervals, cost)
+
+
+def _has_other_intervals(
+    instance: Instance, parts: _Parts, tried: Sequence[Step], relaxed: bool
+) -> bool:
+    """Whether the cost is right for intervals that the heuristic used, but did not return."""
+    here = [step for step in tried if np.array_equal(step.location, parts.location)]
+    vectors = [step.intervals for step in (*tried[-1:], *here)]
+    if relaxed:
+        vectors.append(instance.best_intervals(parts.location, "relaxed"))
+    costs = (instance.cost(parts.location, intervals) for intervals in vectors)
+    return any(is_right(float(parts.cost), cost) for cost in costs)
+
+
+def _parts(value: Any, sites: int) -> _Parts | None:
+    """The location, intervals and cost in X, (X, T), (X, cost) or (X, T, cost)."""
+    if shape_of(value) == (2,):
+        return _Parts(value)
+    if not isinstance(value, tuple | list):
+        return None
+    shapes = [shape_of(part) for part in value]
+    if shapes == [(2,), ()]:
+        return _Parts(value[0], cost=value[1])
+    if shapes in ([(2,), (sites,)], [(2,), (sites,), ()]):
+        return _Parts(*value)
+    return None
+
+
+def is_optimiser_result(value: Any) -> bool:
+    """Whether it is SciPy's OptimizeResult, which is a dict with attributes."""
+    return isinstance(value, dict) and hasattr(value, "x")
+
+
+def optimiser_cost(result: Any) -> float | None:
+    """The result's `fun`, unless that is missing or is no single number, as in `least_squares`."""
+    fun = result.get("fun")
+    return float(fun) if shape_of(fun) == () else None
+
+
+def has_given_up(result: Any) -> bool:
+    """Whether the optimiser says that it failed."""
+    return not result.get("success", True)
+
+
+def optimiser_remark(result: Any) -> str:
+    """A sentence with a space before it, if the optimiser says that it failed."""
+    if not has_given_up(result):
+        return ""
+    return f" The optimiser says: {result.get('message', 'it has not converged.')}"
+
+
+def shape_of(value: Any) -> tuple[int, ...] | None:
+    """The shape of an array of numbers; None for anything else."""
+    try:
+        array = np.asarray(value)
+    except (TypeError, ValueError):
+        return None
+    return array.shape if array.dtype.kind in "fiu" else None
+
+
+def is_for_one_dc(instance: Instance, value: Any) -> bool:
+    """Whether the value has one of the forms that a heuristic for one DC gives."""
+    if is_optimiser_result(value):
+        value = value.x
+    if isinstance(value, Step | Solution) or _parts(value, instance.n + 1) is not None:
+        return True
+    return not isinstance(value, Iterator) and holds_steps(value)
+
+
+def checked_step(instance: Instance, name: str, step: Any) -> Step:
+    """`step`, if it is a Step whose arrays fit the instance."""
+    if not isinstance(step, Step):
+        raise InputError(
+            f"{name} yielded a {type(step).__name__}",
+            "yield piimr.Step(location, intervals, cost). If it places several DCs, give dcs=",
+        )
+    if step.location.shape != (2,) or step.intervals.shape != (instance.n + 1,):
+        raise InputError(
+            f"{name} gave a location of shape {step.location.shape} and intervals "
+            f"of shape {step.intervals.shape}",
+            f"give (2,) and ({instance.n + 1},), DC first",
+        )
+    return step
+
+
+def holds_steps(result: Any) -> bool:
+    """Whether it is a generator or a collection of steps, and not an answer."""
+    if isinstance(result, Iterator):
+        return True
+    if not isinstance(result, Iterable) or isinstance(result, np.ndarray | Mapping):
+        return False
+    return isinstance(next(iter(result), None), Step)

@@ -1,0 +1,93 @@
+"""The steps that are made from the calls of a heuristic that does not yield."""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.model.instance import Instance
+from ...core.model.steps import Event, Step
+
+MAX_IN_CLOUD = 2_000
+Context = tuple[int | None, dict[str, Any]]
+"""The current line of source, and the locals."""
+
+
+class Cloud(NamedTuple):
+    """The geometry of a batch that was evaluated in one call: points (k, 2), and their costs."""
+
+    points: Array
+    costs: Array
+
+
+class Probe(Step):
+    """A step made from a call. It is a question and not a claim, so it is never flagged."""
+
+    event = Event.LOOK
+    explanation: Any = "Evaluate a solution."
+
+
+@dataclass(slots=True)
+class Found:
+    """A solution that a call has found, and that is not evaluated yet."""
+
+    location: Array
+    intervals: Array
+    context: Context
+    evaluations: int
+    seconds: float
+    call: tuple[int, int]
+
+
+def batch_fields(instance: Instance, points: Any, intervals: Any, costs: Array) -> dict[str, Any]:
+    """A step's fields for a batch: its best solution, and the whole as a cloud. All are copies."""
+    best = int(costs.argmin())
+    points = _rows(points, costs.shape, 2)
+    location = snapshot(points[best])
+    if intervals is None:
+        intervals = instance.best_intervals(location)
+    else:
+        intervals = _rows(intervals, costs.shape, instance.n + 1)[best]
+    shown_costs = costs.ravel()
+    if costs.size > MAX_IN_CLOUD:
+        every = math.ceil(costs.size / MAX_IN_CLOUD)
+        points, shown_costs = points[::every], shown_costs[::every]
+    return {
+        "location": location,
+        "intervals": snapshot(intervals),
+        "cost": costs.item(best),
+        "explanation": _about_a_batch(costs.size),
+        "geometry": Cloud(snapshot(points), snapshot(shown_costs)),
+    }
+
+
+def _rows(values: Any, batch: tuple[int, ...], length: int) -> Array:
+    """A row of `values` for each solution of a batch. One row alone stands for them all."""
+    values = np.asarray(values)
+    if values.shape[:-1] != batch:
+        values = np.broadcast_to(values, (*batch, length))
+    return values if values.ndim == 2 else values.reshape(-1, length)
+
+
+@functools.lru_cache
+def _about_a_batch(size: int) -> str:
+    return f"Evaluate {size:,} solutions at once. This is the cheapest."
+
+
+def is_about(found: Found, location: Any, intervals: Any) -> bool:
+    """Whether a call asks about just that solution."""
+    return (
+        intervals is not None
+        and np.asarray(location, float).tobytes() == found.location.tobytes()
+        and np.asarray(intervals, float).tobytes() == found.intervals.tobytes()
+    )
+
+
+def snapshot(values: Any) -> Array:
+    """A read-only copy."""
+    array = np.array(values, float)
+    array.setflags(write=False)
+    return array

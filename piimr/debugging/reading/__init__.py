@@ -1,0 +1,1 @@
+"""Reading a user's code: its source, its locals and its options."""

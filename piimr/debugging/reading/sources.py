@@ -1,0 +1,166 @@
+"""Telling a user's code from a library's, and listing it with its helpers."""
+
+import dis
+import functools
+import inspect
+import os
+import site
+import sysconfig
+import textwrap
+from collections.abc import Iterable, Iterator
+from types import CodeType, FunctionType
+from typing import Any
+
+from ...core.algorithms.declaration import declaration_of
+
+MAX_HELPERS = 30
+PACKAGE = os.path.join(os.path.dirname(os.path.dirname(__file__)), "")
+_LIBRARIES = tuple(
+    os.path.normcase(os.path.join(folder, ""))
+    for folder in (
+        *map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "platlib")),
+        *(each for each in site.getsitepackages() if each.endswith("-packages")),
+        site.getusersitepackages(),
+        PACKAGE,
+    )
+)
+
+
+@functools.cache
+def is_library(filename: str) -> bool:
+    """Whether the file belongs to Python, to an installed package or to piimr."""
+    return filename.startswith("<frozen") or os.path.normcase(filename).startswith(_LIBRARIES)
+
+
+def is_ours(function: Any) -> bool:
+    """Whether it is one of piimr's algorithms, and not one that a user has declared."""
+    if declaration_of(function) is None:
+        return False
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    return code is not None and code.co_filename.startswith(PACKAGE)
+
+
+def names_in(code: CodeType) -> list[str]:
+    """The globals and attributes that the code, or code inside it, refers to."""
+    inner = (name for each in code.co_consts if inspect.iscode(each) for name in names_in(each))
+    return [*code.co_names, *inner]
+
+
+def instructions_in(code: CodeType) -> Iterator[dis.Instruction]:
+    """Those of the code, and of the functions and comprehensions inside it."""
+    yield from (each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG")
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from instructions_in(constant)
+
+
+def enclosed(function: FunctionType) -> list[Any]:
+    """The values in a function's closure; None for one that is not set yet."""
+    values = []
+    for cell in function.__closure__ or ():
+        try:
+            values.append(cell.cell_contents)
+        except ValueError:
+            values.append(None)
+    return values
+
+
+def entry(function: Any) -> FunctionType | None:
+    """The Python function that calling this runs first, under any decorators."""
+    while isinstance(function, functools.partial):
+        function = function.func
+    for candidate in (function, type(function).__call__):
+        candidate = inspect.unwrap(getattr(candidate, "__func__", candidate))
+        if inspect.isfunction(candidate):
+            return candidate
+    return None
+
+
+class Listing:
+    """The source of a heuristic, then that of the user's functions and methods that it uses.
+
+    `lines` is the text. A helper that only turns up while the heuristic runs is added then.
+    """
+
+    def __init__(self, heuristic: Any, options: Iterable[Any] = ()) -> None:
+        self.lines: list[str] = []
+        self._blocks: list[tuple[str, range, int]] = []  # File, its lines, and the shift to ours.
+        self._tried: set[tuple[str, int]] = set()
+        main = entry(heuristic)
+        self._home = main.__code__.co_filename if main else None
+        if main is None:
+            return
+        functions = [main]
+        values = [getattr(heuristic, "__self__", heuristic), *options]
+        for function in functions:  # The list grows as helpers are found.
+            self._add(function.__code__, function.__code__.co_firstlineno)
+            for helper in self._helpers(function, values):
+                if helper not in functions and len(functions) <= MAX_HELPERS:
+                    functions.append(helper)
+
+    def owns(self, code: CodeType) -> bool:
+        """Whether the code is the user's."""
+        return code.co_filename == self._home or not is_library(code.co_filename)
+
+    def line(self, code: CodeType, line_in_file: int | None) -> int | None:
+        """The place in `lines`, from 1, of a line of the user's code."""
+        if line_in_file is None:
+            return None
+        return self._find(code, line_in_file) or self._add(code, line_in_file)
+
+    def _find(self, code: CodeType, line_in_file: int) -> int | None:
+        for filename, span, shift in self._blocks:
+            if line_in_file in span and filename == code.co_filename:
+                return line_in_file + shift
+        return None
+
+    def _add(self, code: CodeType, line_in_file: int) -> int | None:
+        key = code.co_filename, code.co_firstlineno
+        if key in self._tried or self._find(code, line_in_file):
+            return None
+        self._tried.add(key)
+        try:
+            source, first = inspect.getsourcelines(code)
+        except Exception:  # No file, or one that has changed or cannot be split into blocks.
+            return None
+        if self.lines:
+            self.lines.append("")
+        span = range(first, first + len(source))
+        self._blocks.append((code.co_filename, span, len(self.lines) + 1 - first))
+        self.lines += textwrap.dedent("".join(source)).removesuffix("\n").split("\n")
+        return self._find(code, line_in_file)
+
+    def _helpers(self, function: FunctionType, owners: list[Any]) -> Iterator[FunctionType]:
+        """The user's functions that it names: directly, or as members of what it can reach."""
+        names = names_in(function.__code__)
+        scope = function.__globals__
+        used = [scope[name] for name in names if name in scope]
+        used += [*enclosed(function), *(function.__defaults__ or ()), *owners]
+        members = [inspect.getattr_static(each, name, None) for each in used for name in names]
+        for value in used + members:
+            helper = entry(value) if callable(value) or isinstance(value, classmethod) else None
+            if helper and self.owns(helper.__code__):
+                yield helper
+
+
+def values_used(heuristic: Any, options: Iterable[Any] = ()) -> Iterator[Any]:
+    """The options, globals, closures, defaults and attributes of a heuristic and its helpers."""
+    owner = getattr(heuristic, "__self__", heuristic)
+    values = [heuristic, *options, *getattr(owner, "__dict__", {}).values()]
+    if not isinstance(owner, FunctionType):
+        values += vars(type(owner)).values()
+    followed: set[FunctionType] = set()
+    for value in values:  # The list grows as helpers are found.
+        yield value
+        function = entry(value) if callable(value) else None
+        if function is None or function in followed or is_library(function.__code__.co_filename):
+            continue
+        followed.add(function)
+        values += [function.__globals__.get(name) for name in _globals_in(function.__code__)]
+        values += [*enclosed(function), *(function.__defaults__ or ())]
+
+
+@functools.lru_cache
+def _globals_in(code: CodeType) -> tuple[str, ...]:
+    """The globals that the code, or code inside it, reads."""
+    return tuple(each.argval for each in instructions_in(code) if each.opname == "LOAD_GLOBAL")

@@ -1,0 +1,1 @@
+"""Running a heuristic, and keeping its steps or only its outcome."""

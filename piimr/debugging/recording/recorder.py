@@ -1,0 +1,248 @@
+"""Recording a run so that it can be scrubbed, even if the heuristic raises or never ends."""
+
+import math
+import time
+import traceback
+from collections import Counter
+from collections.abc import Callable, Mapping
+from itertools import compress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.errors import number
+from ...core.model.steps import Event
+from ..one_dc.checks import Flag, best_so_far
+from ..reading.variables import Watcher
+from ..running.deadline import OutOfTime
+from ..running.runner import Keeper
+from ..running.subjects import Subject
+from .heuristic import STOP_AFTER, Checks, Heuristic, ending_by, why_stopped
+from .recorded_run import JUMPS, Run
+
+__all__ = ["JUMPS", "Progress", "Run", "record"]
+
+MAX_BYTES = 150_000_000
+"""The bound on a record's memory. Past it, the record is thinned to about half."""
+STEP_BYTES, NAME_BYTES = 600, 60
+"""About what a step takes, and a watched name, without their arrays."""
+REPORT_EVERY = 0.25
+"""Seconds between reports of progress."""
+
+
+class Progress(NamedTuple):
+    """How far a run has got. `best` is the least cost that any step has claimed."""
+
+    steps: int
+    evaluations: int
+    seconds: float
+    best: float
+
+
+def record(
+    subject: Subject,
+    heuristic: Heuristic,
+    options: Mapping[str, Any],
+    stop_after: float | None = STOP_AFTER,
+    progress: Callable[[Progress], None] | None = None,
+) -> Run:
+    """Run a heuristic and keep its steps. Whatever goes wrong in it is kept too, and not raised.
+
+    Parameters
+    ----------
+    subject : Instance or Problem
+        An instance for one DC, or a network's problem for several.
+    heuristic : Heuristic
+    options : mapping
+        Its arguments, as `heuristic.options` gives them.
+    stop_after : float or None
+        Seconds after which it is stopped; None for never.
+    progress : callable, optional
+        Called with a `Progress` four times a second, as long as steps come.
+
+    Returns
+    -------
+    Run
+
+    Raises
+    ------
+    InputError
+        If `stop_after` is not a positive number, or the algorithm is declared for the other kind
+        of subject.
+
+    Examples
+    --------
+    >>> import piimr
+    >>> def corners(instance):
+    ...     return min(instance.locations, key=instance.cost)
+    >>> run = record(piimr.random_instance(3), Heuristic(corners), {})
+    >>> len(run.steps), run.evaluations.tolist()
+    (5, [1, 2, 3, 4, 4])
+    """
+    seconds = time_limit(stop_after)
+    recorder = _Recorder(subject, heuristic, heuristic.checks(subject, options), progress)
+    try:
+        recorder.runner.run(options, seconds)
+    except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as problem:
+        return recorder.result(problem, seconds)
+    return recorder.result()
+
+
+def time_limit(stop_after: float | None) -> float:
+    """`stop_after` as seconds, checked."""
+    if stop_after is None or stop_after == math.inf:
+        return math.inf
+    return number("stop_after (in seconds)", stop_after, 0, above=True)
+
+
+def _line_at_fault(problem: BaseException, heuristic: Heuristic) -> int | None:
+    """The innermost line of the user's code that the error passed through."""
+    if heuristic.declaration:  # It shows pseudocode, not source.
+        return None
+    listing = heuristic.listing
+    places = traceback.walk_tb(problem.__traceback__)
+    lines = [listing.line(each.f_code, line) for each, line in places if listing.owns(each.f_code)]
+    return next(filter(None, reversed(lines)), None)
+
+
+class _Recorder(Keeper):
+    """Keeps the steps of a run, and thins them when they take too much memory."""
+
+    def __init__(
+        self,
+        subject: Subject,
+        heuristic: Heuristic,
+        checks: Checks,
+        progress: Callable[[Progress], None] | None,
+    ) -> None:
+        self.subject = subject
+        self.heuristic = heuristic
+        self.checks = checks
+        self.progress = progress
+        if heuristic.has_watched_values:
+            self.watcher = Watcher(heuristic.listing)
+        self.runner = heuristic.runner(subject, self)
+        self.next_report = time.perf_counter() + REPORT_EVERY
+        self.forget()
+
+    def forget(self) -> None:
+        self.steps: list[Any] = []
+        self.facts: list[tuple[int, int, float, int]] = []
+        """For each step: its number, the evaluations and seconds so far, and its bytes."""
+        self.dropped: Counter[Event] = Counter()
+        self.size = 0
+        self.stride = 1
+        self.least = math.inf
+        self.has_lost_landmarks = False
+
+    def keep(self, step: Any, evaluations: int, seconds: float) -> None:
+        number = self.runner.count
+        size = STEP_BYTES + NAME_BYTES * len(step.watch) + self.runner.size_of(step)
+        if self.watcher:
+            size += self.watcher.size
+        # The time limit can strike at any call. `+=` makes none, so the two lists stay in step.
+        self.facts += ((number, evaluations, seconds, size),)
+        self.steps += (step,)
+        self.size += size
+        if step.cost < self.least:
+            self.least = step.cost
+        if self.size > MAX_BYTES:
+            self._thin(MAX_BYTES / 2)
+        if self.progress and time.perf_counter() > self.next_report:
+            self.progress(Progress(number + 1, evaluations, seconds, self.least))
+            self.next_report = time.perf_counter() + REPORT_EVERY
+
+    def _thin(self, room: float) -> None:
+        """Keep the landmarks, and every `stride`-th step, with a stride long enough to fit."""
+        numbers, _, _, sizes = np.array(self.facts).astype(int).T
+        kept = np.zeros(len(self.steps), dtype=bool)
+        kept[[0, -1]] = True
+        for indices in self._landmarks(numbers):
+            # Each kind of landmark may take an eighth of the memory.
+            every = max(math.ceil(sizes[indices].sum() / (MAX_BYTES / 8)), 1)
+            if every > 1 and len(indices) > 2:
+                self.has_lost_landmarks = True
+            kept[indices[::every]] = True
+            kept[indices[-1:]] = True
+        while sizes[kept | (numbers % self.stride == 0)].sum() > room:
+            if self.stride > self.runner.count:
+                break
+            self.stride *= 2
+        kept |= numbers % self.stride == 0
+
+        steps = list(compress(self.steps, kept))
+        facts = list(compress(self.facts, kept))
+        dropped = self.dropped + Counter(step.event for step in compress(self.steps, ~kept))
+        size = int(sizes[kept].sum())
+        # No call comes between these four, for the same reason as in `keep`.
+        self.steps = steps
+        self.facts = facts
+        self.dropped = dropped
+        self.size = size
+
+    def _landmarks(self, numbers: Array) -> list[Array]:
+        """The indices of improvements, of restarts, and of flags with the steps that cause them."""
+        steps = self.steps
+        true_costs = self.checks.true_costs(steps)
+        best = best_so_far(true_costs)
+        best_before = np.nan_to_num(np.append(np.nan, best[:-1]), nan=np.inf)
+        improved = np.flatnonzero(best < best_before)
+        restarts = [index for index, step in enumerate(steps) if step.event is Event.RESTART]
+        flags = self.checks.flags(steps, true_costs) + self._flags_of_the_whole(numbers)
+        flagged = [flag.step for flag in flags]
+        just_before = [index - 1 for index in flagged if index]
+        evidence = np.unique(flagged + just_before + self.checks.causes(steps)).astype(int)
+        return [improved, np.array(restarts, dtype=int), evidence]
+
+    def _flags_of_the_whole(self, numbers: Array) -> list[Flag]:
+        """The runner's flags, each at the first kept step from the one that it is about."""
+        return [
+            flag._replace(step=min(int(np.searchsorted(numbers, flag.step)), len(numbers) - 1))
+            for flag in self.runner.flags()
+        ]
+
+    def result(self, problem: BaseException | None = None, stop_after: float = math.inf) -> Run:
+        """The record as it stands. `problem` is what ended the run early, if anything did."""
+        if self.dropped:
+            self._thin(MAX_BYTES)
+        counts = self.dropped + Counter(step.event for step in self.steps)
+        remarks = list(self.runner.notes)
+        if self.dropped:
+            remarks.append(self._on_thinning(counts.total()))
+        numbers, evaluations, seconds, _ = np.maximum.accumulate(np.reshape(self.facts, (-1, 4))).T
+        return Run(
+            self.subject,
+            self.heuristic,
+            self.steps,
+            self.checks,
+            numbers=numbers.astype(int),
+            evaluations_seen=evaluations.astype(int),
+            seconds=seconds.copy(),
+            counts={event: counts[event] for event in Event if counts[event]},
+            remarks=tuple(remarks),
+            unknown_effort=self.runner.unknown_effort,
+            named=tuple(self.watcher.given_names) if self.watcher else (),
+            seems_for_one_dc=self.runner.seems_for_one_dc,
+            _flags_of_the_whole=tuple(self._flags_of_the_whole(numbers)),
+            **self._ending(problem, stop_after),
+        )
+
+    def _ending(self, problem: BaseException | None, stop_after: float) -> dict[str, Any]:
+        if problem is None:
+            return {}
+        return {
+            "ending": ending_by(problem),
+            "error": why_stopped(problem, stop_after),
+            "error_type": type(problem).__name__,
+            "error_line": _line_at_fault(problem, self.heuristic) or self.runner.line,
+        }
+
+    def _on_thinning(self, total: int) -> str:
+        landmarks = "the improvements, restarts and flags"
+        if self.has_lost_landmarks:
+            landmarks = f"a sample of {landmarks}"
+        return (
+            f"To save memory, {len(self.steps):,} of {total:,} steps were kept: the ends, "
+            f"{landmarks}, and one step in {self.stride:,}."
+        )

@@ -1,0 +1,1 @@
+"""Turning a heuristic for several DCs into steps, and checking them."""
