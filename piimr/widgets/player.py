@@ -1,17 +1,17 @@
 """A live scene with its requests and its files: what the explorer, race and boards share."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import ipywidgets as w
 import numpy as np
 import traitlets
-from PIL import Image
 
 from ..core.arrays import Array
 from ..core.errors import InputError, bad_argument, floats, whole
 from ..core.writing import PathLike, suffix_of, write_whole
-from ..plot.sheet import Sheet
 from ..scene.primitives.marks import Layers, Scene, switched_off
 from ..scene.primitives.payload import packed, packed_patch
 from . import exports, messages
@@ -19,6 +19,9 @@ from .building_blocks import button, discard, tipped
 from .canvas import Canvas
 from .downloads import Download
 from .view import View
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 DRAG_DETAIL = 0.45
 """The ground is coarser while a drag changes it."""
@@ -166,8 +169,8 @@ class Player(View):
                     self.pressed(str(request["name"]), item)
                 case "download":
                     self._download_answered(request["name"], bool(request["started"]))
-                case "still":
-                    return exports.still_bytes(self.still())
+                case "still" if still := self._small_still():
+                    return still.png
         except InputError as error:
             self.refuse(str(error))
         return None
@@ -201,6 +204,8 @@ class Player(View):
 
     def still(self, density: float = exports.STILL_DENSITY) -> Image.Image:
         """The step on show; but the last in place of the first, which shows nothing yet."""
+        from ..plot.sheet import Sheet
+
         step = self.slider.value or self.scene.length - 1
         return Sheet(self.scene, self.canvas.hidden).image(step, density)
 
@@ -217,7 +222,7 @@ class Player(View):
         needs = ", ".join(self._what_needs_python())
         note = f"Open the notebook for the things that need Python: {needs}." if needs else ""
         step = self.slider.value
-        return exports.element(self.scene, step, self.canvas.hidden, note, self.still())
+        return exports.element(self.scene, step, self.canvas.hidden, note, self._small_still())
 
     def _what_needs_python(self) -> list[str]:
         needs = []
@@ -236,8 +241,8 @@ class Player(View):
         Parameters
         ----------
         path : str or path
-            Ending in .gif or .html for the run, or in .png or .svg for a frame. The explorer also
-            saves its instance, with any edits, as .json.
+            Ending in .gif or .html for the run, or in .png, .svg or .pdf for a frame. The explorer
+            also saves its instance, with any edits, as .json.
         frame : int, optional
             The step to save; by default, the one on show.
 
@@ -254,18 +259,27 @@ class Player(View):
 
     def _content(self, suffix: str, step: int) -> bytes:
         if suffix == ".html":
-            still = self.still(density=1)  # It is seldom seen, and the file should be small.
+            still = self._small_still(density=1)  # It is seldom seen, and the file should be small.
             element = exports.element(self.scene, 0, self.canvas.hidden, "", still)
             return exports.page(f"piimr: {self.name}", element)
+        try:
+            from ..plot.sheet import Sheet
+            from . import painted
+        except ImportError as error:
+            problem = f"A {suffix} file needs matplotlib, which is missing"
+            raise InputError(problem, "install it, or save the run as .html") from error
         sheet = Sheet(self.scene, self.canvas.hidden)
         if suffix == ".gif":
-            return exports.gif(sheet, self.quick_steps())
-        return exports.frame(sheet, step, suffix)
+            return painted.gif(sheet, self.quick_steps())
+        return painted.frame(sheet, step, suffix)
 
     def _download(self) -> None:
         self.message.value = messages.hint("Drawing…")
         suffix = self.format.value
-        self.offer(f"piimr-{self.name}{suffix}", self._content(suffix, self.slider.value))
+        try:
+            self.offer(f"piimr-{self.name}{suffix}", self._content(suffix, self.slider.value))
+        except InputError as error:
+            self.refuse(str(error))
 
     def offer(
         self, name: str, content: bytes, owner: object = None, method: str = "save", notes: str = ""

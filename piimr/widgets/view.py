@@ -1,16 +1,20 @@
 """The box that every view is built on."""
 
+from __future__ import annotations
+
 import base64
 import gc
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import anywidget
 import ipywidgets as w
-from PIL import Image
 
 from .building_blocks import discard
-from .exports import STILL_DENSITY, still_bytes
+from .exports import Still
 from .kernel_facts import Execution, current_execution
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 """The kind of output that names a widget."""
@@ -20,7 +24,7 @@ class View(w.VBox):
     """Leaves a picture in the saved notebook, and is closed when its cell runs again."""
 
     children: Any
-    _by_cell: ClassVar[dict[str, tuple[str, list["View"]]]] = {}
+    _by_cell: ClassVar[dict[str, tuple[str, list[View]]]] = {}
     """For each cell, its last run and the views that this run made."""
 
     def __init__(self) -> None:
@@ -38,9 +42,17 @@ class View(w.VBox):
             gc.collect()  # Views and figures are large, and they refer to one another.
         self._by_cell[execution.cell] = execution.run, [*views, self]
 
-    def still(self) -> Image.Image | None:
+    def still(self) -> Image.Image:
         """What a viewer with no kernel should see."""
         raise NotImplementedError
+
+    def _small_still(self, **options: Any) -> Still | None:
+        """The still picture for a page, or None if matplotlib is not installed."""
+        try:
+            from .painted import small_still
+        except ImportError:
+            return None
+        return small_still(self.still(**options))
 
     _ipython_display_ = None  # ipywidgets 7 would use it, and leave the picture out.
 
@@ -51,10 +63,10 @@ class View(w.VBox):
         the widget manager that can show one.
         """
         data, metadata = anywidget.AnyWidget._repr_mimebundle_(self, **options)  # type: ignore
-        image = self.still()
-        if image is not None:
-            data["image/png"] = base64.b64encode(still_bytes(image)).decode()
-            metadata["image/png"] = {"width": round(image.width / STILL_DENSITY)}
+        still = self._small_still()
+        if still is not None:
+            data["image/png"] = base64.b64encode(still.png).decode()
+            metadata["image/png"] = {"width": still.width}
         return data, metadata
 
     def __repr__(self) -> str:

@@ -1,34 +1,26 @@
 """`explore`: checks its arguments, and opens the explorer."""
 
-import inspect
+from __future__ import annotations
+
 from collections.abc import Iterable
-from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...core.algorithms.moves import pick_start, random_generator
 from ...core.errors import InputError, whole
-from ...core.model.instance import Instance, checked_instance
+from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
-from ...debugging.one_dc.probes import Probe
 from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
-from ...debugging.recording.recorder import Run, time_limit
+from ...debugging.recording.recorder import time_limit
 from ...heuristics.perturb import perturb
-from ...network.heuristics import cooper
-from ...network.problem import Problem
-from ...network.result import Network
-from ...network.solver import solve_network
 from ...scene.primitives.marks import Layers
 from .explorer import Explorer
-from .instance_chooser import Chooser
 from .instance_edits import Edit
-from .kinds import Kind
+from .kinds import Kind, check_size
 from .one_dc import OneDc
-from .python_text import variable_for
-from .several_dcs import SeveralDcs
 
-MAX_RETAILERS = 5_000
-PROBLEM_OPTIONS = tuple(inspect.signature(Problem).parameters)[1:]
-"""The options of `solve_network` that describe the problem."""
+if TYPE_CHECKING:
+    from ...network.problem import Problem
+    from ...network.result import Network
 
 
 class _Default(float):
@@ -40,7 +32,7 @@ DEFAULT_STOP_AFTER = _Default(STOP_AFTER)
 
 def explore(
     instance: Instance | Network | Problem | None = None,
-    algorithm: Any = perturb,
+    algorithm: Any = None,
     *,
     frame: int = 0,
     warm_start: bool = False,
@@ -58,10 +50,11 @@ def explore(
     ----------
     instance : Instance or Network, optional
         It never changes. By default, the controls make a random one.
-    algorithm : function
+    algorithm : function, optional
         One of piimr's, or any callable of yours (docs/debugging.md), whose keyword arguments become
         controls. If it has a parameter called `layers`, `stop_after` or `edits`, it gets that
-        argument in the explorer's place.
+        argument in the explorer's place; give it an option called `dcs` with `functools.partial`.
+        The default is Perturb, Cooper's alternation with `dcs=`, or a network's own search.
     frame : int
         The first step on show.
     warm_start : bool
@@ -86,8 +79,8 @@ def explore(
     Raises
     ------
     InputError
-        If an option, a layer or an edit is unknown or out of range, or there are over 5,000
-        retailers.
+        If an option, a layer or an edit is unknown or out of range, the algorithm is for another
+        number of DCs, or there are over 5,000 retailers.
 
     Examples
     --------
@@ -99,156 +92,57 @@ def explore(
     "piimr.explore(piimr.example('sweep-escapes'), piimr.perturb, step=5, angle=15)"
     >>> view.close()
     """
-    view_options = {"frame": frame, "layers": layers, "stop_after": stop_after, "edits": edits}
-    heuristic = Heuristic(algorithm)
-    is_network = isinstance(instance, Network | Problem)
-    if not (is_network or heuristic.places_several or "dcs" in options):
-        return _for_one_dc(instance, algorithm, options, view_options, warm_start)
+    is_network = instance is not None and not isinstance(instance, Instance)
+    is_for_several = is_network or "dcs" in options
+    if algorithm is not None:
+        is_for_several = is_for_several or Heuristic(algorithm).places_several
+    view_options = {"layers": layers, "stop_after": stop_after, "edits": edits}
+    whole("frame", frame, 0)
 
-    # A heuristic for one DC may have an option of its own that is called dcs.
-    may_be_for_one = not is_network and _could_run_for_one_dc(heuristic, options)
-    if may_be_for_one and (warm_start or not _is_a_count(options["dcs"])):
-        return _for_one_dc(instance, algorithm, options, view_options, warm_start)
-    if warm_start:
-        raise InputError("Several DCs take no warm_start", "leave it out", argument="warm_start")
-    view = _for_several_dcs(instance, algorithm, options, view_options)
-    if may_be_for_one and _has_not_run_for_several(view.run):
-        other = _for_one_dc(instance, algorithm, options, view_options, warm_start)
-        if _has_run_for_one(other.run):
-            view.close()
-            return other
-        other.close()
+    kind: Kind
+    if is_for_several:
+        from . import network_arguments  # One DC has no need of the network solver.
+
+        if warm_start:
+            remedy = "leave it out"
+            raise InputError("Several DCs take no warm_start", remedy, argument="warm_start")
+        if algorithm is None:
+            algorithm = network_arguments.default_search(instance)
+        heuristic, options = _with_its_options(algorithm, options, view_options)
+        start = options.pop("start", None)
+        kind = network_arguments.several_dcs(instance, heuristic, options)
+    else:
+        algorithm = perturb if algorithm is None else algorithm
+        heuristic, options = _with_its_options(algorithm, options, view_options)
+        _check_for_one_dc(instance, heuristic, options)
+        start = options.pop("start", None)
+        kind = OneDc(instance, heuristic, options, bool(warm_start))
+
+    view = Explorer(kind, start, int(frame), view_options["stop_after"], view_options["edits"])
+    view.set_layers(view_options["layers"])
     return view
 
 
-# Which kind of heuristic it is
-
-
-def _could_run_for_one_dc(heuristic: Heuristic, options: dict[str, Any]) -> bool:
-    """Whether these options are all its own, and it needs nothing that only several DCs get."""
-    if heuristic.is_ours or not all(map(heuristic.takes, options.keys() - {"seed"})):
-        return False
-    cost = heuristic.parameters.get("cost")
-    return cost is None or cost.default is not cost.empty or "cost" in heuristic.bound | options
-
-
-def _is_a_count(dcs: Any) -> bool:
-    return dcs is None or (isinstance(dcs, Integral) and not isinstance(dcs, bool) and int(dcs) > 0)
-
-
-def _has_not_run_for_several(run: Run) -> bool:
-    """Whether it behaved as for one DC, or failed at once, perhaps on a start of several points."""
-    fails_at_once = run.ending == "error" and not run.steps
-    return run.seems_for_one_dc or (fails_at_once and "start" in run.heuristic.parameters)
-
-
-def _has_run_for_one(run: Run) -> bool:
-    return run.ending != "error" or any(not isinstance(step, Probe) for step in run.steps)
-
-
-# Opening it
-
-
-def _for_one_dc(
-    instance: Any,
-    algorithm: Any,
-    options: dict[str, Any],
-    view_options: dict[str, Any],
-    warm_start: bool,
-) -> Explorer:
-    heuristic, options, view_options = _sorted_out(algorithm, options, view_options)
-    heuristic.check(options.keys() - {"seed"})
-    example = random_instance(1) if instance is None else checked_instance(instance)
-    _check_size(example, "piimr.solve")
-    pick_start(example, options.get("start"), random_generator(0))
-    taken = {name: value for name, value in options.items() if name in heuristic.parameters}
-    heuristic.check_options(example, taken)
-    start = options.pop("start", None)
-    return _opened(OneDc(instance, heuristic, options, bool(warm_start)), start, **view_options)
-
-
-def _for_several_dcs(
-    given: Any, algorithm: Any, options: dict[str, Any], view_options: dict[str, Any]
-) -> Explorer:
-    if algorithm is perturb:  # The default of `explore`.
-        algorithm = solve_network if isinstance(given, Network) else cooper
-    heuristic, options, view_options = _sorted_out(algorithm, options, view_options)
-    start = options.pop("start", None)
-    seed = options.pop("seed", 0)
-    # An option that the heuristic names is its own, except that dcs is always the problem's.
-    own = heuristic.parameters.keys() - {"dcs"}
-    changes = {name: options.pop(name) for name in PROBLEM_OPTIONS if name in options.keys() - own}
-
-    problem = _problem(given, changes)
-    heuristic.check_kind(problem)
-    unknown = options.keys() - own
-    if heuristic.is_ours and unknown:
-        remedy = f"the options are {', '.join(PROBLEM_OPTIONS)}"
-        raise InputError(f"Several DCs take no {min(unknown)}", remedy, argument=min(unknown))
-    heuristic.check(options)
-    _check_size(problem.instance, "piimr.solve_network")
-
-    is_solved = isinstance(given, Network) and len(given.steps) > 0 and not changes
-    solved = given if is_solved else None
-    if not isinstance(given, Network | Problem):
-        changes = {"dcs": None} | changes  # Show Python needs it to ask for several DCs.
-    chooser = _chooser(given, problem.instance, changes, seed)
-    kind = SeveralDcs(problem, changes, solved, chooser, heuristic, options)
-    return _opened(kind, start, **view_options)
-
-
-def _problem(given: Any, changes: dict[str, Any]) -> Problem:
-    if isinstance(given, Network):
-        given = given.problem
-    if isinstance(given, Problem):
-        return given.replace(**changes) if changes else given
-    return Problem(random_instance(50) if given is None else given, **changes)
-
-
-def _chooser(given: Any, instance: Instance, changes: dict[str, Any], seed: int) -> Chooser:
-    """Options such as listed sites belong to one instance, so then no other is offered."""
-    chooser = Chooser(instance, seed)
-    if isinstance(given, Network | Problem):
-        chooser.fix(code=variable_for(given) or "network")
-    elif given is None:
-        chooser.own_code = "piimr.random_instance(50)"
-    if changes.keys() - {"dcs"}:
-        chooser.fix()
-    return chooser
-
-
-def _sorted_out(
+def _with_its_options(
     algorithm: Any, options: dict[str, Any], view_options: dict[str, Any]
-) -> tuple[Heuristic, dict[str, Any], dict[str, Any]]:
-    """The heuristic, all of its options, and the view's. A name that both have goes to it."""
+) -> tuple[Heuristic, dict[str, Any]]:
+    """The heuristic and all of its options. It takes those of `view_options` that it names too."""
     heuristic = Heuristic(algorithm)
     options = heuristic.bound | options
     heuristic.bound = {}  # The controls take them over.
-    view_options = dict(view_options)
     for name, default in {"layers": None, "stop_after": DEFAULT_STOP_AFTER, "edits": None}.items():
         if name in heuristic.parameters and view_options[name] is not default:
             options[name] = view_options[name]
             view_options[name] = default
     whole("seed", options.get("seed", 0), 0)
-    whole("frame", view_options["frame"], 0)
     time_limit(view_options["stop_after"])
-    return heuristic, options, view_options
+    return heuristic, options
 
 
-def _check_size(instance: Instance, solver: str) -> None:
-    if instance.n > MAX_RETAILERS:
-        problem = f"The explorer takes at most {MAX_RETAILERS:,} retailers"
-        raise InputError(problem, f"use {solver}", argument="instance")
-
-
-def _opened(
-    kind: Kind,
-    start: Any,
-    frame: int,
-    layers: Layers,
-    stop_after: float | None,
-    edits: Iterable[Edit] | None,
-) -> Explorer:
-    view = Explorer(kind, start, int(frame), stop_after, edits or ())
-    view.set_layers(layers)
-    return view
+def _check_for_one_dc(instance: Any, heuristic: Heuristic, options: dict[str, Any]) -> None:
+    heuristic.check(options.keys() - {"seed"})
+    example = random_instance(1) if instance is None else instance
+    check_size(example, "piimr.solve")
+    pick_start(example, options.get("start"), random_generator(0))
+    taken = {name: value for name, value in options.items() if name in heuristic.parameters}
+    heuristic.check_options(example, taken)

@@ -1,19 +1,21 @@
 """The explorer: record a run, show it, and record it again whenever something is changed."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection, Iterable
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError, choice
 from ...core.model.instance import Instance
+from ...core.model.solution import Solution
 from ...core.model.steps import Disc, Event, Sweep
 from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
 from ...debugging.recording.recorder import Run
 from ...io.json_format import instance_to_json
-from ...network.result import Network
 from ...scene.discs.enumeration import disc_on_show
 from ...scene.maps.projection import Chart
 from ...scene.runs.run_scene import run_scene
@@ -23,8 +25,14 @@ from ..player import DRAG_DETAIL, Drag, Player
 from .edit_controls import Editor
 from .instance_edits import Edit
 from .kinds import Kind
-from .python_text import algorithm_text, literal
+from .python_text import algorithm_text, call_text
 from .run_progress import Recording
+
+if TYPE_CHECKING:
+    from ...network.result import Network
+
+EXPLORES_OWN = ("dcs", "frame", "warm_start")
+"""`explore` keeps these keywords for itself, so a heuristic can get them only from `partial`."""
 
 
 class Explorer(Player):
@@ -49,7 +57,7 @@ class Explorer(Player):
         start: Any = None,
         frame: int = 0,
         stop_after: float | None = STOP_AFTER,
-        edits: Iterable[Edit] = (),
+        edits: Iterable[Edit] | None = None,
     ) -> None:
         super().__init__()
         self.kind = kind
@@ -71,7 +79,7 @@ class Explorer(Player):
         """While the inside of a disc is on show, the step of the run to go back to."""
         self._base = self.chooser.instance
         self._window = kind.window(self._base)
-        self.editor.begin(self._base, start, edits)
+        self.editor.begin(self._base, start, edits or ())
         self.rerun(frame)
 
     def _lay_out(self) -> None:
@@ -103,7 +111,7 @@ class Explorer(Player):
 
     @property
     def network(self) -> Network:
-        if not isinstance(self.show.best, Network):
+        if isinstance(self.show.best, Solution):
             raise AttributeError("Only an explorer for several DCs has a network.")
         return self.show.best
 
@@ -254,6 +262,13 @@ class Explorer(Player):
     def python(self) -> str:
         """The line that reproduces the current view."""
         keywords = self.kind.arguments(self.editor)
+        algorithm = algorithm_text(self.heuristic)
+        imports = ""
+        taken = [name for name in EXPLORES_OWN if name in self.tuning.options and name in keywords]
+        if taken:
+            bound = {name: keywords.pop(name) for name in taken}
+            algorithm = call_text("functools.partial", [algorithm], bound)
+            imports = "import functools; "
         frame = self.slider.value if self._outside is None else self._outside
         shared = {"frame": frame, "layers": self._switched_layers(), "edits": self.editor.edits}
         keywords |= {name: value for name, value in shared.items() if value}
@@ -262,9 +277,7 @@ class Explorer(Player):
             keywords["seed"] = seed
         if self.stop_after != STOP_AFTER:
             keywords["stop_after"] = self.stop_after
-        arguments = [self.chooser.code(), algorithm_text(self.heuristic)]
-        arguments += [f"{name}={literal(value)}" for name, value in keywords.items()]
-        return f"piimr.explore({', '.join(arguments)})"
+        return imports + call_text("piimr.explore", [self.chooser.code(), algorithm], keywords)
 
     def _switched_layers(self) -> dict[str, bool]:
         """The layers that are not as they are at first."""

@@ -140,4 +140,7 @@ def _source_of(given: Instance | None) -> str:
     """The entry of the menu for an instance: the example that it equals, if there is one."""
     if given is None:
         return RANDOM
-    return next((name for name in example_names() if example(name) == given), OWN)
+    # Reading the table of stores is slow, and only a map that came from a table can equal it.
+    may_be_stores = given.space.geographic and given.origin
+    names = [name for name in example_names() if name != "stores" or may_be_stores]
+    return next((name for name in names if example(name) == given), OWN)

@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.arrays import Array
+from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...debugging.recording.heuristic import Heuristic
 from ...debugging.recording.recorder import Run
@@ -17,6 +18,15 @@ from ..player import Drag
 from .edit_controls import Editor
 from .instance_chooser import Chooser
 from .parameter_row import Tuning
+
+MAX_RETAILERS = 5_000
+
+
+def check_size(instance: Instance, solver: str) -> None:
+    """Refuse an instance that is too large to draw, and name the `solver` to use."""
+    if instance.n > MAX_RETAILERS:
+        problem = f"The explorer takes at most {MAX_RETAILERS:,} retailers"
+        raise InputError(problem, f"use {solver}", argument="instance")
 
 
 class Kind(ABC):

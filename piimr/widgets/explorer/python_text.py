@@ -10,7 +10,6 @@ import numpy as np
 from IPython import get_ipython
 
 from ...debugging.recording.heuristic import Heuristic
-from ...network.places import Places
 
 PLACEHOLDER = "your_heuristic"
 """Stands for a callable that has no name."""
@@ -47,14 +46,18 @@ def _users_name(function: Any) -> str:
     return name if name.isidentifier() else PLACEHOLDER
 
 
+def call_text(function: str, arguments: list[str], keywords: Mapping[str, Any]) -> str:
+    """A call. `arguments` are already Python, and `keywords` are values."""
+    named = [f"{name}={literal(value)}" for name, value in keywords.items()]
+    return f"{function}({', '.join(arguments + named)})"
+
+
 def literal(value: Any) -> str:
     """An expression for a value. An array or an object goes by its variable, if it has one."""
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
         return f'float("{value}")'
-    if isinstance(value, Places):
-        value = dict(zip(value.names, value.points.tolist(), strict=True))
     if isinstance(value, Mapping):
         pairs = ", ".join(f"{literal(key)}: {literal(each)}" for key, each in value.items())
         return f"{{{pairs}}}"

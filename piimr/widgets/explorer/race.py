@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
@@ -14,29 +14,26 @@ from ...core.model.instance import Instance
 from ...core.model.solution import Solution
 from ...debugging.recording.heuristic import STOP_AFTER, Heuristic, labelled
 from ...debugging.recording.recorder import Run, time_limit
-from ...debugging.running.subjects import Subject, random_start, subject_of
+from ...debugging.running.subjects import Subject, subject_of
 from ...heuristics.circle import circle
 from ...heuristics.local_search import local_search
 from ...heuristics.perturb import perturb
-from ...network.given import allowed_locations
-from ...network.heuristics import cooper, relocation_search
-from ...network.problem import Problem
-from ...network.result import Network
 from ...scene.primitives.marks import Layers
 from ...scene.runs.race_scene import race_scene
 from ...scene.runs.shown_run import Show
 from ..building_blocks import row
 from ..player import Drag, Player
 from .run_progress import Recording
-from .several_dcs import best_plan_known, dragged_start
+
+if TYPE_CHECKING:
+    from ...network.result import Network
 
 FOR_ONE_DC = (perturb, circle, local_search)
-FOR_SEVERAL_DCS = (cooper, relocation_search)
 
 
 def race(
     instance: Instance | Network,
-    algorithms: Any = FOR_ONE_DC,
+    algorithms: Any = None,
     start: ArrayLike | None = None,
     seed: int = 0,
     *,
@@ -54,9 +51,9 @@ def race(
     ----------
     instance : Instance or Network
         A network brings its options, and makes it a race for several DCs.
-    algorithms : list of functions, or dict of label to function
-        Anything that `explore` takes. For several DCs, the default is Cooper's alternation and the
-        relocation search.
+    algorithms : list of functions, or dict of label to function, optional
+        Anything that `explore` takes. The default is Perturb, Circle and Local Search; for several
+        DCs, it is Cooper's alternation and the relocation search.
     start : (x, y), or one for each DC, optional
         By default, it is drawn with `seed`. Drag it to move it, or for one DC click the map.
     seed : int
@@ -87,32 +84,27 @@ def race(
     >>> view.close()
     """
     subject = subject_of(instance, dcs)
-    if isinstance(subject, Problem) and algorithms is FOR_ONE_DC:
-        algorithms = FOR_SEVERAL_DCS
-    heuristics = {label: Heuristic(each) for label, each in labelled(algorithms).items()}
-    for heuristic in heuristics.values():
-        heuristic.check_kind(subject)
     seconds = time_limit(stop_after)
-
     best: Solution | Network
-    if isinstance(subject, Problem):
-        best = _with_a_bound(instance, subject)
-        if start is None:
-            start = random_start(subject, seed, len(best.locations))
-        first = allowed_locations(subject, "start", start)
-    else:
+    if isinstance(subject, Instance):
+        heuristics = _heuristics(FOR_ONE_DC if algorithms is None else algorithms, subject)
         first = pick_start(subject, start, random_generator(seed))
         best = solve(subject)
+    else:
+        from .network_arguments import RACERS, best_and_start  # One DC has no need of them.
+
+        heuristics = _heuristics(RACERS if algorithms is None else algorithms, subject)
+        best, first = best_and_start(instance, subject, start, seed)
     view = Race(subject, best, heuristics, first, seed, seconds)
     view.set_layers(layers)
     return view
 
 
-def _with_a_bound(given: Instance | Network, problem: Problem) -> Network:
-    """The given network if it solves this problem, and otherwise a new solution."""
-    if isinstance(given, Network) and given.problem is problem and given.lower_bound is not None:
-        return given
-    return best_plan_known(problem)
+def _heuristics(algorithms: Any, subject: Subject) -> dict[str, Heuristic]:
+    heuristics = {label: Heuristic(each) for label, each in labelled(algorithms).items()}
+    for heuristic in heuristics.values():
+        heuristic.check_kind(subject)
+    return heuristics
 
 
 class Race(Player):
@@ -145,7 +137,7 @@ class Race(Player):
 
     @property
     def takes_clicks(self) -> bool:
-        return self._takes_start and not isinstance(self._subject, Problem)
+        return self._takes_start and isinstance(self._subject, Instance)
 
     def _run_from(self, start: Array) -> None:
         message = self.message if self.runs else None  # At first the view is not yet on show.
@@ -171,10 +163,12 @@ class Race(Player):
     def dragged(self, drag: Drag) -> None:
         if not self._takes_start or (self._recording.was_slow and not drag.done):
             return
-        if isinstance(self._subject, Problem):
-            self._run_from(dragged_start(self._subject, self.start, drag))
-        else:
+        if isinstance(self._subject, Instance):
             self._run_from(drag.point)
+        else:
+            from .several_dcs import dragged_start
+
+            self._run_from(dragged_start(self._subject, self.start, drag))
 
     def jump(self, kind: str = "difference") -> None:
         """Go to the first "difference" between two versions, or to the next run's "finish"."""

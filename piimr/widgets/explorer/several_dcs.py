@@ -14,6 +14,7 @@ from ...debugging.running.seeding import Options
 from ...debugging.running.subjects import random_start
 from ...network.given import allowed_locations
 from ...network.heuristics import SEARCHES, search_and_proof
+from ...network.places import Places
 from ...network.problem import Problem
 from ...network.result import Network
 from ...network.solver import BUDGET, solve_problem
@@ -179,6 +180,9 @@ class SeveralDcs(Kind):
 
     def arguments(self, editor: Editor) -> dict[str, Any]:
         arguments = self._changes | self._own_options
+        for name, value in arguments.items():
+            if isinstance(value, Places):
+                arguments[name] = dict(zip(value.names, value.points.tolist(), strict=True))
         # With no limit on the DCs, the start has as many as the first instance's plan had.
         is_first_instance = self.chooser.instance is self._base.instance
         depends_on_the_past = self._base.dcs is None and not is_first_instance

@@ -1,6 +1,7 @@
 """Stepping through a search for several DCs."""
 
 import dataclasses
+import functools
 
 import ipywidgets as w
 import numpy as np
@@ -87,19 +88,6 @@ def test_a_plain_function_shows_each_plan_that_it_evaluates():
         "returns"
     ]
     assert f"worse than step {view.run.costs.argmin()}," in view.text()
-
-
-def test_a_heuristic_for_one_dc_keeps_its_own_dcs():
-    def single(instance, dcs=1):
-        return instance.locations[dcs]
-
-    def several(instance, dcs=1):
-        return instance.locations[:dcs]
-
-    assert piimr.explore(STORES, single, dcs=3).show.run.locations[-1].tolist() == (
-        STORES.locations[3].tolist()
-    )
-    assert len(piimr.explore(STORES, several, dcs=2).run.steps[-1].locations) == 2
 
 
 def test_a_heuristics_own_parameters_win_over_the_options(three):
@@ -205,63 +193,33 @@ def test_the_function_runs_once_however_slow_it_is():
     assert calls == [(2, 2), "broken"]
 
 
-def uses_its_start(instance, start, dcs=1):
-    return instance.best_location(instance.best_intervals(start))
-
-
-def unpacks_its_start(instance, start, dcs=1):
-    x, y = map(float, start)
-    return x + dcs, y
-
-
-def yields_steps(instance, dcs=1):
-    x = instance.locations[dcs]
-    yield piimr.Step(x, instance.best_intervals(x), instance.cost(x))
-
-
-def shifts_its_start(instance, start, dcs=4):
-    x, y = start
-    return x + dcs, y
-
-
 def halves_the_way(instance, start, dcs=1):
     return (start + instance.locations[dcs]) / 2
 
 
-def checks_a_neighbour(instance, start, dcs):
-    instance.cost(start + instance.locations[dcs] / 10)
-    return start
+def test_dcs_always_means_several_and_partial_gives_an_option_of_that_name():
+    shops = piimr.example("three-shops")
+    assert piimr.explore(shops, halves_the_way, dcs=2).network.problem.dcs == 2
+    view = piimr.explore(shops, functools.partial(halves_the_way, dcs=2), start=(0, 0))
+    view.controls["dcs"].value = 3
+    assert view.run.steps[-1].location == pytest.approx(shops.locations[3] / 2)
+    names = {"piimr": piimr, "halves_the_way": halves_the_way}
+    exec(view.python().replace("piimr.explore", "again = piimr.explore"), names)
+    assert names["again"].run.costs.tolist() == view.run.costs.tolist()
 
 
-def test_ordinary_heuristics_for_several_dcs_run_once():
-    calls = []
-
-    def snaps(instance, start, dcs=3):
-        calls.append("snaps")
-        return (start + instance.locations[1 : dcs + 1]) / 2
-
-    def yields_plans(instance, start, dcs=1):
-        calls.append("yields")
-        instance.cost(start)
-        yield start
-
-    for function in (snaps, yields_plans):
-        assert "method" in piimr.explore(piimr.example("three-shops"), function, dcs=2).controls
-    assert calls == ["snaps", "yields"]
-
-
-@pytest.mark.parametrize("function", [shifts_its_start, halves_the_way, checks_a_neighbour])
-def test_code_for_one_dc_that_also_works_on_several_points(function):
-    view = piimr.explore(piimr.example("three-shops"), function, dcs=2)
-    assert view.run.error is None and view.run.steps[-1].location.shape == (2,)
-
-
-@pytest.mark.parametrize("function", [uses_its_start, unpacks_its_start, yields_steps])
-@pytest.mark.parametrize("dcs", [0, 2, 3])
-def test_other_heuristics_for_one_dc_with_their_own_dcs(function, dcs):
-    view = piimr.explore(piimr.example("three-shops"), function, dcs=dcs)
-    assert view.run.error is None and view.run.steps[-1].location.shape == (2,)
-    assert view.controls["dcs"].value == dcs and "method" not in view.controls
+@pytest.mark.parametrize("algorithm", [piimr.perturb, piimr.circle, piimr.solve])
+def test_an_algorithm_for_one_dc_is_never_swapped_for_another(three, algorithm):
+    for subject, options in (
+        (three, {}),
+        (three.problem, {}),
+        (STORES, {"dcs": 1, "truck_capacity": 100}),
+        (STORES, {"dcs": None}),
+    ):
+        with pytest.raises(piimr.InputError, match="places one DC"):
+            piimr.explore(subject, algorithm, **options)
+    with pytest.raises(piimr.InputError, match="places one DC"):
+        piimr.race(three, (piimr.perturb, piimr.circle, piimr.local_search))
 
 
 def test_locals_are_watched_and_can_be_jumped_to(three):
