@@ -8,19 +8,20 @@ import site
 import sysconfig
 import textwrap
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
 
 from ...core.algorithms.declaration import declaration_of
 
 MAX_HELPERS = 30
-PACKAGE = os.path.join(os.path.dirname(os.path.dirname(__file__)), "")
+PACKAGE = os.path.join(Path(__file__).parents[2], "")
 _LIBRARIES = tuple(
     os.path.normcase(os.path.join(folder, ""))
     for folder in (
         *map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "platlib")),
         *(each for each in site.getsitepackages() if each.endswith("-packages")),
-        site.getusersitepackages(),
+        *filter(None, [site.getusersitepackages()]),
         PACKAGE,
     )
 )
