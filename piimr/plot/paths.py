@@ -1,7 +1,7 @@
 """The way that one run takes over the landscape."""
 
-from functools import partial, wraps
-from typing import Any, NamedTuple, cast
+from functools import partial
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 
@@ -14,14 +14,13 @@ from ..core.text import clipped, percent
 from ..debugging.recording.heuristic import Heuristic
 from ..debugging.recording.recorder import record
 from ..network.result import Network
-from ..report.plan import Plan
+from ..report.solution_facts import policy_of
 from ..scene.maps.site_map import Map, best_name
 from ..scene.primitives.marks import Layers, Panel
 from ..scene.runs import search_marks
 from ..scene.runs.rounds import Rounds
 from . import networks
 from .painter import paint
-from .surveys import Plot
 
 
 class _Way(NamedTuple):
@@ -35,23 +34,10 @@ class _Way(NamedTuple):
     trouble: str = ""
 
 
-def _algorithm_may_come_second(plot: Plot) -> Plot:
-    """A decorator that also accepts the algorithm in the place of `ax`."""
-
-    @wraps(plot)
-    def sorted_out(*given: Any, **named: Any) -> Axes:
-        if len(given) > 1 and callable(given[1]):
-            return plot(given[0], *given[2:], algorithm=given[1], **named)
-        return plot(*given, **named)
-
-    return cast(Plot, sorted_out)
-
-
-@_algorithm_may_come_second
 def path(
     solution: Solution | Network | Instance,
-    ax: Axes | None = None,
     algorithm: Any = None,
+    ax: Axes | None = None,
     *,
     layers: Layers = None,
     **options: Any,
@@ -64,10 +50,10 @@ def path(
     Parameters
     ----------
     solution : Solution, Network or Instance
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; by default, on a new figure. It may come before or after `algorithm`.
     algorithm : function, optional
         For an instance: one of piimr's, or anything else that `explore` takes.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, on a new figure. With no `algorithm`, it may come second.
     layers : list of str, or dict of str to bool, optional
         The only layers to show, or those to switch, as in `explore`.
     **options
@@ -93,10 +79,12 @@ def path(
     >>> path(shops, nearest).get_title("left")
     'nearest finds the optimum'
     """
+    if isinstance(algorithm, Axes):
+        ax, algorithm = algorithm, ax
     if isinstance(solution, Network):
         return paint(networks.path_panel(solution), ax, layers=layers)
     if isinstance(solution, Solution) and algorithm is None and not options:
-        policy = Plan(solution, compare=False).policy
+        policy = policy_of(solution)
         steps = list(solution.steps)
         way = _Way(solution.instance, solution.algorithm, steps, solution.cost, policy)
     elif isinstance(solution, Instance) and algorithm is not None:

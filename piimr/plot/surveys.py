@@ -1,9 +1,9 @@
 """Maps of many runs: where each start ends, and what each choice of parameters achieves."""
 
 import itertools
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial, wraps
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -26,25 +26,8 @@ from .painter import paint
 
 MAX_STOPPED = 3
 """Runs that may reach the time limit before a survey gives up."""
-Plot = TypeVar("Plot", bound=Callable[..., Axes])
 
 
-def _axes_may_come_at(place: int) -> Callable[[Plot], Plot]:
-    """A decorator that also accepts `ax` at this position, before the number that belongs there."""
-
-    def decorate(plot: Any) -> Any:
-        @wraps(plot)
-        def sorted_out(*given: Any, **named: Any) -> Axes:
-            if len(given) > place and isinstance(given[place], Axes | None):
-                return plot(*given[:place], *given[place + 1 :], ax=given[place], **named)
-            return plot(*given, **named)
-
-        return sorted_out
-
-    return decorate
-
-
-@_axes_may_come_at(2)
 def basins(
     instance: Instance,
     algorithm: Any = perturb,
@@ -122,7 +105,6 @@ def basins(
     return paint(page.panel(f"Basins of {Heuristic(partial(algorithm, **options)).label}"), ax)
 
 
-@_axes_may_come_at(4)
 def parameter_map(
     instance: Instance,
     algorithm: Any,

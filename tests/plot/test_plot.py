@@ -135,13 +135,6 @@ def test_layers_that_are_off_leave_the_figure_and_its_legend(ax):
     }
 
 
-def test_a_survey_takes_its_axes_before_or_after_its_count(ax):
-    assert piimr.plot.basins(FIVE, piimr.perturb, ax, 2) is ax
-    assert piimr.plot.basins(FIVE, piimr.perturb, ax, side=2) is ax
-    assert piimr.plot.parameter_map(FIVE, piimr.perturb, {"step": [1]}, "work", ax, 1) is ax
-    assert piimr.plot.parameter_map(FIVE, piimr.perturb, {"step": [1]}, "work", 1, ax) is ax
-
-
 def test_basins_take_a_plain_function_and_refuse_one_that_fails(ax):
     def settle(instance, start):
         return instance.best_location(instance.best_intervals(start))

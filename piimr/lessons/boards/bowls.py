@@ -1,13 +1,17 @@
 """The cost seen from the side, between a stuck plan and the optimum."""
 
-from matplotlib.axes import Axes
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from ...core.algorithms.moves import cheaper
 from ...core.algorithms.optimum import solve
 from ...core.errors import InputError, bad_argument
 from ...core.model.solution import Solution
-from ...plot.painter import paint
 from ...scene.cost_slices import bowls
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def show_the_bowls(stuck: Solution) -> Axes:
@@ -36,6 +40,8 @@ def show_the_bowls(stuck: Solution) -> Axes:
     >>> show_the_bowls(stuck).get_title("left")
     'From the side: the DC is stuck 1.00% above the optimum'
     """
+    from ...plot.painter import paint  # A notebook can import this name without matplotlib.
+
     if not isinstance(stuck, Solution):
         raise bad_argument("stuck", stuck, "give the Solution that a heuristic returns")
     instance = stuck.instance

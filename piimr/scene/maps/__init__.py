@@ -1,5 +1,1 @@
 """Maps of an instance: its sites, the landscape of costs, and the ground under them."""
-
-from .site_map import Map
-
-__all__ = ["Map"]

@@ -18,9 +18,7 @@ TOWN = dots("circle", 3.5, 0.6, 2)
 
 
 def geography(chart: Chart, window: Array) -> list[Mark]:
-    """The marks for a window; none if the map is of a plane."""
-    if not chart.space.geographic:
-        return []
+    """The marks for a window."""
     shores, frontiers, towns = _within(tuple(chart.on_globe(window).flat))
     site_names = set(chart.instance.names or ())
     towns = [town for town in towns if town.name not in site_names]  # Those are named already.

@@ -11,11 +11,10 @@ from ...core.arrays import Array
 from ...core.model.instance import Instance, checked_instance
 from ...core.model.solution import Solution
 from ...core.text import money, place
-from ...report.plan import Plan
+from ...report.solution_facts import policy_of
 from ..primitives.marks import Mark, Panel
 from ..primitives.styles import STYLES
 from ..primitives.words import Track
-from .geography import geography
 from .intervals import interval_track
 from .landscape import Landscape
 from .projection import Chart
@@ -113,7 +112,11 @@ class Map:
         def ground(window: Array, detail: float) -> list[Mark]:
             land = _landscape(instance, self.policy, tuple(window.flat), round(GRID * detail))
             made = [mark for make in self.grounds for mark in make(land)]
-            return made + geography(chart, window)
+            if instance.space.geographic:
+                from .geography import geography  # A flat map loads no coasts and no towns.
+
+                made += geography(chart, window)
+            return made
 
         marks = self.marks + _sites(chart, intervals, drag) + _names(chart, self.named)
         return Panel(
@@ -190,7 +193,7 @@ def _names(chart: Chart, first: list[int]) -> list[Mark]:
 def near_optimal_map(solution: Solution) -> tuple[Map, Solution]:
     """A map of where a DC costs within 1% and 5% of the best solution, and that solution."""
     instance = solution.instance
-    policy = Plan(solution, compare=False).policy
+    policy = policy_of(solution)
     best = solution if solution.lower_bound is not None else solve(instance, policy)
 
     # The 5% area may reach outside the sites. A coarse, wide grid finds what to keep in view.

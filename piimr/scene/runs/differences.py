@@ -1,8 +1,10 @@
 """Where two versions of a heuristic in a race first differ, and in what."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,10 +13,12 @@ from ...core.text import place, told_apart
 from ...debugging.reading.variables import kind_of
 from ...debugging.recording.recorded_run import Run
 from ...debugging.running.claims import SAME_COST
-from ...network.steps import NetworkStep
 from ..maps.projection import Chart
 from ..primitives.marks import Mark
 from ..primitives.styles import dots
+
+if TYPE_CHECKING:
+    from ...network.steps import NetworkStep
 
 MAX_DIFFERENCES = 4
 Fact = tuple[str, str, str]
@@ -50,10 +54,10 @@ def sentence(runs: Mapping[str, Run], parted: Mapping[str, int]) -> str:
 
     first = runs[next(iter(parted))]
     geographic = first.instance.space.geographic
-    if isinstance(one, NetworkStep):
-        facts = _plan_facts(one, other, geographic)
-    else:
+    if isinstance(one, Step):
         facts = _solution_facts(one, other, geographic)
+    else:
+        facts = _plan_facts(one, other, geographic)
     if abs(one.cost - other.cost) > SAME_COST * abs(one.cost):
         facts.append(("Z is", *told_apart(one.cost, other.cost)))
     facts += _local_facts(one, other, leave_out=first.heuristic.parameters)

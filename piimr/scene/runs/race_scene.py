@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.model.solution import Solution
 from ...core.model.steps import Event
 from ...core.text import money, percent
 from ...debugging.recording.recorded_run import Run
-from ...network.result import Network
-from ..networks import network_runs
 from ..primitives.marks import Mark, Panel, Scene, moving
 from ..primitives.scales import PercentScale, round_numbers
 from ..primitives.styles import SERIES, dots, line
@@ -133,7 +132,9 @@ def _moments(efforts: Array, indices: Array) -> list[Moment]:
 def _map(show: Show, clock: Clock, start: Array) -> Panel:
     colours = _colours(show)
     takes_start = {label: "start" in run.heuristic.parameters for label, run in show.runs.items()}
-    if isinstance(show.best, Network):
+    if not isinstance(show.best, Solution):
+        from ..networks import network_runs  # A race for one DC does not load the networks.
+
         return network_runs.race_map(show, clock.at, colours, start, any(takes_start.values()))
     page = base_map(show)
     for k, (label, run) in enumerate(show.runs.items()):

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.model.instance import Instance
+from ...core.model.solution import Solution
 from ...core.text import percent
-from ...debugging.recording.recorder import Run
-from ...network.result import Network
+from ...debugging.recording.recorded_run import Run
 from ..maps.intervals import interval_track
 from ..maps.site_map import best_name
 from ..primitives.marks import Panel
@@ -50,7 +50,7 @@ class Show:
     @property
     def best_name(self) -> str:
         """What to call `best`. It is the optimum only if that is proven."""
-        return "best plan known" if isinstance(self.best, Network) else best_name(self.best)
+        return best_name(self.best) if isinstance(self.best, Solution) else "best plan known"
 
     @cached_property
     def track(self) -> Track | None:
