@@ -51,6 +51,18 @@ def test_errors_and_percentages_are_not_taken_for_blanks_or_amounts():
         piimr.read(workbook(lambda sheet: setattr(sheet["E2"], "number_format", "0%"), S=TREES))
 
 
+@pytest.mark.parametrize("code", ["#,##0_%", "#,##0_%_);(#,##0)_%", "0.0*%"])
+def test_a_format_that_only_leaves_room_for_a_percent_sign_is_no_percentage(code):
+    content = workbook(lambda sheet: setattr(sheet["E2"], "number_format", code), S=TREES)
+    assert piimr.read(content).order_cost[1] == 7
+
+
+def test_an_old_calamine_asks_for_csv(monkeypatch):
+    monkeypatch.delattr("python_calamine.MergedCellsNotLoaded")
+    with pytest.raises(piimr.InputError, match="save it as CSV"):
+        piimr.read(workbook(S=TREES))
+
+
 def test_hidden_rows_count_and_are_told():
     content = workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True), S=TREES)
     instance = piimr.read(content)

@@ -1,6 +1,5 @@
 """XLSX, XLS and ODS workbooks, whose values python-calamine reads."""
 
-import dataclasses
 import io
 import zipfile
 from collections.abc import Iterator
@@ -22,17 +21,20 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
     """Every worksheet, the hidden ones too."""
     import python_calamine as calamine
 
+    if not hasattr(calamine, "MergedCellsNotLoaded"):  # JupyterLite has an older version.
+        raise InputError("A workbook needs python-calamine 0.12 or later", "save it as CSV")
     try:
         details = _details(content)
+        is_ods = content.startswith(b"PK") and not details  # It cannot tell of its merged cells.
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [
-            dataclasses.replace(
-                _sheet(book.get_sheet_by_name(about.name), details.get(about.name)),
-                hidden=about.visible != calamine.SheetVisibleEnum.Visible,
-            )
-            for about in book.sheets_metadata
-            if about.typ == calamine.SheetTypeEnum.WorkSheet
-        ]
+        sheets = []
+        for about in book.sheets_metadata:
+            if about.typ == calamine.SheetTypeEnum.WorkSheet:
+                grid = book.get_sheet_by_name(about.name, load_merged_cells=not is_ods)
+                sheet = _sheet(grid, details.get(about.name))
+                sheet.hidden = about.visible != calamine.SheetVisibleEnum.Visible
+                sheet.merged = () if is_ods else grid.merged_cell_ranges
+                sheets.append(sheet)
     except (InputError, KeyboardInterrupt):
         raise
     except calamine.PasswordError:
@@ -83,7 +85,6 @@ def _sheet(grid: Any, details: Details | None) -> Sheet:
         rows,
         grid.name,
         hidden_rows=frozenset(known.hidden_rows),
-        merged=grid.merged_cell_ranges or (),
         unsaved=frozenset(known.unsaved),
         notes=() if details else (VALUES_ONLY,),
     )

@@ -20,6 +20,8 @@ from .sheets import Cell
 MAX_CELLS = 30_000_000
 """In the rectangle around a sheet's values, for all of which python-calamine takes memory."""
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_ONLY_SHOWN = re.compile(r"[_*].")
+"""In a format, _% leaves a space as wide as that sign, and *% fills the cell with it."""
 _CELL = re.compile(r"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _ADDRESS = re.compile(r"""\br=["']([A-Z]+)(\d{1,10})""")
 _HIDDEN = re.compile(r"""<(?:\w+:)?row(?=[^>]*\shidden=["'][1t])[^>]*\sr=["'](\d{1,10})""")
@@ -67,7 +69,10 @@ def _formats(xml: bytes) -> dict[str, Format]:
         each.get("numFmtId", ""): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
-    used = [codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf")]
+    used = [
+        _ONLY_SHOWN.sub("", codes.get(style.get("numFmtId", ""), ""))
+        for style in styles.iterfind("{*}cellXfs/{*}xf")
+    ]
     return {
         str(position): partial(_formatted, code)
         for position, code in enumerate(used)
@@ -80,7 +85,8 @@ def _formatted(code: str, value: Any) -> Any:
     if not isinstance(value, float):
         return value
     if "%" in code:
-        return f"{100 * value:g}%"
+        is_plain_text = "%" not in re.sub(r'"[^"]*"|\\.', "", code)  # As in 0"%".
+        return f"{value if is_plain_text else 100 * value:g}%"
     return str(int(value)).zfill(len(code)) if value.is_integer() else value
 
 
