@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+import piimr
+
 from ..io.spreadsheet_text import unguarded
 
 if TYPE_CHECKING:
@@ -86,15 +88,20 @@ def dcs_asked_for(results: "pd.DataFrame") -> list[int | None]:
 
 
 def setting_of(code: str, instance: str | None, stopped_at: float | None) -> str:
-    """A row's `setting`: the digests of what ran, and the time limit if that stopped the run."""
-    facts = {"code": code, "instance": instance, "stopped": stopped_at}
+    """A row's `setting`: what ran, and the time limit if that stopped the run."""
+    facts = {"piimr": piimr.__version__, "code": code, "instance": instance, "stopped": stopped_at}
     return " ".join(f"{name}:{fact}" for name, fact in facts.items() if fact is not None)
 
 
 def facts_in(row: Row) -> dict[str, str]:
-    """The parts of a row's `setting`, by "code", "instance" and "stopped"."""
+    """The parts of a row's `setting`, by "piimr", "code", "instance" and "stopped"."""
     parts = (part.partition(":") for part in row["setting"].split())
     return {name: fact for name, _, fact in parts}
+
+
+def is_of_this_version(row: Row) -> bool:
+    """Whether this version of piimr made the row, or resumed it with `trust`."""
+    return facts_in(row).get("piimr") == piimr.__version__
 
 
 def stopped_at(row: Row) -> float | None:

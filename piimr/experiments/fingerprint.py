@@ -3,8 +3,8 @@
 It covers the user's code as it is loaded, and every value that the code can reach. Libraries count
 by name and version. Whatever cannot be read is a doubt, and a study with a doubt does not resume.
 
-Saved studies hold these digests, so the digest of a value must never change. That includes the
-names of piimr's own functions and classes; tests/experiments/test_released_digests.py guards them.
+A digest of code holds only within one version of piimr. That of an instance or a network must never
+change, since `replay` finds a saved row's instance by it.
 """
 
 import contextlib
@@ -22,15 +22,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..aliases import released_name
-from ..core.algorithms.algorithm import Algorithm
 from ..core.model.instance import Instance
 from ..debugging.reading.sources import (
     enclosed,
     entry,
     instructions_in,
     is_library,
-    is_ours,
     names_in,
 )
 from ..debugging.recording.heuristic import Heuristic
@@ -224,10 +221,6 @@ class _Reader:
 
     def _program(self, value: Any) -> Any:
         """The facts about what is not plain data."""
-        if isinstance(value, Algorithm):
-            if is_ours(value):
-                return value.name, True
-            return value.name, self._each(inspect.unwrap(value), value.relaxed)
         if isinstance(value, CodeType):
             names = value.co_names, value.co_varnames, value.co_freevars, value.co_argcount
             return value.co_code, value.co_exceptiontable, names, self._each(*value.co_consts)
@@ -262,7 +255,7 @@ class _Reader:
         else:
             self.own.add(module.__name__)
             self._modules.append(module)
-        return released_name(module.__name__), library
+        return module.__name__, library
 
     def _class(self, kind: type) -> Any:
         if library := self._library(kind.__module__):
@@ -303,7 +296,7 @@ class _Reader:
         name = _package(module)
         if name in (self.home, "__main__", ""):
             return None
-        if name == "piimr":  # Its version is left out, so that a study resumes after an upgrade.
+        if name == "piimr":  # A row has its version apart from the digests.
             return name, ""
         if name not in sys.modules:
             return (name, "") if name in sys.stdlib_module_names else None

@@ -11,8 +11,6 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..core.algorithms.algorithm import last
-from ..core.algorithms.optimum import solve
 from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.geometry.metrics import METRICS
@@ -27,13 +25,13 @@ from ..heuristics.catalogue import ALGORITHMS
 from ..io.spreadsheet_text import unguarded
 from ..network.heuristics import SEARCHES
 from ..network.problem import Problem
-from .columns import Row, facts_in, stopped_at, upgraded
+from .columns import Row, facts_in, is_of_this_version, stopped_at, upgraded
 from .designs import BASELINES, EXPERIMENTS
 from .fingerprint import fingerprint
-from .old_verdicts import why_false
 from .own_instances import Own, own_subjects
 from .resuming import algorithms_run, instances_run
 from .trials import Starts, start_kind
+from .yardsticks import has_the_optimum
 
 FOR_ONE_DC = {each.name: each for each in [*ALGORITHMS.values(), *BASELINES, alternation]}
 TEXTS = ("algorithm", "error", "start", "recipe", "setting")
@@ -67,24 +65,17 @@ class Rerun(NamedTuple):
             raise InputError(problem, "leave dcs out", argument="dcs")
 
     def verify(self, run: Run) -> None:
-        """Refuse a run that did not end as the row says, unless the row is known to be wrong."""
+        """Refuse a run that did not end as the row says. For another version's row, only warn."""
         if stopped_at(self.row) is not None or run.ending == "interrupt":
-            return
-        if reason := why_false(self.row, run):
-            warnings.warn(
-                f"This row of the study is wrong: {reason}. The explorer shows the right verdict. "
-                "Repeat the study to correct its rows.",
-                stacklevel=3,
-            )
             return
         if difference := self._difference(run):
             then, now = difference
-            raise InputError(
-                f"{self.row['algorithm']} does not repeat that run: it gave {then}, and now gives "
-                f"{now}. It has changed, keeps state between runs, or draws random numbers without "
-                "its `seed`.",
-                argument="algorithms",
-            )
+            label = self.row["algorithm"]
+            problem = f"{label} does not repeat that run: it gave {then}, and now gives {now}."
+            if is_of_this_version(self.row):
+                cause = "It keeps state between runs, or draws random numbers without its `seed`."
+                raise InputError(f"{problem} {cause}", argument="algorithms")
+            warnings.warn(f"{problem} Another version of piimr made this row.", stacklevel=3)
 
     def _difference(self, run: Run) -> tuple[str, str] | None:
         """What the row says and what the run gave, if they differ."""
@@ -98,8 +89,8 @@ class Rerun(NamedTuple):
             return money(row["cost"]), "an answer that is flagged"
         if not math.isclose(run.costs[-1], row["cost"], rel_tol=SAME):
             return told_apart(row["cost"], run.costs[-1])
-        # Our own algorithms may count differently from one release to the next.
-        if run.heuristic.is_ours or math.isnan(row["evaluations"]):
+        # Evaluations may be counted differently from one version to the next.
+        if not is_of_this_version(row) or math.isnan(row["evaluations"]):
             return None
         counts = row["evaluations"], run.evaluations_seen[-1]
         then, now = (f"{money(row['cost'])} after {count:,.0f} evaluations" for count in counts)
@@ -175,7 +166,7 @@ def _subject(row: Row, recipe: dict[str, Any], given: Any) -> Own:
         found = Own(subject_of(_drawn(row, recipe), recipe["dcs"]))
     else:
         likely = offered or (Own(instance) for instance in _likely_instances(row, recipe))
-        found = next((each for each in likely if _has_the_optimum(each.subject, row)), None)
+        found = next((each for each in likely if has_the_optimum(each.subject, row)), None)
     if found:
         return found
     if given is None:
@@ -183,12 +174,6 @@ def _subject(row: Row, recipe: dict[str, Any], given: Any) -> Own:
         raise InputError(problem, "pass it again, as instances=[...]", argument="instances")
     problem = "None of these instances is the one that the run had"
     raise InputError(problem, "pass it as it was", argument="instances")
-
-
-def _has_the_optimum(subject: Subject, row: Row) -> bool:
-    if isinstance(subject, Problem):
-        return False
-    return math.isclose(last(solve.steps(subject)).cost, row["optimum"], rel_tol=1e-8)
 
 
 def _likely_instances(row: Row, recipe: dict[str, Any]) -> Iterator[Instance]:
@@ -213,7 +198,7 @@ def _stored_designs() -> Iterator[dict[str, Any]]:
 
 def _algorithm(row: Row, recipe: dict[str, Any], given: Any) -> Any:
     label = row["algorithm"]
-    digest = facts_in(row).get("code")
+    digest = facts_in(row).get("code") if is_of_this_version(row) else None
     if given is not None:
         return _among(labelled(given), label, digest)
     ours = FOR_ONE_DC | SEARCHES
@@ -227,7 +212,7 @@ def _algorithm(row: Row, recipe: dict[str, Any], given: Any) -> Any:
 
 
 def _among(offered: dict[str, Any], label: str, digest: str | None) -> Any:
-    """The algorithm with this digest. A row of the first format has none, so its label decides."""
+    """The algorithm with this digest. For a row of another version, the label decides."""
     if not digest and label in offered:
         return offered[label]
     if not digest and len(offered) == 1:

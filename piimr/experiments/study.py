@@ -165,7 +165,7 @@ def _run(
 
     design = marks.design
     order = [job.key(label) for job in jobs for label in job.labels]
-    done = marks.resumable(journal, jobs, yes_or_no("trust", trust)) if journal else {}
+    done = marks.resumable(journal, yes_or_no("trust", trust)) if journal else {}
 
     def finished() -> dict[Key, Row]:
         rows = {each: done[each] for each in order if each in done}

@@ -119,7 +119,7 @@ class Design:
 
     def rows(self, job: Job, worker_died: bool = False) -> list[Row]:
         """Run each algorithm of a job. If they have killed a worker, only say so."""
-        subject, solved = job.own or self._drawn(job)
+        subject, solved = job.own or Own(self.drawn(job.n, job.instance))
         first_seed = job.seed - job.repeat * SEEDS_APART
         optimum, bound, dcs = solved or yardsticks(subject, first_seed)
         starts = Starts(subject, job.seed, dcs)
@@ -132,10 +132,10 @@ class Design:
             rows.append(self._row(job, label, run, optimum, bound))
         return rows
 
-    def _drawn(self, job: Job) -> Own:
+    def drawn(self, n: int, seed: int) -> Subject:
+        """One of the study's random instances."""
         assert self.metric is not None
-        instance = random_instance(job.n, job.instance, self.metric, **self.ranges)
-        return Own(_same_subject(instance, self.dcs))
+        return subject_of(random_instance(n, seed, self.metric, **self.ranges), self.dcs)
 
     def _run(self, label: str, starts: Starts) -> Row:
         heuristic = Heuristic(self.algorithms[label])
@@ -163,17 +163,12 @@ class Design:
             "repeat": job.repeat,
             "seed": job.seed,
             "algorithm": label,
-            "start": self.start(label),
             "bound": bound,
             "optimum": optimum,
             "gap": percent_above(run["cost"], bound),
             "excess": percent_above(run["cost"], optimum),
             "start_excess": percent_above(run["start_cost"], optimum),
         }
-
-
-_same_subject = functools.lru_cache(maxsize=1)(subject_of)
-"""Gives the same Problem for each repeat on an instance, so that it is solved only once."""
 
 
 def start_kind(heuristic: Heuristic, warm_start: bool, places_several: bool = False) -> str:

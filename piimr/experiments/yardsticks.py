@@ -72,3 +72,10 @@ def _measured(row: Row, best: float) -> Row:
         "excess": percent_above(row["cost"], best),
         "start_excess": percent_above(start_cost, best),
     }
+
+
+def has_the_optimum(subject: Subject, row: Row) -> bool:
+    """Whether a row for one DC has this instance's optimum, and so is from this instance."""
+    if isinstance(subject, Problem):
+        return False
+    return math.isclose(last(solve.steps(subject)).cost, row["optimum"], rel_tol=1e-8)

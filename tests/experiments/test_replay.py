@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
-import saved_heuristics
 from helpers import ROOT, case
 from metaheuristics import Tabu, anneal, evolution
 
@@ -119,10 +118,8 @@ def test_our_rows_replay_from_a_file_alone(tmp_path, new_session):
 
 
 def test_rows_of_the_first_format_and_stored_rows_replay():
-    folder, cold = ROOT / "tests" / "release" / "first-studies", stored("cold-starts")
+    folder, cold = ROOT / "tests" / "release" / "first", stored("cold-starts")
     assert len(replayed(folder / "study-built-in.csv", 2).steps) == 79
-    own = saved_heuristics.STUDIES["own"]
-    assert replayed(folder / "study-own.csv", 0, own).costs[-1] == pytest.approx(16517.65732352588)
     worst = cold[cold.n == 5].excess.idxmax()
     assert replayed(cold, worst).costs[-1] == pytest.approx(cold.cost[worst], rel=1e-11)
 

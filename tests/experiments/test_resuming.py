@@ -3,7 +3,6 @@
 import importlib
 import io
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -11,13 +10,10 @@ import threading
 import time
 import types
 import warnings
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-import saved_heuristics
-from helpers import ROOT
 
 import piimr
 from piimr.experiments import journal
@@ -29,6 +25,8 @@ import numpy as np
 from scipy.optimize import minimize
 import piimr, shelf
 from piimr.core.algorithms.algorithm import algorithm
+from piimr.core.algorithms.moves import optimise_intervals
+from piimr.core.algorithms.pseudocode import Line
 
 SETTINGS, NAMES, LOG = {"shift": [1]}, {"a", "b", "c1"}, logging.getLogger("mine")
 cost = 2  # Only an attribute of this name is used.
@@ -63,10 +61,11 @@ def main(instance, options, *, scale=8):
     LOG.debug("%s", (NAMES, Way.UP, instance.cost, minimize, late))
     return instance.locations[0] + SETTINGS["shift"][0] * helper(shelf) * shelf.tool() * scale
 
-@algorithm("Declared", "stop")
+STOP = Line("stop", piimr.Event.DONE)
+
+@algorithm("Declared", [STOP])
 def declared(instance):
-    X = instance.locations[0] + 9
-    yield piimr.Step(X, instance.best_intervals(X), instance.cost(X))
+    yield STOP(optimise_intervals(instance, instance.locations[0] + 9))
 
 ALL = {
     "main": functools.partial(main, options={"list": [10], "array": np.arange(11)}),
@@ -302,48 +301,6 @@ def test_rows_of_the_second_release_keep_their_time_limit_and_lose_a_false_zero(
     same_limit = study(piimr.perturb, out, instances=2, stop_after=1 / 3)
     assert np.isnan(same_limit.evaluations[0]) and same_limit.error[1] == rows.error[1]
     assert study(piimr.perturb, out, instances=2).error[1] == ""
-
-
-def saved(name, tmp_path):
-    return Path(
-        shutil.copy(ROOT / "tests" / "release" / "first-studies" / f"study-{name}.csv", tmp_path)
-    )
-
-
-def assert_rows_kept(old, path):
-    keys, old = ["n", "seed", "algorithm"], old.drop(columns="setting")
-    new = pd.read_csv(path).set_index(keys).loc[pd.MultiIndex.from_frame(old[keys])]
-    pd.testing.assert_frame_equal(new.reset_index()[old.columns], old)
-
-
-def test_a_file_of_the_first_format_resumes_a_label_at_a_time(tmp_path):
-    out, published = saved("built-in", tmp_path), saved_heuristics.STUDIES["built-in"]
-    old = pd.read_csv(out)
-    assert len(study(published[0], out, [3, 5], 2)) == 4
-    assert_rows_kept(old, out)
-    results = study(published, out, [3, 5], 3)
-    assert_rows_kept(old, out)
-    assert results.evaluations.isna().tolist() == (results.seed < 2).tolist()
-    assert results.start.tolist() == ["warm", "warm", "random"] * 6
-    fresh = study(published, None, [3, 5], 3)
-    assert results.cost.tolist() == pytest.approx(fresh.cost.tolist(), rel=1e-12)
-    assert study(published, out, [3, 5], 3).equals(results)
-
-
-def test_a_first_format_fingerprint_is_trusted_only_as_far_as_it_saw(tmp_path, monkeypatch):
-    out, own = saved("own", tmp_path), saved_heuristics.STUDIES["own"]
-    old, before = pd.read_csv(out), out.read_bytes()
-    for label, cause in (("weighted", "no record of the dict"), ("returning", "returns after")):
-        with pytest.raises(piimr.InputError, match=f"{cause}.*trust=True"):
-            study({label: own[label]}, out)
-    with monkeypatch.context() as patch, pytest.raises(piimr.InputError, match="or code"):
-        patch.setattr(saved_heuristics, "SHIFT", 3.0)
-        study(own, out, trust=True)
-    assert out.read_bytes() == before
-    assert study({"=shifted": own["=shifted"]}, out).seconds[0] == old.seconds[0]
-    study(own, out, trust=True)
-    assert len(study(own, out, [3, 5], 2)) == 12
-    assert_rows_kept(old, out)
 
 
 @pytest.fixture

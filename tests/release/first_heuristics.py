@@ -1,8 +1,4 @@
-"""The heuristics in first-studies/study-*.csv, which hold fingerprints of this very source.
-
-Version 0.1.0 wrote those files, by `piimr.study([3, 5], 2, algorithms, out=...)` for each entry
-of STUDIES.
-"""
+"""The studies in first/, which version 0.1.0 wrote by calling each entry of STUDIES."""
 
 from functools import partial
 
@@ -31,7 +27,10 @@ def returning(instance, start):
     return priced(instance, start)
 
 
+OURS = [piimr.perturb, piimr.circle, partial(piimr.perturb, step=5, start=None)]
+OWN = {"=shifted": partial(shifted, times=2), "weighted": weighted, "returning": returning}
+quiet = partial(piimr.study, workers=1, progress=False)
 STUDIES = {
-    "built-in": [piimr.perturb, piimr.circle, partial(piimr.perturb, step=5, start=None)],
-    "own": {"=shifted": partial(shifted, times=2), "weighted": weighted, "returning": returning},
+    "study-built-in": partial(quiet, [3, 5], 2, algorithms=OURS),
+    "study-own": partial(quiet, [3, 5], 2, algorithms=OWN),
 }
