@@ -29,7 +29,7 @@ def main(argv: list[str] | None = None) -> int:
     try:
         args, extra = parser.parse_known_args(argv)
         if args.command == "lab":
-            return launch.lab(args.folder, extra + _server_options(args))
+            return launch.lab(args.folder, not args.no_answers, extra + _server_options(args))
         if args.command == "demo":
             return launch.demo(extra + _server_options(args))
         if extra:
@@ -53,6 +53,7 @@ def _parser() -> Parser:
 
     lab = commands.add_parser("lab", help="copy the workbook to a folder and open it in JupyterLab")
     lab.add_argument("folder", nargs="?", default=launch.FOLDER, metavar="DIR")
+    lab.add_argument("--no-answers", action="store_true", help="leave the answer cells out")
     demo = commands.add_parser("demo", help="serve the explorer for a classroom")
     for server in (lab, demo):
         server.add_argument("--port", type=int)

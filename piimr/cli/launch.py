@@ -14,10 +14,11 @@ from ..io.workbook_copy import copy_workbook
 FOLDER = "piimr-workbook"
 
 
-def lab(folder: str, extra: list[str]) -> int:
+def lab(folder: str, answers: bool, extra: list[str]) -> int:
     """Copy the workbook to `folder` and open its first notebook. `extra` goes to JupyterLab."""
-    for kept in copy_workbook(folder):
-        print(f"Kept your changed {kept}; delete it to get a fresh copy.")
+    for kept in copy_workbook(folder, answers):
+        warning = ", with any answers in it" if kept.suffix == ".ipynb" and not answers else ""
+        print(f"Kept your changed {kept}{warning}; delete it to get a fresh copy.")
     arguments = ["--LabApp.default_url=/lab/tree/notebooks/00_start.ipynb"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # As in a container.
         arguments.append("--allow-root")

@@ -1,8 +1,10 @@
-"""`piimr site`: the workbook as static pages."""
+"""`piimr site`: the workbook as static pages, and as live notebooks."""
 
 import argparse
 from pathlib import Path
 from typing import Any
+
+from ..core.errors import InputError
 
 
 def add_command(commands: Any) -> None:
@@ -15,6 +17,13 @@ def add_command(commands: Any) -> None:
         metavar="WORKBOOK",
         help="your own copy of the workbook, such as piimr-workbook; its notebooks are run there",
     )
+    site.add_argument("--no-answers", action="store_true", help="leave the answer cells out")
+    site.add_argument("--live", action="store_true", help="add notebooks that run in the browser")
+    site.add_argument(
+        "--pyodide",
+        metavar="FOLDER",
+        help="with --live, serve this copy of Python for browsers, so that no internet is needed",
+    )
     site.set_defaults(run=_site)
 
 
@@ -24,6 +33,15 @@ def _site(args: argparse.Namespace) -> None:
 
     folder = Path(args.folder).expanduser()
     workbook = Path(args.workbook).expanduser() if args.workbook else None
-    files = write_site(folder, workbook)
+    pyodide = Path(args.pyodide).expanduser() if args.pyodide else None
+    if pyodide and not args.live:
+        raise InputError("--pyodide is for the live edition", "add --live")
+    answers = not args.no_answers
+    files = write_site(folder, workbook, answers=answers, live=args.live, pyodide=pyodide)
     megabytes = sum(map(len, files.values())) / 1e6
     print(f"Wrote {len(files)} files, {megabytes:.1f} MB. Open {folder / CONTENTS} in a browser.")
+    if args.live:
+        print(
+            "The live notebooks need a web host. To try them here, run "
+            f'python -m http.server --bind 127.0.0.1 --directory "{folder}"'
+        )

@@ -2,30 +2,32 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from ..core.errors import InputError
 from ..core.writing import PathLike, write_whole
 from .bundled import DATA, WORKBOOK
 
 RECORD = ".piimr-copies.json"
+EXTRAS = "extras"
+"""The folder, among the notebooks, of those that the course can do without."""
 
 
-def copy_workbook(folder: PathLike) -> list[Path]:
+def copy_workbook(folder: PathLike, answers: bool = True) -> list[Path]:
     """Copy the notebooks and data to `folder`, and return the changed files that were left alone.
 
-    A record of what was copied tells an old copy, which is updated, from a user's work.
+    A record of what was copied tells an old copy from a user's work. An old copy is updated, or
+    deleted if the workbook no longer has that file.
     """
     target = Path(folder).expanduser()
     try:
         record = dict(json.loads((target / RECORD).read_text(encoding="utf-8")))
     except (OSError, ValueError, TypeError):  # With no record, whatever differs is the user's.
         record = {}
+    contents = _bundled(answers)
     kept = []
-    for source in _bundled_files():
-        name = source.relative_to(WORKBOOK).as_posix()
-        content = source.read_bytes()
+    for name, content in contents.items():
         present = _digest_of_copy(target, name)
         is_up_to_date = present == _digest(content)
         is_users_work = not is_up_to_date and present not in (None, record.get(name))
@@ -35,18 +37,52 @@ def copy_workbook(folder: PathLike) -> list[Path]:
         if not is_up_to_date:
             write_whole(target / name, content)
         record[name] = _digest(content)
+    for path in [*notebooks_in(target / "notebooks"), *data_in(target / "data")]:
+        name = path.relative_to(target).as_posix()
+        if name in record and name not in contents:
+            if _digest_of_copy(target, name) == record[name]:
+                path.unlink()
+            else:
+                kept.append(path)
     write_whole(target / RECORD, json.dumps(record, indent=1, sort_keys=True).encode())
     return sorted(kept)
 
 
-def _bundled_files() -> Iterator[Path]:
-    """The notebooks and data, without hidden files and the scripts that make the data."""
-    glossary = WORKBOOK / "docs" / "glossary.md"  # The notebooks link to it.
-    for path in [*(WORKBOOK / "notebooks").glob("*.ipynb"), *DATA.rglob("*.*"), glossary]:
-        parts = path.relative_to(WORKBOOK).parts
+def notebooks_in(folder: Path) -> list[Path]:
+    """The notebooks of the course in order, and then the extras."""
+    paths = [*sorted(folder.glob("*.ipynb")), *sorted((folder / EXTRAS).glob("*.ipynb"))]
+    return [path for path in paths if not path.name.startswith(".")]
+
+
+def data_in(folder: Path) -> list[Path]:
+    """The data files, without hidden files and the scripts that make the data."""
+    paths = []
+    for path in sorted(folder.rglob("*")):
+        parts = path.relative_to(folder).parts
         is_hidden = any(part.startswith(".") for part in parts)
         if path.is_file() and "make" not in parts and not is_hidden:
-            yield path
+            paths.append(path)
+    return paths
+
+
+def drop_answers(notebook: dict[str, Any]) -> None:
+    """Remove each cell that is tagged `answer`, with its outputs."""
+    cells = notebook["cells"]
+    notebook["cells"] = [cell for cell in cells if "answer" not in cell["metadata"].get("tags", [])]
+
+
+def _bundled(answers: bool) -> dict[str, bytes]:
+    """The content of each of the workbook's files, by its name."""
+    glossary = WORKBOOK / "docs" / "glossary.md"  # The notebooks link to it.
+    contents = {}
+    for path in [*notebooks_in(WORKBOOK / "notebooks"), *data_in(DATA), glossary]:
+        content = path.read_bytes()
+        if path.suffix == ".ipynb" and not answers:
+            notebook = json.loads(content)
+            drop_answers(notebook)
+            content = json.dumps(notebook, indent=1, ensure_ascii=False).encode() + b"\n"
+        contents[path.relative_to(WORKBOOK).as_posix()] = content
+    return contents
 
 
 def _digest_of_copy(folder: Path, name: str) -> str | None:

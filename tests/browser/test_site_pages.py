@@ -45,7 +45,7 @@ def built(browser, tmp_path_factory):
     """The site's folder and what the command said, with no UTF-8 locale."""
     folder = tmp_path_factory.mktemp("site")
     copy_workbook(book := folder / "book")
-    for path in (book / "notebooks").iterdir():
+    for path in (book / "notebooks").rglob("*.ipynb"):
         if path.stem != REAL:
             path.unlink()
     write(book / "notebooks" / f"{MADE_UP}.ipynb", *CELLS)

@@ -139,7 +139,7 @@ def test_a_failure_while_writing_loses_nothing(tmp_path, monkeypatch, name, is_u
 
 
 def test_two_linked_files_of_one_name_stay_apart():
-    files = Files([])
+    files = Files([], read=None)
     addresses = [files.download(*each) for each in [("a.csv", b"1"), ("A.csv", b"2")] * 2]
     assert [files.contents[each] for each in addresses] == [b"1", b"2"] * 2
     assert len({name.lower() for name in files.contents}) == 2

@@ -9,18 +9,27 @@ import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
+import nbformat
 from nbformat import NotebookNode
 from tqdm import tqdm
 
 from ...core.errors import InputError
-from ...io.workbook_copy import copy_workbook
+from ...io.workbook_copy import copy_workbook, notebooks_in
 from .execution import read_notebook, run_notebook
 from .links import CONTENTS, Files, page_name
+from .live import live_address, live_contents, live_files
 from .pages import Page, add_pages, glossary_page, lesson_page
 from .publishing import check_room, publish
 
 
-def write_site(folder: Path, workbook: Path | None = None) -> dict[str, bytes]:
+def write_site(
+    folder: Path,
+    workbook: Path | None = None,
+    *,
+    answers: bool = True,
+    live: bool = False,
+    pyodide: Path | None = None,
+) -> dict[str, bytes]:
     """Run a workbook and write its pages, with progress on the standard error.
 
     Parameters
@@ -29,6 +38,12 @@ def write_site(folder: Path, workbook: Path | None = None) -> dict[str, bytes]:
     workbook : Path, optional
         A folder of notebooks, or one with such a folder `notebooks` in it. By default, a fresh copy
         of the workbook that ships with the package.
+    answers : bool
+        Whether to keep the cells that are tagged `answer`.
+    live : bool
+        Whether to add the live edition.
+    pyodide : Path, optional
+        A distribution of Pyodide for the live edition to serve.
 
     Returns
     -------
@@ -44,28 +59,31 @@ def write_site(folder: Path, workbook: Path | None = None) -> dict[str, bytes]:
     if workbook is None:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as fresh:
             copy_workbook(fresh)
-            return write_site(folder, Path(fresh))
+            return write_site(folder, Path(fresh), answers=answers, live=live, pyodide=pyodide)
 
-    paths = _notebooks_in(workbook)
-    glossary = _glossary_beside(paths[0].parent)
+    course = workbook / "notebooks" if (workbook / "notebooks").is_dir() else workbook
+    paths = _notebooks_in(course)
+    glossary = _glossary_beside(course)
     sources = [*paths, glossary] if glossary else paths
     _check_names(paths, has_glossary=glossary is not None)
-    notebooks = {path: read_notebook(path) for path in paths}
+    notebooks = {path: read_notebook(path, answers) for path in paths}
     check_room(folder, [CONTENTS, *map(page_name, sources)])
-    files = Files(sources)
-    lessons = [
-        _lesson(path, notebook, files, f"[{number}/{len(notebooks)}] {path.name}")
-        for number, (path, notebook) in enumerate(notebooks.items(), 1)
-    ]
+    read = Path.read_bytes if answers else _without_answers
+    files = Files(sources, read)
+    if live:
+        files.contents |= live_files(live_contents(notebooks, course, read), pyodide)
+    lessons = []
+    for number, (path, notebook) in enumerate(notebooks.items(), 1):
+        page = _lesson(path, notebook, files, f"[{number}/{len(notebooks)}] {path.name}")
+        address = live_address(path, course) if live else ""
+        lessons.append(page._replace(live=address, is_extra=path.parent != course))
     add_pages(lessons, _glossary(glossary, files) if glossary else None, files)
     publish(folder, files.contents)
     return files.contents
 
 
-def _notebooks_in(workbook: Path) -> list[Path]:
-    inner = workbook / "notebooks"
-    folder = inner if inner.is_dir() else workbook
-    paths = sorted(path for path in folder.glob("*.ipynb") if not path.name.startswith("."))
+def _notebooks_in(folder: Path) -> list[Path]:
+    paths = notebooks_in(folder)
     if not paths:
         raise InputError(
             f"There are no notebooks in {folder}",
@@ -76,6 +94,13 @@ def _notebooks_in(workbook: Path) -> list[Path]:
     return paths
 
 
+def _without_answers(path: Path) -> bytes:
+    """The content of a file that a notebook leads to. It may be a notebook itself."""
+    if path.suffix == ".ipynb":
+        return nbformat.writes(read_notebook(path, answers=False)).encode()
+    return path.read_bytes()
+
+
 def _glossary_beside(notebooks: Path) -> Path | None:
     """The workbook's glossary, where the notebooks' links expect it."""
     path = notebooks.resolve().parent / "docs" / "glossary.md"
@@ -83,7 +108,7 @@ def _glossary_beside(notebooks: Path) -> Path | None:
 
 
 def _check_names(notebooks: list[Path], has_glossary: bool) -> None:
-    """Refuse a notebook whose page would replace one of the site's own."""
+    """Refuse a notebook whose page would replace another page."""
     taken = {CONTENTS: "the table of contents"}
     if has_glossary:
         taken["glossary.html"] = "the glossary"
@@ -93,6 +118,7 @@ def _check_names(notebooks: list[Path], has_glossary: bool) -> None:
             raise InputError(
                 f"{name} is {taken[name]}", f"give {path} another name", file=str(path)
             )
+        taken[name] = f"the page of {path}"
 
 
 def _lesson(path: Path, blank: NotebookNode, files: Files, label: str) -> Page:

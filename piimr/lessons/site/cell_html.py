@@ -23,7 +23,7 @@ PICTURES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg", 
 ALT = "The picture that the code above draws"
 EXERCISE = (
     '<p class="needs-python">Having your answer checked <a href="index.html#python">needs Python'
-    "</a>. Here, try it on paper before you unfold ours.</p>"
+    "</a>. Here, you can try it on paper.</p>"
 )
 UNTRIED = (
     '<p class="needs-python">This cell runs what you wrote, so it '

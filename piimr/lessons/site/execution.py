@@ -15,6 +15,7 @@ from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from ...core.errors import InputError
+from ...io.workbook_copy import drop_answers
 
 # The kernel starts in the notebook's folder, from where a checkout may not be on the path.
 SETUP = f"""
@@ -31,8 +32,8 @@ class ThisPython(KernelSpecManager):
         return KernelSpec(argv=command, language="python")
 
 
-def read_notebook(path: Path) -> NotebookNode:
-    """The notebook without its saved outputs."""
+def read_notebook(path: Path, answers: bool) -> NotebookNode:
+    """The notebook without its saved outputs, and with or without its answer cells."""
     try:
         notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
     except (ValueError, AttributeError, TypeError, nbformat.ValidationError):
@@ -41,6 +42,8 @@ def read_notebook(path: Path) -> NotebookNode:
             "fix it, or move it out of that folder",
             file=str(path),
         ) from None
+    if not answers:
+        drop_answers(notebook)
     notebook.metadata.pop("widgets", None)
     for cell in notebook.cells:
         if cell.cell_type == "code":

@@ -3,18 +3,21 @@
 import hashlib
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from urllib.parse import quote, unquote_to_bytes, urlsplit
 
 from bs4 import BeautifulSoup
 
+from ...io.workbook_copy import EXTRAS
+
 CONTENTS = "index.html"
 
 
 def page_name(source: Path) -> str:
-    """The name of the page that is made from a file."""
-    return f"{source.stem}.html"
+    """The name of the page that is made from a file. All pages are in one folder."""
+    prefix = f"{EXTRAS}-" if source.parent.name == EXTRAS else ""
+    return f"{prefix}{source.stem}.html"
 
 
 def address_of(name: str) -> str:
@@ -31,20 +34,21 @@ class Files:
         By name within the site.
     """
 
-    def __init__(self, sources: Iterable[Path]) -> None:
-        """`sources` are the files that become pages: the notebooks and the glossary."""
+    def __init__(self, sources: Iterable[Path], read: Callable[[Path], bytes]) -> None:
+        """`sources` are the files that become pages. `read` gives any other file, to publish."""
+        self._read = read
         self.contents: dict[str, bytes] = {}
         self._pages = {path.resolve(): page_name(path) for path in sources}
 
     def asset(self, content: bytes, suffix: str) -> str:
         """Add a file that is named by its content, so that no browser keeps a stale copy."""
-        return self._add(f"assets/{_short_digest(content)}{suffix}", content)
+        return self._add(f"assets/{short_digest(content)}{suffix}", content)
 
     def download(self, name: str, content: bytes) -> str:
         """Add a file that keeps its name. A second file of that name gets a folder of its own."""
         taken = {each.casefold(): held for each, held in self.contents.items()}
         if taken.get(f"files/{name}".casefold(), content) != content:
-            name = f"{_short_digest(content)}/{name}"
+            name = f"{short_digest(content)}/{name}"
         return self._add(f"files/{name}", content)
 
     def _add(self, name: str, content: bytes) -> str:
@@ -64,7 +68,7 @@ class Files:
             if target in self._pages:
                 address = address_of(self._pages[target])
             elif target.is_file() and not link.path.startswith("/"):
-                address = self.download(target.name, target.read_bytes())
+                address = self.download(target.name, self._read(target))
             else:
                 warnings.warn(f"the link to {link.path} leads to no file.", stacklevel=2)
                 tag.unwrap()
@@ -72,5 +76,6 @@ class Files:
             tag[attribute] = link._replace(path=address).geturl()
 
 
-def _short_digest(content: bytes) -> str:
+def short_digest(content: bytes) -> str:
+    """A name for a content."""
     return hashlib.sha256(content).hexdigest()[:12]

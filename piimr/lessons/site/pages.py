@@ -23,17 +23,25 @@ HERE = Path(__file__).parent
 TITLE = "The piimr workbook"
 TO_CONTENTS = f'<a href="{CONTENTS}">Contents</a>'
 MANUAL_LINK = re.compile(r"\[([^]]*)\]\([\w-]+\.md(#[^)]*)?\)")
+TO_PYTHON = f"{CONTENTS}#python"
+LIVE_NOTE = (
+    '<p>For those, <a href="{}">open the live edition</a>. It runs Python in your browser, with '
+    "nothing to install, and each lesson links to its own notebook there. Your work is saved in "
+    "that browser only, so download a notebook that you want to keep.</p>"
+)
 LIGHT_CODE = "default"
 DARK_CODE = "github-dark"
 
 
 class Page(NamedTuple):
-    """A page's file name, its title, its content, and the address of its notebook if it has one."""
+    """A page's file name, title and content. A lesson's also has the addresses of its notebook."""
 
     name: str
     title: str
     body: BeautifulSoup
     notebook: str = ""
+    live: str = ""
+    is_extra: bool = False
 
     def link(self, words: str = "", rel: str = "") -> str:
         relation = f' rel="{rel}"' if rel else ""
@@ -89,11 +97,12 @@ def add_pages(lessons: Sequence[Page], glossary: Page | None, files: Files) -> N
     afters = [*lessons[1:], None]
     for before, lesson, after in zip(befores, lessons, afters, strict=True):
         header, footer = _navigation(before, lesson, after, glossary)
+        for link in lesson.body("a", href=TO_PYTHON):
+            link["href"] = lesson.live or TO_PYTHON
         add(lesson.name, lesson.title, header, str(lesson.body), footer)
     if glossary:
         add(glossary.name, glossary.title, f"<nav>{TO_CONTENTS}</nav>", str(glossary.body), "")
-    listing = "".join(map(_entry, pages))
-    add(CONTENTS, TITLE, "", _filled("contents.html", {"title": TITLE, "lessons": listing}), "")
+    add(CONTENTS, TITLE, "", _contents(pages), "")
 
 
 def _navigation(
@@ -110,12 +119,30 @@ def _navigation(
     if after:
         above += after.link("Next →", "next")
         below += after.link(f"{after.title} →", "next")
-    note = (
-        "<p>This page is a recording of "
-        f'<a href="{lesson.notebook}" download>a notebook</a>. Running cells, dragging and '
-        f'changing settings <a href="{CONTENTS}#python">need Python</a>.</p>'
-    )
-    return f"<nav>{above}</nav>{note}", f"<nav>{below}</nav>"
+    note = f'This page is a recording of <a href="{lesson.notebook}" download>a notebook</a>. '
+    if lesson.live:
+        note += (
+            f'<a class="live" href="{lesson.live}">Open it live</a> to run its cells, drag and '
+            "change settings, with nothing to install."
+        )
+    else:
+        note += (
+            f'Running cells, dragging and changing settings <a href="{TO_PYTHON}">need Python</a>.'
+        )
+    return f"<nav>{above}</nav><p>{note}</p>", f"<nav>{below}</nav>"
+
+
+def _contents(pages: Sequence[Page]) -> str:
+    """The table of contents, and what a reader can do about what needs Python."""
+    course = "".join(_entry(page) for page in pages if not page.is_extra)
+    extras = "".join(_entry(page) for page in pages if page.is_extra)
+    parts = {
+        "title": TITLE,
+        "lessons": course,
+        "extras": f'<h2>Extras</h2><ol class="contents">{extras}</ol>' if extras else "",
+        "live": LIVE_NOTE.format(pages[0].live) if pages[0].live else "",
+    }
+    return _filled("contents.html", parts)
 
 
 def _entry(page: Page) -> str:
