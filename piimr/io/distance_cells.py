@@ -11,7 +11,8 @@ from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..core.text import listed
 from ..network.distances import DistanceTable, check_size
-from .distance_headers import Unit, is_direction, names_a_distance, unit_in, unit_remarks
+from .distance_headers import Unit, is_direction, names_a_distance, unit_of_table, unit_remarks
+from .lengths import in_units, length_unit
 from .spreadsheet_text import unguarded
 from .tables.numbers import is_number, numbers_of
 from .tables.sheets import Row, Sheet, quoted, text_of
@@ -35,14 +36,15 @@ def distances_in(sheet: Sheet, instance: Instance, name: str) -> DistanceTable:
         table, unit = _pairs(grid) if _holds_pairs(grid) else _matrix(grid, instance)
     except InputError as error:
         raise error.in_file(name) from None
-    return in_kilometres(table, unit, instance, name)
+    return converted(table, unit, instance, name)
 
 
-def in_kilometres(table: DistanceTable, unit: Unit, instance: Instance, name: str) -> DistanceTable:
-    """The table in km, if it states a unit, with what the plan should say about that."""
-    notes, warnings = unit_remarks(unit, instance.space.geographic)
+def converted(table: DistanceTable, unit: Unit, instance: Instance, name: str) -> DistanceTable:
+    """The table in the instance's unit, with what the plan should say about that."""
+    wanted = length_unit(instance)
+    notes, warnings = unit_remarks(unit, wanted)
     return table._replace(
-        values=table.values * (unit.kilometres or 1),
+        values=table.values * in_units(unit.length, wanted or "km"),
         notes=tuple(f"{name}: {note}" for note in notes),
         warnings=tuple(f"{name}: {warning}" for warning in [*table.warnings, *warnings]),
         file=name,
@@ -213,7 +215,7 @@ def _pairs(grid: _Grid) -> tuple[DistanceTable, Unit]:
         problem = f"{pair} has another distance in row {grid.numbers[last]}"
         raise grid.error(first, measure, problem, "keep one of the two rows")
     table = DistanceTable(row_names, column_names, values, is_pairs=True)
-    return table, unit_in([header, *grid.titles])
+    return table, unit_of_table([header, *grid.titles])
 
 
 def _numbered(names: list[str]) -> tuple[tuple[str, ...], Array]:
@@ -256,10 +258,10 @@ def _matrix(grid: _Grid, instance: Instance) -> tuple[DistanceTable, Unit]:
 def names_and_unit(headers: list[str], titles: list[str]) -> tuple[tuple[str, ...], Unit]:
     """The names of a matrix's columns, and its unit. Headers may be such as "Leeds (miles)"."""
     parts = [re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", header) for header in headers]
-    units = [unit_in([part[2]]) if part else Unit() for part in parts]
-    lengths = {unit.kilometres for unit in units}
+    units = [unit_of_table([part[2]]) if part else Unit() for part in parts]
+    lengths = {unit.length for unit in units}
     if None in lengths:  # The brackets, if there are any, are part of the names.
-        return tuple(headers), unit_in(titles)
+        return tuple(headers), unit_of_table(titles)
     if len(lengths) > 1:
         raise InputError("The columns have different units of length", "give them all in one")
     return tuple(part[1] for part in parts if part), units[0]

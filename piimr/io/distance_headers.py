@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from .lengths import UNITS
 from .tables.headers import words
-from .tables.units import km_in
 
 DISTANCES = words("distance distances dist length distancia entfernung distanz strecke 距离 距離")
 QUALIFIERS = words("road driving drive route travel total in by one way")
@@ -25,8 +25,8 @@ SHORT_UNITS = ("m", "mi", "ft")
 class Unit(NamedTuple):
     """The unit of a table's numbers, as far as its headers state it."""
 
-    kilometres: float | None = None
-    """The length of one unit. None if no unit of length is stated."""
+    length: str | None = None
+    """Such as "km". None if no unit of length is stated."""
     header: str = ""
     """The text that states it, or that says that the numbers are not lengths at all."""
 
@@ -46,16 +46,18 @@ def names_a_distance(header: str) -> bool:
     rest = [word for word in words(header, brackets=True) if word not in QUALIFIERS]
     if all(word in SHORT_UNITS for word in rest):
         return False
-    return all(word in DISTANCES or km_in(word) for word in rest)
+    return all(word in DISTANCES or word in UNITS for word in rest)
 
 
-def unit_in(headers: Iterable[str]) -> Unit:
+def unit_of_table(headers: Iterable[str]) -> Unit:
     """The unit that the first of these texts to mention one states."""
     for header in headers:
         parts = words(header, brackets=True)
         # In a title such as "From M&S depots", a single letter is no unit.
         set_apart = words(" ".join(re.findall(r"[(\[](.*?)[)\]]", header))) + parts[-1:]
-        lengths = [km_in(word) for word in parts if word not in SHORT_UNITS or word in set_apart]
+        lengths = [
+            UNITS.get(word) for word in parts if word not in SHORT_UNITS or word in set_apart
+        ]
         is_something_else = any(word in NOT_LENGTHS for word in parts)
         if is_something_else:
             return Unit(None, header)
@@ -64,22 +66,22 @@ def unit_in(headers: Iterable[str]) -> Unit:
     return Unit()
 
 
-def unit_remarks(unit: Unit, geographic: bool) -> tuple[list[str], list[str]]:
-    """The notes and the warnings about a table's unit. `geographic`: the sites have lat and lon."""
-    expected = "km" if geographic else "the unit of x and y"
-    if unit.kilometres is None and unit.header:
+def unit_remarks(unit: Unit, wanted: str | None) -> tuple[list[str], list[str]]:
+    """The notes and the warnings about a table's unit. `wanted` is the instance's, if known."""
+    expected = wanted or "the unit of x and y"
+    if unit.length is None and unit.header:
         return [], [
             f"{unit.header!r} does not seem to be a distance, but its numbers were taken as "
             f"distances in {expected}. The cost for each unit of distance must fit them."
         ]
-    if unit.kilometres is None:
+    if unit.length is None:
         return [f"Assumed that the distances are in {expected}; a header can state a unit."], []
-    if unit.kilometres == 1:
+    if unit.length == (wanted or "km"):
         return [], []
-    converted = f"Converted {unit.header!r} to km, at {unit.kilometres:.7g} km for each unit."
-    if geographic:
+    converted = f"Converted {unit.header!r} to {wanted or 'km'}."
+    if wanted:
         return [converted], []
     return [], [
         f"{converted} That is right only if x and y, the cost of distance and any limit on "
-        "distance are in km too. If they have the table's unit, take the unit out of its header."
+        "distance are in km too. If they are not, state their unit in the headers of x and y."
     ]

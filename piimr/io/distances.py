@@ -12,7 +12,7 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..network.distances import DistanceTable, check_size
-from .distance_cells import distances_in, in_kilometres, name_in, names_and_unit
+from .distance_cells import converted, distances_in, name_in, names_and_unit
 from .distance_headers import names_a_distance
 from .grids import sheet_of
 from .tables.sheets import MAX_BYTES
@@ -80,7 +80,7 @@ def _from_frame(frame: Any, instance: Instance, name: str) -> DistanceTable:
     columns, unit = names_and_unit([name_in(header) for header in frame.columns], titles)
     rows = tuple(name_in(label) for label in frame.index)
     table = DistanceTable(rows, columns, frame.to_numpy(float, na_value=np.nan))
-    return in_kilometres(table, unit, instance, name)
+    return converted(table, unit, instance, name)
 
 
 def _check_size_early(source: Any) -> None:

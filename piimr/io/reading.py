@@ -61,11 +61,13 @@ def read(
     sheet : str or int, optional
         The name of the retailers' sheet, or its position counted from 0.
     demand, order_cost, trip_cost, distance_cost, holding_cost : float, optional
-        For the retailers' blank or missing cells. The costs default to 150, 200, 1.5 and 9.
+        For the retailers' blank or missing cells. Demand and holding cost are per `period`, and
+        distance cost is per km, or per unit of x and y. The costs default to 150, 200, 1.5 per km
+        and 9 per year, converted to the table's units.
     dc_order_cost, dc_trip_cost, dc_distance_cost, dc_holding_cost : float, optional
         The same for the DC, whose costs stand in the supplier's row: 800, 850, 2 and 2.
-    base_period : float or {"day", "week", "month", "quarter", "year"}, default 1
-        T_b. A number counts in periods.
+    base_period : float or {"day", "week", "month", "quarter", "year"}, optional
+        T_b. A number counts in periods. By default a week, or 1 if no period is stated.
     metric : str or float, optional
         As in `Instance`. Great-circle for latitude and longitude, and Euclidean for x and y.
     period : {"year", "quarter", "month", "week", "day"}, optional

@@ -14,9 +14,10 @@ from ..core.errors import InputError, choice
 from ..core.model.instance import COSTS, Instance
 from ..core.text import listed, plural
 from .geography.towns import Town, nearest_town
+from .lengths import length_unit
 from .remedies import by_editing, give
 from .source import Source
-from .tables.costs import DEFAULTS, FREE_INBOUND, UNUSED_INBOUND_COST
+from .tables.costs import FREE_INBOUND, UNUSED_INBOUND_COST, default_costs
 from .tables.headers import FIELDS, LIMITS, key, says_name, words
 from .tables.layout import Layout, find_layout
 from .tables.limits import limits_of
@@ -93,10 +94,12 @@ def with_supplier(
     notes = [note for note in instance.notes if note not in (FREE_INBOUND, UNUSED_INBOUND_COST)]
     assumed = dict(instance.assumed)
     if dc_distance_cost is None:
-        dc_distance_cost = assumed["dc_distance_cost"] = DEFAULTS["dc_distance_cost"]
+        defaults = default_costs(instance.period, length_unit(instance), instance.metric)
+        dc_distance_cost = assumed["dc_distance_cost"] = defaults["dc_distance_cost"]
         notes.append(
             f"Assumed the default cost dc_distance_cost = {dc_distance_cost:g} for the way from "
-            f"the supplier. To use your own, for example, {give(dc_distance_cost=4)}."
+            f"the supplier. To use your own, for example, "
+            f"{give(dc_distance_cost=2 * dc_distance_cost)}."
         )
     return instance.replace(
         locations=np.vstack([point, instance.locations[1:]]),
@@ -119,7 +122,8 @@ def _read(source: Source, role: str, instance: Instance) -> Places:
     table = read_table(layout, chosen, source.first_remarks(layout), fills_demand=True)
     _ignore_costs(table)
     _keep_role(table, role)
-    given = {**layout.sheet.settings, "period": instance.period or "year"}
+    units = {"period": instance.period or "year", "length_unit": length_unit(instance)}
+    given = {**layout.sheet.settings, **units}
     understand(table, given, _towns_near(instance) if "town" in table.cells else ())
     if "lat" in table.values and not instance.space.geographic:
         problem = "It has lat and lon, or towns, but the retailers have x and y"

@@ -35,6 +35,7 @@ class Source:
     """A file that has been opened, and can be understood in more than one way.
 
     Its methods take `given`: the arguments of `read` that are not None, already checked.
+    It may also hold `holding_period`, if the given holding costs are not per the table's period.
 
     Attributes
     ----------
@@ -152,11 +153,12 @@ class Source:
         fills_demand = given.get("demand", 0) > 0
         table = read_table(layout, given.get("columns", {}), remarks, fills_demand)
         self.used = dict(table.columns)
-        period = understand(table, given)
-        sum_order_lines(table, period)
-        others = OtherSheets(table, {**given, "period": period}, is_network=dc_sites == "keep")
+        understand(table, given)
+        sum_order_lines(table)
+        units = {"period": table.period, "length_unit": table.length_unit}
+        others = OtherSheets(table, given | units, is_network=dc_sites == "keep")
         others.read([each for each in self.sheets if each.name and each is not layout.sheet])
-        return Sites(table, given, period, dc_sites), others.distances
+        return Sites(table, given, dc_sites), others.distances
 
 
 def _claim(layout: Layout, role: str | None) -> tuple[bool, ...]:

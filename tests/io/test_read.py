@@ -244,7 +244,7 @@ def test_cells_beat_arguments_which_beat_defaults(read):
         200,
     ]
     assert instance.metric == "euclidean" and instance.distance_cost[0] == 0
-    for text in ("order_cost = 22 for row 3", "dc_order_cost = 800", "no supplier", "base_period"):
+    for text in ("order_cost = 22 for row 3", "dc_order_cost = 800", "no supplier", "base period"):
         assert noted(instance, text)
 
 

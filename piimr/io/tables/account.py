@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ...core.text import listed, plural
+from ..lengths import UNIT_OF_X_AND_Y
 from .headers import FIELDS
 from .sheets import quoted
 from .table import Table
@@ -18,7 +19,10 @@ WORDS = {
 
 def account(table: Table, used: Mapping[str, int]) -> list[tuple[str, str]]:
     """The entries of `Instance.origin`. `used` counts the sites of each kind in the plan."""
-    return [("Columns", _columns(table)), ("Rows", _rows(table, used))]
+    lines = [("Columns", _columns(table)), ("Rows", _rows(table, used))]
+    if table.length_unit and "x" in table.values:
+        lines.append((UNIT_OF_X_AND_Y, table.length_unit))
+    return lines
 
 
 def _columns(table: Table) -> str:

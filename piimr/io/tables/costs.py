@@ -8,7 +8,9 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.model.instance import COSTS
 from ...core.text import told_apart
+from ..lengths import in_units, unit_in
 from ..remedies import give
+from .periods import in_periods
 from .table import Table
 
 DEFAULTS = {
@@ -21,9 +23,30 @@ DEFAULTS = {
     "dc_distance_cost": 2.0,
     "dc_holding_cost": 2.0,
 }
-"""The middles of the ranges in the source's Table 10."""
+"""The middles of the ranges in the source's Table 10, taken as per year and per km."""
+EQUATOR = 40_000
+"""In km. An x or a y beyond this is in a smaller unit."""
+PER_LENGTH = ("distance_cost", "dc_distance_cost")
 UNUSED_INBOUND_COST = "Did not use dc_distance_cost, since there is no supplier."
 FREE_INBOUND = "There is no supplier, so inbound distance is free."
+
+
+def default_costs(
+    period: str | None, length_unit: str | None, metric: object = None
+) -> dict[str, float]:
+    """The default costs for one period and for one unit of length.
+
+    >>> costs = default_costs("quarter", "m")
+    >>> costs["holding_cost"], costs["distance_cost"]
+    (2.25, 0.0015)
+    """
+    factors = {
+        "holding_cost": in_periods(period or "year", "year"),
+        "distance_cost": in_units(length_unit, "km", metric),
+    }
+    return {
+        name: value * factors.get(name.removeprefix("dc_"), 1) for name, value in DEFAULTS.items()
+    }
 
 
 class Amounts:
@@ -31,7 +54,11 @@ class Amounts:
 
     def __init__(self, table: Table, given: Mapping[str, Any]) -> None:
         self.table = table
-        self.given = given
+        self.given = dict(given)
+        to_period = in_periods(table.period, given.get("holding_period", table.period))
+        for name in given.keys() & {"holding_cost", "dc_holding_cost"}:
+            self.given[name] *= to_period
+        self.defaults = default_costs(table.period, table.length_unit, given.get("metric"))
         self.assumed: dict[str, float] = {}
         self._as_given: list[str] = []
         self._by_default: list[str] = []
@@ -47,7 +74,7 @@ class Amounts:
         fallback = self.given.get(argument, default)
         if is_blank.any():
             whom = "" if is_blank.all() else f" for {table.labels(sites[is_blank], 3)}"
-            text = f"{argument} = {fallback:g}{whom}"
+            text = f"{argument} = {fallback:g}{self._unit_of(field)}{whom}"
             if argument in self.given:
                 self._as_given.append(text)
             else:
@@ -68,29 +95,56 @@ class Amounts:
             notes.append(f"Assumed, as given: {'; '.join(self._as_given)}.")
         if self.assumed:
             first, value = next(iter(self.assumed.items()))
+            example = {first: float(f"{2 * value:.3g}")}
             notes.append(
                 f"Assumed the default costs {'; '.join(self._by_default)}. To use your own, put "
-                f"them in the table or, for example, {give(**{first: round(2 * value)})}."
+                f"them in the table or, for example, {give(**example)}."
             )
+        self._doubt_length_unit()
         return costs
+
+    def _unit_of(self, field: str) -> str:
+        units = {
+            "demand": f" per {self.table.period}",
+            "holding_cost": f" per {self.table.period}",
+            "distance_cost": f" per {self.table.length_unit or 'unit of x and y'}",
+        }
+        return units.get(field, "")
+
+    def _doubt_length_unit(self) -> None:
+        """If the cost of distance is per km, it matters what x and y are in."""
+        table = self.table
+        metres = default_costs(table.period, "m", self.given.get("metric"))
+        own = {name: metres[name] for name in PER_LENGTH if name in self.assumed}
+        is_per_km = own or unit_in(table.headers.get("distance_cost", "")) == "km"
+        if table.length_unit or not is_per_km or self.given.get("metric") == "great-circle":
+            return
+        text = "Took x and y to be in km, as the cost of distance is"
+        remedy = "If they are in metres, head them 'x (m)' and 'y (m)'"
+        if own:
+            remedy += f", or {give(**own)}"
+        if np.nanmax(np.abs([table.values["x"], table.values["y"]])) > EQUATOR:
+            table.remarks.warnings.append(f"{text}, but they are too large for that. {remedy}.")
+        else:
+            table.remarks.notes.append(f"{text}. {remedy}.")
 
     def _cost(self, field: str, supplier: list[int], retailers: Array) -> Array:
         if field == "holding_cost":
             return self._holding_cost(supplier, retailers)
-        own = self.filled(field, retailers, DEFAULTS[field])
+        own = self.filled(field, retailers, self.defaults[field])
         if field == "distance_cost" and not supplier:
             if "dc_distance_cost" in self.given:
                 self.table.remarks.notes.append(UNUSED_INBOUND_COST)
             return np.append(0, own)
-        return np.append(self.filled(f"dc_{field}", supplier, DEFAULTS[f"dc_{field}"]), own)
+        return np.append(self.filled(f"dc_{field}", supplier, self.defaults[f"dc_{field}"]), own)
 
     def _holding_cost(self, supplier: list[int], retailers: Array) -> Array:
         """A default moves as far as it must for the DC to hold stock most cheaply."""
         at_dc = self.table.numbers("holding_cost")[supplier[0]] if supplier else np.nan
         if np.isnan(at_dc):
             at_dc = self.given.get("dc_holding_cost", 0)
-        own = self.filled("holding_cost", retailers, max(DEFAULTS["holding_cost"], at_dc))
-        dc_default = min(DEFAULTS["dc_holding_cost"], own.min())
+        own = self.filled("holding_cost", retailers, max(self.defaults["holding_cost"], at_dc))
+        dc_default = min(self.defaults["dc_holding_cost"], own.min())
         return np.append(self.filled("dc_holding_cost", supplier, dc_default), own)
 
     def _check(self, costs: list[Array], sites: Array) -> None:

@@ -64,25 +64,13 @@ def _says_nothing(cell: object) -> bool:
     return is_blank(cell) or cell in (0, "0", "0.0")
 
 
-def note_units_of_limits(table: Table, period: str) -> None:
-    """Say what was assumed about the period of each limit, and about the unit of capacity."""
-    for field in table.values.keys() & set(LIMITS):
-        header = table.headers[field]
-        if period_in(header) is None:
-            table.remarks.notes.append(
-                f"Assumed that the column {quoted(header)} is per {period}, as the demand is; if "
-                "not, say so in its header."
-            )
-    if "capacity" in table.values:
-        _doubt_capacity(table, period)
-
-
-def _doubt_capacity(table: Table, period: str) -> None:
-    header = table.headers["capacity"]
+def doubt_capacity(table: Table) -> None:
+    """Warn if the capacity does not seem to count what the demand does."""
+    header = table.headers.get("capacity", "")
     if has_word(header, ("storage", "stock")) and period_in(header) is None:
         table.remarks.warnings.append(
             f"Took the column {quoted(header)} for the most demand that a DC can serve in a "
-            f"{period}. If it is the most stock that a DC can hold, delete the column."
+            f"{table.period}. If it is the most stock that a DC can hold, delete the column."
         )
     capacity = _goods_in(header)
     demand = _goods_in(table.headers.get("demand", ""))

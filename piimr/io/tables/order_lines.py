@@ -14,7 +14,7 @@ from .units import check_span
 from .vocabulary import ORDER_WORDS
 
 
-def sum_order_lines(table: Table, period: str) -> None:
+def sum_order_lines(table: Table) -> None:
     """Sum the demand of rows that agree in name, site code, role, place and costs."""
     repeats = _repeats(table) if "demand" in table.values else {}
     if not repeats:
@@ -31,7 +31,7 @@ def sum_order_lines(table: Table, period: str) -> None:
         first, last = span
         days = (last - first).days + 1
         note += f" The dates run from {first} to {last}, which is {plural(days, 'day')}."
-        check_span(table, f"The demand is that of {plural(days, 'day')}", days / 365, period)
+        check_span(table, f"The demand is that of {plural(days, 'day')}", days / 365)
     elif "name" in table.columns:
         apart = give_columns(table.header, {"name": None}, [table.columns["name"]])
         table.remarks.warnings.append(

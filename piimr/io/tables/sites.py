@@ -65,12 +65,9 @@ def shares_of(table: Table, suppliers: list[int]) -> list[float] | None:
 class Sites:
     """A table whose values are understood. `given` holds the arguments of `read`."""
 
-    def __init__(
-        self, table: Table, given: Mapping[str, Any], period: str, dc_sites: DcSites
-    ) -> None:
+    def __init__(self, table: Table, given: Mapping[str, Any], dc_sites: DcSites) -> None:
         self.table = table
         self.given = given
-        self.period = period
         self.names = names_of(table)
         self.roles = settled_roles(table, dc_sites)
 
@@ -138,7 +135,7 @@ class Sites:
         }
         return Instance(
             locations, demand, order, trip, distance, holding, metric, self._base_period(), names,
-            period=self.period, has_supplier=bool(supplier), assumed=amounts.assumed,
+            period=table.period, has_supplier=bool(supplier), assumed=amounts.assumed,
             notes=table.remarks.notes, warnings=table.remarks.warnings, origin=account(table, used),
         )  # fmt: skip
 
@@ -226,8 +223,12 @@ class Sites:
         return metric
 
     def _base_period(self) -> float:
-        if "base_period" not in self.given:
-            self.table.remarks.notes.append(
-                f"Assumed base_period = 1: intervals are 1, 1/2, 1/4, ... {self.period}."
-            )
-        return in_periods(self.given.get("base_period", 1.0), self.period)
+        table = self.table
+        if "base_period" in self.given:
+            return in_periods(self.given["base_period"], table.period)
+        # With no stated period, the table may not count in calendar time at all.
+        base = "week" if table.is_period_stated else table.period
+        table.remarks.notes.append(
+            f"Assumed a base period of a {base}: intervals are ..., 1/2, 1, 2, 4, ... {base}s."
+        )
+        return in_periods(base, table.period)

@@ -52,6 +52,11 @@ class Table:
     """How many rows were added to an earlier row of the same site."""
     sheets: dict[int, str] = field(default_factory=dict)
     """The sheet of each site that came from another one, by position."""
+    period: str = "year"
+    """What the demand, the holding cost and the limits are per, once they are parsed."""
+    is_period_stated: bool = False
+    length_unit: str | None = None
+    """The unit of distances, if it is known."""
 
     def __post_init__(self) -> None:
         self.headers = {name: self.header[index] for name, index in self.columns.items()}

@@ -6,15 +6,15 @@ from typing import Any
 from ...core.errors import InputError
 from ..geography.towns import Town
 from .addresses import place_by_name
-from .limits import keep_limits_of_dcs, note_units_of_limits
+from .limits import doubt_capacity, keep_limits_of_dcs
 from .table import Table
 from .totals import drop_totals
 from .units import reconcile
 from .values import parse_numbers
 
 
-def understand(table: Table, given: Mapping[str, Any], nearby: Sequence[Town] = ()) -> str:
-    """Turn a table's cells into numbers in common units, and return their period.
+def understand(table: Table, given: Mapping[str, Any], nearby: Sequence[Town] = ()) -> None:
+    """Turn a table's cells into numbers in common units.
 
     `given` holds the arguments of `read`, and `nearby` is as in `place_by_name`.
     """
@@ -24,6 +24,5 @@ def understand(table: Table, given: Mapping[str, Any], nearby: Sequence[Town] = 
     parse_numbers(table, given.get("decimal"))
     drop_totals(table)
     place_by_name(table, given.get("country"), nearby)
-    period = reconcile(table, given.get("period"))
-    note_units_of_limits(table, period)
-    return period
+    reconcile(table, given)
+    doubt_capacity(table)

@@ -1,14 +1,16 @@
 """Units that headers state, such as "per week" or "per mile", made to agree with each other."""
 
-import math
 import re
 import unicodedata
+from collections.abc import Mapping
+from typing import Any
 
 from ...core.errors import InputError
 from ...core.text import plural
+from ..lengths import UNITS, in_units, unit_in
 from ..remedies import give, give_columns
 from . import vocabulary as known
-from .headers import LIMITS, has_word, words
+from .headers import ALIASES, LIMITS, has_word, key, words
 from .periods import (
     UNCLEAR,
     in_periods,
@@ -27,25 +29,34 @@ _ZEROS = re.compile(r"(?<![\d.,])(?:10*[,. ]?)?(000(?:[,. ]?000)*)(?!\d)|(?<![a-
 """Such as '000, 1,000,000 or x100."""
 
 
-def reconcile(table: Table, period: str | None) -> str:
-    """Convert the table's values in place, with a note on each change, and return the period."""
+def reconcile(table: Table, given: Mapping[str, Any]) -> None:
+    """Convert the table's values in place, with a note on each change, and record their units.
+
+    `given` may hold the period, and the `length_unit` of another table that this one must fit.
+    """
     _refuse_percentage(table)
-    stated = _stated_periods(table, is_given=period is not None)
-    common = period or stated.get("demand") or stated.get("holding_cost") or "year"
-    if period is None:
-        _note_assumed_period(table, stated, common)
+    stated = _stated_periods(table, is_given="period" in given)
+    period = given.get("period") or stated.get("demand") or stated.get("holding_cost")
+    table.is_period_stated = period is not None
+    table.period = period or "year"
+    if "period" not in given:
+        _note_assumed_period(table, stated, table.period)
     if "demand" not in stated:
-        _check_parts_of_year(table, common)
-    for field, own in stated.items():
-        _convert(table, field, in_periods(common, own), f"per {common}")
+        _check_parts_of_year(table)
+    for field in PER_PERIOD:
+        if field in stated:
+            _convert(table, field, in_periods(table.period, stated[field]), f"per {table.period}")
+        elif field in table.values:
+            _doubt_period(table, field)
     for field in (*PER_PERIOD, "order_cost", "trip_cost"):
         _convert_multiple(table, field)
-    _convert_distance_cost(table)
-    return common
+    _convert_coordinates(table, given.get("length_unit"))
+    _convert_distance_cost(table, given.get("metric"))
 
 
-def check_span(table: Table, subject: str, years: float, period: str) -> None:
+def check_span(table: Table, subject: str, years: float) -> None:
     """Warn if a demand that covers so many years is far from being that of one period."""
+    period = table.period
     fitting = period_lasting(years)
     if fitting != period:
         remedy = give(period=fitting) if fitting else f"scale it to a {period} in the table"
@@ -69,16 +80,6 @@ def multiple_in(header: str) -> float | None:
     if not known.UNCLEAR_MULTIPLES.isdisjoint(parts) and not re.search(r"m\^?3", text):
         return None
     return factors[0] if factors else 1.0
-
-
-def km_in(header: str) -> float | None:
-    """The header's unit of length in km, if it has one.
-
-    >>> km_in("Distance (miles)"), km_in("Distance")
-    (1.609344, None)
-    """
-    parts = re.findall(r"[a-z]+", " ".join(words(header, brackets=True)))
-    return next((known.KILOMETRES[part] for part in parts if part in known.KILOMETRES), None)
 
 
 def _convert(table: Table, field: str, factor: float, unit: str) -> None:
@@ -110,27 +111,54 @@ def _stated_periods(table: Table, is_given: bool) -> dict[str, str]:
     stated = {}
     for field in PER_PERIOD:
         period = period_in(table.headers[field]) if field in table.values else None
-        if period == UNCLEAR:
-            _doubt_period(table, field, is_given)
-        elif period is not None:
+        if period == UNCLEAR and field == "demand" and not is_given:
+            header = table.headers[field]
+            raise InputError(_not_understood(header), _state_period(field), column=header)
+        if period not in (None, UNCLEAR):
             stated[field] = period
     if sum(part_of_year(header) > 0 for header in parts) > 1:
         stated.pop("demand", None)  # The sum of three monthly demands is not a month's.
     return stated
 
 
-def _doubt_period(table: Table, field: str, is_given: bool) -> None:
+def _doubt_period(table: Table, field: str) -> None:
+    """Say which period was used for a column whose header gives none that is known."""
     header = table.headers[field]
-    problem = f"The period in the header {quoted(header)} was not understood"
-    remedy = (
-        "convert the column to a day, week, month, quarter or year, and head it so, as in "
-        f"'{field} per week'"
-    )
-    if not is_given:
-        raise InputError(problem, remedy, column=header)
+    is_cost = field.endswith("cost")
+    # Costs are most often quoted by the year, and a bare "Rent" gives no hint that it is not.
+    is_unusual = table.period != "year" and key(header) != key(field)
+    if period_in(header) == UNCLEAR or (is_cost and _has_unknown_word(header, field)):
+        problem = _not_understood(header)
+    elif is_cost and is_unusual:
+        problem = f"The header {quoted(header)} states no period"
+    else:
+        if field in LIMITS:
+            table.remarks.notes.append(
+                f"Assumed that {quoted(header)} is per {table.period}, as the demand is."
+            )
+        return
     table.remarks.warnings.append(
-        f"{problem}, so its numbers were used as they are. If they are not for the plan's period, "
-        f"{remedy}."
+        f"{problem}, so its numbers were taken as per {table.period}. If that is wrong, "
+        f"{_state_period(field)}."
+    )
+
+
+def _has_unknown_word(header: str, field: str) -> bool:
+    """Whether a word, such as the "pcm" of "Rent (£ pcm)", may be a period that is not known."""
+    parts = words(header, brackets=True)
+    if key(header) in ALIASES[field]:  # Then only its brackets can hold one.
+        parts = parts[len(words(header)) :]
+    return any(word not in known.COST_WORDS and not word.isdigit() for word in parts)
+
+
+def _not_understood(header: str) -> str:
+    return f"The period in the header {quoted(header)} was not understood"
+
+
+def _state_period(field: str) -> str:
+    return (
+        "give the numbers for a day, week, month, quarter or year, and head the column so, as in "
+        f"'{field} per month'"
     )
 
 
@@ -146,14 +174,14 @@ def _note_assumed_period(table: Table, stated: dict[str, str], period: str) -> N
     )
 
 
-def _check_parts_of_year(table: Table, period: str) -> None:
+def _check_parts_of_year(table: Table) -> None:
     parts = list(map(part_of_year, _demand_headers(table)))
     if not parts or not all(parts):
         return
     years = sum(parts)
     unit = "month" if min(parts) >= 1 / 12 else "day"
     count = round(years * 12) if unit == "month" else round(years * 364.5)
-    check_span(table, f"The demand is that of {plural(count, unit)}", years, period)
+    check_span(table, f"The demand is that of {plural(count, unit)}", years)
 
 
 def _convert_multiple(table: Table, field: str) -> None:
@@ -177,25 +205,26 @@ def _doubt_unit(table: Table, header: str, remedy: str) -> None:
     )
 
 
-def _convert_distance_cost(table: Table) -> None:
-    is_geographic = "lat" in table.values
-    coordinate_km = 1.0 if is_geographic else _coordinate_km(table)
+def _convert_coordinates(table: Table, wanted: str | None) -> None:
+    """Record the unit of the table's distances, after converting x and y to the `wanted` one."""
+    if "lat" in table.values:
+        table.length_unit = "km"
+        return
+    x, y = (unit_in(table.headers.get(axis, "")) for axis in "xy")
+    if x and y and x != y:
+        problem = f"{quoted(table.headers['x'])} and {quoted(table.headers['y'])} differ in units"
+        raise InputError(problem, "give x and y in the same unit", column=table.headers["y"])
+    table.length_unit = wanted or x or y
+    for axis in "xy":
+        _convert(table, axis, in_units(x or y, wanted), str(wanted))
+
+
+def _convert_distance_cost(table: Table, metric: object) -> None:
     header = table.headers.get("distance_cost", "")
-    if has_word(header, known.GOODS | known.UNCLEAR_MULTIPLES - known.KILOMETRES.keys()):
+    if has_word(header, known.GOODS | known.UNCLEAR_MULTIPLES - UNITS.keys()):
         _doubt_unit(table, header, "give the cost of one shipment for one km, and say so in")
         return
     lots = re.search(r"(\d[\d,]{0,9})\s*(km|mi)", header.casefold())  # As in "per 100 km".
     count = int(lots[1].replace(",", "")) if lots else 1
-    rate_km = km_in(header)
-    # Where only one of the two states its unit, the other is taken to have the same.
-    ratio = coordinate_km / rate_km if coordinate_km and rate_km else 1.0
-    unit = "km" if is_geographic else "unit of x and y"
-    _convert(table, "distance_cost", ratio / max(count, 1), f"per {unit}")
-
-
-def _coordinate_km(table: Table) -> float | None:
-    x, y = (km_in(table.headers.get(axis, "")) for axis in "xy")
-    if x and y and not math.isclose(x, y):
-        problem = f"{quoted(table.headers['x'])} and {quoted(table.headers['y'])} differ in units"
-        raise InputError(problem, "give x and y in the same unit", column=table.headers["y"])
-    return x
+    factor = in_units(table.length_unit, unit_in(header), metric) / max(count, 1)
+    _convert(table, "distance_cost", factor, f"per {table.length_unit or 'unit of x and y'}")

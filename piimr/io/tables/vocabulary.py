@@ -88,12 +88,13 @@ YEAR_HEADERS = _set("year fiscalyear ano jahr annee 年 年份")
 
 QUALIFIERS = _set("""annual yearly monthly weekly daily total avg average expected forecast sum per
     quarterly quarter year month week day in kg t tons tonnes pallet pallets case cases pcs
-    unit units deg degrees dd decimal wgs84 m km mile usd eur gbp store site customer anual
-    annuelle""")
+    unit units deg degrees dd decimal wgs84 m km mile miles metres meters ft feet
+    usd eur gbp store site customer anual annuelle""")
 """Words that may stand beside a header without changing which field it is."""
 SITE_WORDS = _set("""store shop site customer cust client retailer branch outlet location loc node
     point depot warehouse wh dc hub facility plant supplier candidate demand city centre center""")
-AXIS_WORDS = _set("coord coords coordinate coordinates cord pos position utm axis centroid km m")
+AXIS_WORDS = _set("""coord coords coordinate coordinates cord pos position utm axis centroid km m mi
+    ft kilometres kilometers""")
 """With SITE_WORDS, these may stand beside x or y. "Sales X" is no coordinate."""
 NAME_WORDS = _set("name nombre nom nome naam nazwa bezeichnung title")
 KIND_WORDS = _set("role type kind category class layer tier echelon function typ tipo")
@@ -240,13 +241,11 @@ MULTIPLES = {
 }
 UNCLEAR_MULTIPLES = _set("m mm mil mill miles dozen dozens hundred cent cents ct pence")
 """Such as M, which is a million to some people and a thousand to others."""
+COST_WORDS = _set("cost costo coste custo cout kosten 成本 period h").union(
+    RENTS, FIXED_WORDS, MONEY_WORDS, SITE_WORDS, GOODS, SINGLE_UNITS, PER, *MULTIPLES.values()
+) | _set("holding carrying storage inventory pallet case avg average")
+"""The words of a cost's header that surely say nothing about its period."""
 AREAS = _set("sqft sqm sq m2 ft2 qm square area acres")
-KILOMETRES = {
-    **dict.fromkeys(_set("km kms kilometre kilometres kilometer kilometers"), 1.0),
-    **dict.fromkeys(_set("m metre metres meter meters"), 0.001),
-    **dict.fromkeys(_set("mi mile miles mileage meilen millas"), 1.609344),
-    **dict.fromkeys(_set("ft feet"), 0.0003048),
-}
 DISTANCE_WORDS = _set("""distance distances dist km kms kilometres kilometers miles mileage
     distancia distancias distanz distanzen entfernung entfernungen distanze 距离""")
 FROM_WORDS = _set("from origin source von origen origem desde start depart origine partenza")
