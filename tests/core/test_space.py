@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 from helpers import METRICS, distance, rugged
+from scipy.spatial import ConvexHull
 
 from piimr.core.arrays import directions
 from piimr.core.geometry.metrics import space_for
+from piimr.core.geometry.quickhull import corner_indices
 
 AROUND = directions(np.arange(0, 360, 0.25))
 
@@ -112,3 +114,19 @@ def test_the_box_crosses_the_date_line_in_one_piece_and_is_small_away_from_the_p
         "great-circle", np.array([(178, 70), (-172, 72.0)])
     ).box
     assert (west % 360, east - west, south) == (178, 10, 70) and 72 <= north < 72.1
+
+
+@pytest.mark.parametrize("shape", [np.eye(2), [[1, 1], [0, 0.05]], [[0.001, 0], [0, 50]]])
+@pytest.mark.parametrize("count", [3, 4, 6, 21, 200])
+def test_the_hull_has_scipys_corners_in_scipys_order(shape, count):
+    """The order fixes each seed's random start."""
+    rng = np.random.default_rng(count)
+    for points in rng.random((60, count, 2)) @ shape:
+        assert corner_indices(points).tolist() == ConvexHull(points - points[0]).vertices.tolist()
+
+
+def test_the_hull_of_points_on_a_grid_has_only_true_corners():
+    rng = np.random.default_rng(0)
+    for points in rng.integers(0, 5, (200, 15, 2)) * 0.1 + 7:
+        ours, scipys = points[corner_indices(points)], points[ConvexHull(points).vertices]
+        assert sorted(ours.tolist()) == sorted(scipys.tolist())

@@ -4,13 +4,14 @@ import numpy as np
 
 from ..arrays import Array
 from .globe import frames, to_degrees, to_vectors, unit
+from .quickhull import corner_indices
 
 
 class Hull:
     """A polygon with its corners anticlockwise; it may be only a segment or a point."""
 
     def __init__(self, sites: Array) -> None:
-        self.corners = sites[_corner_indices(sites)]
+        self.corners = sites[corner_indices(sites)]
 
     def contains(self, points: Array) -> Array:
         """Whether each point is inside or, to within rounding, on the edge."""
@@ -42,7 +43,7 @@ class SphericalHull(Hull):
         self.corners = sites[:0]
         if pole is not None:
             self._frame = frames(to_degrees(pole))
-            self.corners = sites[_corner_indices(self._flattened(vectors))]
+            self.corners = sites[corner_indices(self._flattened(vectors))]
         self._vectors = to_vectors(self.corners)
 
     def _flattened(self, vectors: Array) -> Array:
@@ -100,17 +101,6 @@ def _point_of_polygon(corners: Array, rng: np.random.Generator) -> Array:
         point = _shares(rng) @ triangles[which]
         if rng.random() * np.linalg.norm(point) ** 3 <= depth[which] ** 3:
             return to_degrees(point)
-
-
-def _corner_indices(points: Array) -> Array:
-    """Which points are the hull's corners, anticlockwise."""
-    from scipy.spatial import ConvexHull, QhullError
-
-    try:
-        return ConvexHull(points - points[0]).vertices
-    except QhullError:  # Fewer than three points, or all in a line.
-        along = points[:, np.ptp(points, axis=0).argmax()]
-        return np.unique([along.argmin(), along.argmax()])
 
 
 def _hemisphere(vectors: Array) -> Array | None:
