@@ -8,38 +8,33 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from . import aliases
-from .core.algorithms import progress  # noqa: F401
 from .core.algorithms.optimum import solve
 from .core.errors import InputError
 from .core.geometry.weber import weber
-from .core.model import summary  # noqa: F401
 from .core.model.instance import Instance
 from .core.model.solution import Solution
 from .core.model.steps import Event, Step
 from .core.model.table10 import random_instance
-from .debugging.counterexamples.counterexample import counterexample
-from .experiments.comparison import compare
-from .experiments.study import study
 from .heuristics.circle import circle
 from .heuristics.iterative_relaxed import iterative_relaxed
 from .heuristics.lbfgsb import lbfgsb
 from .heuristics.local_search import local_search
 from .heuristics.perturb import perturb
-from .io import distances  # noqa: F401 (it lets solve_network read a file of distances)
-from .io.examples import example
-from .io.reading import read, read_network
-from .report import narration  # noqa: F401 (they fill the core's outlets)
-from .report.plan import Plan
 
 if TYPE_CHECKING:
     from . import lessons, plot
+    from .debugging.counterexamples.counterexample import counterexample
+    from .experiments.comparison import compare
+    from .experiments.study import study
+    from .io.examples import example
+    from .io.reading import read, read_network
     from .network.solver import solve_network
+    from .report.plan import Plan
     from .widgets.explorer.explore import explore
     from .widgets.explorer.race import race
     from .widgets.explorer.replay import replay
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Event",
@@ -70,9 +65,14 @@ __all__ = [
     "weber",
 ]
 
-aliases.install()
-
 _LAZY = {
+    "counterexample": ".debugging.counterexamples.counterexample",
+    "compare": ".experiments.comparison",
+    "study": ".experiments.study",
+    "example": ".io.examples",
+    "read": ".io.reading",
+    "read_network": ".io.reading",
+    "Plan": ".report.plan",
     "solve_network": ".network.solver",
     "explore": ".widgets.explorer.explore",
     "race": ".widgets.explorer.race",
@@ -81,8 +81,8 @@ _LAZY = {
 
 
 def __getattr__(name: str) -> Any:
-    """Load matplotlib, ipywidgets and SciPy's optimisers only when they are first needed."""
-    if name in ("lessons", "plot") or f"piimr.{name}" in aliases.MOVED:
+    """Load all but the core and the heuristics only when it is first needed."""
+    if name in ("lessons", "plot"):
         return importlib.import_module(f".{name}", __name__)
     if name in _LAZY:
         return getattr(importlib.import_module(_LAZY[name], __name__), name)
@@ -90,4 +90,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__all__, "core", "__version__"]

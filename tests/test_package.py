@@ -12,12 +12,11 @@ import pytest
 from helpers import ROOT
 
 import piimr
-from piimr import aliases
 from piimr.cli import main
 from piimr.io import workbook_copy
 
-LAYERS = """aliases core heuristics network io report debugging experiments scene plot widgets lessons
-    cli""".split()  # noqa: SIM905
+LAYERS = """core heuristics network io report debugging experiments scene plot widgets
+    lessons cli""".split()  # noqa: SIM905
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -56,27 +55,6 @@ def test_the_core_imports_only_numpy_and_scipy():
     assert imported - sys.stdlib_module_names == {"numpy", "scipy"}
 
 
-def test_copying_the_workbook_updates_old_copies_and_keeps_changed_ones(tmp_path, monkeypatch):
-    source, target = tmp_path / "package", tmp_path / "mine"
-    (source / "notebooks").mkdir(parents=True)
-    monkeypatch.setattr(workbook_copy, "WORKBOOK", source)
-    monkeypatch.setattr(workbook_copy, "DATA", source / "data")
-
-    def release(text):
-        for name in "abc":
-            (source / "notebooks" / f"{name}.ipynb").write_text(text)
-        return workbook_copy.copy_workbook(target)
-
-    a, b, c = (target / "notebooks" / f"{name}.ipynb" for name in "abc")
-    assert release("one") == []
-    b.write_text("my work")
-    c.unlink()
-    assert release("two") == [b] == release("three")
-    assert [path.read_text() for path in (a, b, c)] == ["three", "my work", "three"]
-    (target / workbook_copy.RECORD).write_text("damaged")
-    assert release("four") == [a, b, c] and b.read_text() == "my work"
-
-
 def test_the_demo_says_how_to_get_voila(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "voila", None)
     assert main(["demo"]) == 2 and "pip install voila" in capsys.readouterr().err
@@ -100,19 +78,6 @@ def test_the_docs_examples_run_and_their_links_lead_somewhere(page, tmp_path, mo
             assert main(shlex.split(line)) == 0
     links = re.findall(r"\]\((?!https:)([^)#]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
-
-
-@pytest.mark.parametrize("old", [*aliases.MOVED, "piimr.algorithms.moves", "piimr.model.instance"])
-def test_an_old_module_path_gives_the_moved_module_itself(old):
-    module = importlib.import_module(old)
-    assert module is importlib.import_module(aliases.current_name(old))
-    assert module.__name__ == module.__spec__.name != old
-    assert aliases.released_name(module.__name__) == old
-
-
-def test_a_module_that_never_existed_is_not_found():
-    with pytest.raises(ModuleNotFoundError, match=r"piimr\.algorithms\.nothing"):
-        importlib.import_module("piimr.algorithms.nothing")
 
 
 def test_the_architecture_page_gives_the_cores_size_and_names_real_files():

@@ -1,6 +1,5 @@
 """The package's one error type, and the checks on single arguments that raise it."""
 
-import copy
 import math
 import sys
 from collections.abc import Collection
@@ -69,9 +68,8 @@ class InputError(ValueError):
         """The same error, with the name of the file at the start of its message."""
         if self.file is not None:
             return self
-        error = copy.copy(self)
-        error.file = file
-        error.args = (f"{file}: {self}",)
+        error = type(self).__new__(type(self), f"{file}: {self}")
+        vars(error).update(vars(self), file=file)
         return error
 
 

@@ -6,18 +6,22 @@ from collections.abc import Iterator
 
 from numpy.typing import ArrayLike
 
-from piimr.core.algorithms.algorithm import algorithm
-from piimr.core.algorithms.alternation import LOCATE, SIZE_LOTS, START, alternate
-from piimr.core.algorithms.moves import (
+from piimr.core import (
+    LOCATE,
+    SIZE_LOTS,
+    START,
+    Action,
+    Event,
+    Instance,
+    Line,
+    algorithm,
+    alternate,
     optimise_intervals,
     pick_start,
     random_generator,
 )
-from piimr.core.algorithms.pseudocode import Action, Line
-from piimr.core.model.instance import Instance
-from piimr.core.model.steps import Event
 
-STOP = Line("stop with X and T", Event.DONE)
+STOP = Line("stop with X and T", Event.DONE, lambda f: f"Stop at {f.answer}.")
 
 
 @algorithm("Alternation", [START, LOCATE, SIZE_LOTS, STOP])

@@ -6,16 +6,31 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from piimr.core.algorithms.algorithm import algorithm
-from piimr.core.algorithms.moves import optimise_intervals, optimise_location
-from piimr.core.algorithms.pseudocode import Action, Line
-from piimr.core.geometry.weber import weber_points
-from piimr.core.model.instance import Instance
-from piimr.core.model.steps import Event
+from piimr.core import (
+    Action,
+    Event,
+    Instance,
+    Line,
+    algorithm,
+    optimise_intervals,
+    optimise_location,
+)
 
-GRAVITY = Line("X ← centre of gravity of the flows;  T ← best intervals at X", Event.DONE)
-LOCATION = Line("X ← Weber point with weights rᵢ;  T ← best intervals at X", Event.DONE)
-INTERVALS = Line("T ← best intervals if distance were free;  X ← Weber point for T", Event.DONE)
+GRAVITY = Line(
+    "X ← centre of gravity of the flows;  T ← best intervals at X",
+    Event.DONE,
+    lambda f: "The centre of gravity, with its best intervals.",
+)
+LOCATION = Line(
+    "X ← Weber point with weights rᵢ;  T ← best intervals at X",
+    Event.DONE,
+    lambda f: "The Weber point for one trip each, with its best intervals.",
+)
+INTERVALS = Line(
+    "T ← best intervals if distance were free;  X ← Weber point for T",
+    Event.DONE,
+    lambda f: "Intervals that ignore distance, at their Weber point.",
+)
 
 
 @algorithm("Centre of gravity", [GRAVITY])
@@ -29,7 +44,7 @@ def gravity_first(instance: Instance) -> Iterator[Action]:
 @algorithm("Location first", [LOCATION])
 def location_first(instance: Instance) -> Iterator[Action]:
     """The Weber point weighted by distance cost alone, then its intervals."""
-    location = weber_points(instance.space, instance.distance_cost)
+    location = instance.best_location(np.ones(instance.n + 1))
     yield LOCATION(optimise_intervals(instance, location))
 
 

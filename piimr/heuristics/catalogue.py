@@ -2,14 +2,12 @@
 
 from typing import Any
 
-from piimr.core.algorithms.algorithm import Algorithm
-from piimr.core.algorithms.optimum import solve
-
-from .circle import circle
-from .iterative_relaxed import iterative_relaxed
-from .lbfgsb import lbfgsb
-from .local_search import local_search
-from .perturb import perturb
+from piimr.core import Algorithm, solve
+from piimr.heuristics.circle import circle
+from piimr.heuristics.iterative_relaxed import iterative_relaxed
+from piimr.heuristics.lbfgsb import lbfgsb
+from piimr.heuristics.local_search import local_search
+from piimr.heuristics.perturb import perturb
 
 _ALL: list[Algorithm[Any]] = [solve, perturb, circle, local_search, iterative_relaxed, lbfgsb]
 ALGORITHMS = {each.name: each for each in _ALL}

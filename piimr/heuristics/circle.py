@@ -2,27 +2,76 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from piimr.core.algorithms.algorithm import algorithm
-from piimr.core.algorithms.declaration import Control, Ring
-from piimr.core.algorithms.enumeration import MAX_LISTED, Box, restricted_enumeration
-from piimr.core.algorithms.moves import State, optimise_intervals, pick_start, random_generator
-from piimr.core.algorithms.pseudocode import Action, Line
-from piimr.core.arrays import frozen
-from piimr.core.errors import number, whole
-from piimr.core.geometry.metrics import LARGEST
-from piimr.core.model.instance import Instance
-from piimr.core.model.steps import Disc, Event
+from piimr.core import (
+    LARGEST,
+    Action,
+    Box,
+    Control,
+    Disc,
+    Event,
+    Facts,
+    Instance,
+    Line,
+    Ring,
+    State,
+    algorithm,
+    number,
+    optimise_intervals,
+    pick_start,
+    plural,
+    random_generator,
+    restricted_enumeration,
+    whole,
+)
 
-START = Line("pick a centre X", Event.START)
-BOUND = Line("bound each Sᵢ over the disc of radius R", Event.SWEEP)
-ENUMERATE = Line("X′, T′ ← RestrictedEnumeration", Event.MOVE)
-KEEP = Line("if X′ is in the disc: keep it as elite, go to 1", Event.LOOK)
-RECENTRE = Line("otherwise: X ← X′, go to 2", Event.LOOK)
-STOP = Line("at the limit: stop with the best elite, if any", Event.DONE)
+
+def _started(f: Facts) -> str:
+    return f"Start at {f.where}, where the best intervals cost {f.cost}."
+
+
+def _bounded(f: Facts) -> str:
+    size = f.geometry.vectors
+    count = plural(size, "vector") if size < 1e9 else f"about 10^{round(math.log10(size))} vectors"
+    return f"Over this disc the intervals span {count}."
+
+
+def _enumerated(f: Facts) -> str:
+    if f["listed"]:
+        return f"Listing {plural(f['listed'], 'vector')} finds {f.answer}."
+    return f"Too many to list: branch and bound finds {f.answer}."
+
+
+def _from_centre(f: Facts) -> str:
+    distance = f.instance.space.between(f.geometry.centre, f.now.location)
+    return f"That is {distance:,.2f} from the centre and R is {f.geometry.radius:,.2f}"
+
+
+def _stopped(f: Facts) -> str:
+    if elite := len(f.geometry.elite):
+        return f"The best of {plural(elite, 'elite solution')} is {f.answer}."
+    return f"The best seen (none is elite) is {f.answer}."
+
+
+START = Line("pick a centre X", Event.START, _started)
+BOUND = Line("bound each Sᵢ over the disc of radius R", Event.SWEEP, _bounded)
+ENUMERATE = Line("X′, T′ ← RestrictedEnumeration", Event.MOVE, _enumerated)
+KEEP = Line(
+    "if X′ is in the disc: keep it as elite, go to 1",
+    Event.LOOK,
+    lambda f: f"{_from_centre(f)}, so it joins the elite set.",
+)
+RECENTRE = Line(
+    "otherwise: X ← X′, go to 2",
+    Event.LOOK,
+    lambda f: f"{_from_centre(f)}, so the disc moves there.",
+)
+STOP = Line("at the limit: stop with the best elite, if any", Event.DONE, _stopped)
 
 DEFAULT_RADIUS = 0.1
 """The default R, as a share of the largest distance between sites."""
@@ -139,6 +188,6 @@ def circle(
 
 def _disc(centre: State, radius: float, box: Box, elite: list[State]) -> Disc:
     """What a picture of this disc needs."""
-    elite_points = frozen([state.location for state in elite]).reshape(-1, 2)
+    elite_points = np.array([state.location for state in elite]).reshape(-1, 2)
     size = box.size()
-    return Disc(centre.location, radius, box.breakpoints, elite_points, size, size <= MAX_LISTED)
+    return Disc(centre.location, radius, box.breakpoints, elite_points, size, box.can_be_listed())

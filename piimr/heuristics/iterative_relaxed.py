@@ -7,21 +7,45 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from piimr.core.algorithms.algorithm import algorithm
-from piimr.core.algorithms.declaration import Control
-from piimr.core.algorithms.moves import TOLERANCE, State, pick_start, random_generator
-from piimr.core.algorithms.pseudocode import Action, Line
-from piimr.core.arrays import Array, chunks
-from piimr.core.errors import whole
-from piimr.core.model.instance import Instance
-from piimr.core.model.steps import Event
-
-START = Line("pick a start X;  T ← best relaxed intervals at X", Event.START)
-ALTERNATE = Line(
-    "while the cost falls:  X ← Weber point for T;  T ← best relaxed intervals at X", Event.MOVE
+from piimr.core import (
+    Action,
+    Array,
+    Control,
+    Event,
+    Instance,
+    Line,
+    State,
+    algorithm,
+    cheaper,
+    chunks,
+    pick_start,
+    plural,
+    random_generator,
+    whole,
 )
-REPEAT = Line("if restarts are left, go to 1", Event.LOOK)
-STOP = Line("stop with the cheapest X and T", Event.DONE)
+
+START = Line(
+    "pick a start X;  T ← best relaxed intervals at X",
+    Event.START,
+    lambda f: f"Start at {f.where}, where the best intervals cost {f.cost}.",
+)
+ALTERNATE = Line(
+    "while the cost falls:  X ← Weber point for T;  T ← best relaxed intervals at X",
+    Event.MOVE,
+    lambda f: f"Move to {f.where}: {f.saving}.",
+)
+REPEAT = Line(
+    "if restarts are left, go to 1",
+    Event.LOOK,
+    lambda f: (
+        f"Start {f['start']} of {f['restarts']} settles after {plural(f['rounds'], 'round')}."
+    ),
+)
+STOP = Line(
+    "stop with the cheapest X and T",
+    Event.DONE,
+    lambda f: f"The best relaxed cost found is {f.cost}, at {f.where}.",
+)
 
 MAX_ROUNDS = 500
 
@@ -101,8 +125,8 @@ def _paths(instance: Instance, starts: Array) -> Iterator[list[State]]:
         for _ in range(MAX_ROUNDS):
             setup = instance.setup_costs(locations)
             intervals = instance.lots.relaxed(setup)
-            costs = instance.lots.cost(setup, intervals)
-            fell = costs < last_costs * (1 - TOLERANCE)
+            costs = instance.evaluate(locations, intervals, setup)
+            fell = cheaper(costs, last_costs)
             if not fell.any():
                 break
             for row in np.flatnonzero(fell).tolist():

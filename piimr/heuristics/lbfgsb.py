@@ -7,26 +7,35 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from piimr.core.algorithms.algorithm import algorithm
-from piimr.core.algorithms.moves import (
+from piimr.core import (
+    Action,
+    Array,
+    Event,
+    Instance,
+    Line,
     State,
+    algorithm,
     cheaper,
     optimise_intervals,
     pick_start,
     random_generator,
 )
-from piimr.core.algorithms.pseudocode import Action, Line
-from piimr.core.arrays import Array
-from piimr.core.model.instance import Instance
-from piimr.core.model.steps import Event
 
-from .iterative_relaxed import START
-
+START = Line(
+    "pick a start X;  T ← best relaxed intervals at X",
+    Event.START,
+    lambda f: f"Start at {f.where}, where the best intervals cost {f.cost}.",
+)
 DESCEND = Line(
     "while the cost falls:  take a quasi-Newton step against the gradient Σ (rᵢ/Tᵢ) ∇d(X, Pᵢ)",
     Event.MOVE,
+    lambda f: f"Step to {f.where}: {f.saving}.",
 )
-STOP = Line("stop with X and T", Event.DONE)
+STOP = Line(
+    "stop with X and T",
+    Event.DONE,
+    lambda f: f"No step helps: the relaxed cost is {f.cost} at {f.where}.",
+)
 
 
 @algorithm("L-BFGS-B", [START, DESCEND, STOP], limit=20_000, relaxed=True)
@@ -89,7 +98,7 @@ def _iterates(instance: Instance, first: State) -> list[Array]:
         setup = instance.setup_for(distances)
         intervals = lots.relaxed(setup)
         gradient = np.array([slope_x, slope_y]) @ instance.weber_weights(intervals)
-        cost = float(lots.cost(setup, intervals))
+        cost = float(instance.evaluate(location, intervals, setup))
         return cost / first.cost, gradient * space.stretch(location) * scale / first.cost
 
     shifts: list[Array] = []

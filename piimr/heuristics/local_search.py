@@ -7,32 +7,63 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from piimr.core.algorithms.algorithm import algorithm
-from piimr.core.algorithms.declaration import Control
-from piimr.core.algorithms.moves import (
+from piimr.core import (
+    Action,
+    Array,
+    Control,
+    Event,
+    Facts,
+    InputError,
+    Instance,
+    Line,
+    Neighbours,
     State,
+    algorithm,
     cheaper,
+    interval_bounds,
+    named,
     optimise_intervals,
     optimise_location,
     pick_start,
+    plural,
     random_generator,
 )
-from piimr.core.algorithms.pseudocode import Action, Line
-from piimr.core.arrays import Array
-from piimr.core.errors import InputError
-from piimr.core.geometry.weber import reweighted_weber_points
-from piimr.core.model.instance import Instance
-from piimr.core.model.steps import Event, Neighbours
-from piimr.core.wording import named
 
-START = Line("T ← best intervals at a start, or a random vector", Event.START)
-LOCATE = Line("X ← Weber point for T", Event.MOVE)
+
+def _started(f: Facts) -> str:
+    return f"Start at {f.where}, where the best intervals cost {f.cost}."
+
+
+def _located(f: Facts) -> str:
+    if f.is_first:
+        return f"A random vector costs {f.cost} at its Weber point {f.where}."
+    return f"At {f.best_point} {f.where}, {f.saving}."
+
+
+def _evaluated(f: Facts) -> str:
+    count = plural(len(f.geometry.sites), "neighbour")
+    least = f.geometry.changes.min()
+    return f"Of {count}, the best changes the cost by {least:+z,.2f}."
+
+
+def _moved(f: Facts) -> str:
+    site = int(np.argmax(f.now.intervals != f.before.intervals))
+    verb = "Double" if f.now.intervals[site] > f.before.intervals[site] else "Halve"
+    whose = f.instance.name(site) if site else "the DC"
+    return f"{verb} the interval of {whose}: {f.saving}."
+
+
+START = Line("T ← best intervals at a start, or a random vector", Event.START, _started)
+LOCATE = Line("X ← Weber point for T", Event.MOVE, _located)
 EVALUATE = Line(
     "halve or double each Tᵢ within its bounds, and give each neighbour its Weber point",
     Event.SWEEP,
+    _evaluated,
 )
-MOVE = Line("if the best neighbour is cheaper: move to it and go to 3", Event.MOVE)
-STOP = Line("stop with X and T", Event.DONE)
+MOVE = Line("if the best neighbour is cheaper: move to it and go to 3", Event.MOVE, _moved)
+STOP = Line(
+    "stop with X and T", Event.DONE, lambda f: f"No neighbour is cheaper: stop at {f.answer}."
+)
 
 FACTORS = np.array([[0.5], [2.0]])
 
@@ -113,49 +144,14 @@ def local_search(
     yield STOP(now)
 
 
-def interval_bounds(instance: Instance) -> tuple[Array, Array]:
-    """Theorem 6: two vectors between which the best intervals lie, anywhere in the hull.
-
-    Parameters
-    ----------
-    instance : Instance
-        The problem.
-
-    Returns
-    -------
-    lower, upper : ndarray, shape (n + 1,)
-        The best intervals if every distance were 0, and if each were as long as it can be.
-
-    Examples
-    --------
-    >>> import piimr
-    >>> shops = piimr.example("three-shops")
-    >>> lower, upper = interval_bounds(shops)
-    >>> bool((lower <= piimr.solve(shops).intervals).all())
-    True
-    """
-    longest_distances = instance.space.distance_for(instance.space.reach)
-    lower = instance.lots.power_of_two(instance.fixed_cost)
-    upper = instance.lots.power_of_two(instance.setup_for(longest_distances))
-    return lower, upper
-
-
 def _evaluate_neighbours(instance: Instance, now: State, lower: Array, upper: Array) -> Neighbours:
     """Every neighbour within the bounds, with its Weber point and its change in cost."""
     others = now.intervals * FACTORS  # One row of halved intervals, and one of doubled ones.
     allowed = (others >= lower) & (others <= upper)
     rows, sites = allowed.nonzero()
     factors = FACTORS.take(rows)
-
-    # First find the change with the DC where it is. Then subtract what moving the DC saves.
-    distances = instance.space.distances(now.location)
-    setup = instance.setup_for(distances)
-    change_in_place = instance.lots.changes(setup, now.intervals, others)[allowed]
-    weights = instance.weber_weights(now.intervals)
-    locations, saved = reweighted_weber_points(
-        instance.space, weights, now.location, distances, sites, 1 / factors
-    )
-    return Neighbours(now.location, sites, factors, locations, change_in_place - saved)
+    locations, changes = instance.evaluate_neighbours(now.location, now.intervals, sites, factors)
+    return Neighbours(now.location, sites, factors, locations, changes)
 
 
 def _cheapest(now: State, neighbours: Neighbours) -> State:

@@ -8,27 +8,54 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from piimr.core.algorithms.algorithm import algorithm
-from piimr.core.algorithms.alternation import LOCATE, SIZE_LOTS, START, alternate
-from piimr.core.algorithms.declaration import Control, Ring
-from piimr.core.algorithms.moves import (
+from piimr.core import (
+    LARGEST,
+    LOCATE,
+    SIZE_LOTS,
+    START,
+    Action,
+    Control,
+    Event,
+    Facts,
+    Instance,
+    Line,
+    Ring,
     State,
+    Sweep,
+    algorithm,
+    alternate,
     cheaper,
+    directions,
+    money,
+    number,
     optimise_intervals,
     pick_start,
+    plural,
     random_generator,
 )
-from piimr.core.algorithms.pseudocode import Action, Line
-from piimr.core.arrays import directions, frozen
-from piimr.core.errors import number
-from piimr.core.geometry.metrics import LARGEST
-from piimr.core.model.instance import Instance
-from piimr.core.model.steps import Event, Sweep
 
-SWEEP = Line("for θ = 0, δ, 2δ, … below 360°:", Event.SWEEP)
-PROBE = Line("    probe X + λ(cos θ, sin θ)", Event.LOOK)
-ESCAPE = Line("    if it is cheaper: take its T and go to 2", Event.MOVE)
-STOP = Line("stop with X and T", Event.DONE)
+
+def _swept(f: Facts) -> str:
+    probes = plural(len(f.geometry.angles), "probe")
+    return f"Sweep {probes} at a distance of {f.geometry.radius:g} from the DC."
+
+
+def _probed(f: Facts) -> str:
+    sweep = f.geometry
+    probe = f"The probe at {sweep.angles[sweep.tried - 1]:g}°"
+    change = sweep.changes[sweep.tried - 1]
+    if math.isinf(change):
+        return f"{probe} is on forbidden ground."
+    if f.stayed:
+        return f"{probe} costs {money(max(change, 0))} more."
+    return f"{probe} changes {f.changed}: {f.saving}."
+
+
+# Lines 1 to 3 are START, LOCATE and SIZE_LOTS. They are the lines of plain alternation.
+SWEEP = Line("for θ = 0, δ, 2δ, … below 360°:", Event.SWEEP, _swept)
+PROBE = Line("    probe X + λ(cos θ, sin θ)", Event.LOOK, _probed)
+ESCAPE = Line("    if it is cheaper: take its T and go to 2", Event.MOVE, _probed)
+STOP = Line("stop with X and T", Event.DONE, lambda f: f"No probe is cheaper: stop at {f.answer}.")
 
 ANGLES = (0.5, 1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 24, 30, 36, 40, 45, 60, 72, 90, 120, 180, 360)
 
@@ -129,7 +156,7 @@ def perturb(
 def _evaluate_probes(instance: Instance, now: State, step: float, angle: float) -> Sweep:
     """Every probe of a sweep, evaluated in one call."""
     count = math.ceil(360 / angle - 1e-9)  # Rounding must not add a probe at 360 degrees.
-    angles = frozen(angle * np.arange(count))
-    probes = frozen(instance.space.move(now.location, step * directions(angles)))
-    changes = frozen(instance.cost(probes) - now.cost)
+    angles = angle * np.arange(count, dtype=float)
+    probes = instance.space.move(now.location, step * directions(angles))
+    changes = instance.cost(probes) - now.cost
     return Sweep(now.location, step, angles, probes, changes, tried=0)

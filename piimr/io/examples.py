@@ -7,7 +7,7 @@ from typing import Any
 from ..core.errors import choice
 from ..core.model.instance import Instance
 from .bundled import DATA
-from .reading import read
+from .json_format import instance_from_json
 
 
 def example_names() -> list[str]:
@@ -38,8 +38,11 @@ def example(name: str = "us-cities") -> Instance:
     <Instance: 50 retailers, great-circle distance>
     """
     if choice("The example's name", name, example_names()) == "stores":
+        from .reading import read  # Only this example needs the reader of tables.
+
         return read(DATA / "stores.csv", base_period=1 / 52)
-    return read(DATA / "instances" / f"{name}.json")
+    path = DATA / "instances" / f"{name}.json"
+    return instance_from_json(json.loads(path.read_bytes()), {})
 
 
 @cache

@@ -1,45 +1,18 @@
-"""An instance as JSON: writing it exactly, and reading it back."""
+"""Reading an instance from its JSON."""
 
 import json
 from collections import Counter
 from typing import Any
 
-import numpy as np
-
 from ..core.errors import InputError
-from ..core.model import outlets
-from ..core.model.instance import COSTS, NO_SUPPLIER, Instance
+from ..core.model.instance import Instance
+from ..core.model.saving import FORMAT, OPTIONAL, REQUIRED
+from ..core.model.validation import COSTS, NO_SUPPLIER
 from ..core.text import listed
-from ..core.writing import PathLike, write_whole
-from .tables.periods import in_periods
 
-FORMAT = 1
 MAX_DIGITS = 300
 """A float holds 308."""
 DEEPEST = 30
-REQUIRED = ("locations", "demand", *COSTS)
-OPTIONAL = ("metric", "base_period", "names", "period", "notes", "warnings", "assumed", "origin")
-
-
-def instance_to_json(instance: Instance) -> bytes:
-    """Every field exactly, one a line."""
-    fields: dict[str, Any] = {"format": FORMAT}
-    for key in ("metric", "base_period", *REQUIRED, *OPTIONAL):
-        value = getattr(instance, key)
-        if key in REQUIRED or value:
-            fields[key] = dict(value) if key in ("assumed", "origin") else value
-    if not instance.has_supplier or instance.name(0) == NO_SUPPLIER:
-        fields["has_supplier"] = instance.has_supplier
-    lines = [
-        f' "{key}": {json.dumps(value, default=np.ndarray.tolist, ensure_ascii=False)}'
-        for key, value in fields.items()
-    ]
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode("utf-8", "backslashreplace")
-
-
-@outlets.save.register(Instance)
-def _save(instance: Instance, path: PathLike) -> None:
-    write_whole(path, instance_to_json(instance))
 
 
 def parse_json(text: str) -> Any:
@@ -116,6 +89,8 @@ def _changed(instance: Instance, changes: dict[str, Any]) -> Instance:
         else:
             column[1:] = value
     if "base_period" in changes:
+        from .tables.periods import in_periods
+
         period = changes.get("period", instance.period) or "year"
         replaced["base_period"] = in_periods(changes["base_period"], period)
     notes = [f"Replaced the file's {argument} with {value}." for argument, value in changes.items()]

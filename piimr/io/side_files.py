@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, choice
-from ..core.model.instance import COSTS, Instance
+from ..core.model.instance import Instance
+from ..core.model.validation import COSTS
 from ..core.text import listed, plural
 from .geography.towns import Town, nearest_town
 from .lengths import length_unit

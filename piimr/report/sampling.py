@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.model.instance import COSTS, Instance
+from ..core.model.instance import Instance
+from ..core.model.validation import COSTS
 
 
 def sampler(instance: Instance, most: int) -> Callable[[Instance], Instance]:

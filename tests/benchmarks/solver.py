@@ -17,8 +17,8 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 import piimr
+from piimr.core import interval_bounds
 from piimr.core.model.lots import doublings
-from piimr.heuristics.local_search import interval_bounds
 
 PEAK = """
 import piimr, tracemalloc

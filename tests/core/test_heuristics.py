@@ -9,11 +9,11 @@ import pytest
 from helpers import AWKWARD, METRICS, OPTIMA, assert_feasible, case, rugged, z
 
 import piimr
+from piimr.core import interval_bounds
 from piimr.core.algorithms import enumeration
 from piimr.core.algorithms.enumeration import Box, restricted_enumeration
 from piimr.core.model.lots import LotSizing
 from piimr.heuristics import baselines
-from piimr.heuristics.local_search import interval_bounds
 
 HEURISTICS = [piimr.perturb, piimr.circle, piimr.local_search]
 ALL = [*HEURISTICS, piimr.iterative_relaxed, piimr.lbfgsb]

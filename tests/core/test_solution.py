@@ -12,7 +12,6 @@ import piimr
 from piimr.core.algorithms.algorithm import algorithm
 from piimr.core.algorithms.moves import optimise_intervals
 from piimr.core.algorithms.pseudocode import Line
-from piimr.core.model import outlets
 from piimr.core.text import proof_text
 
 SHOPS = piimr.example("three-shops")
@@ -60,10 +59,15 @@ def test_a_step_takes_its_event_as_a_word_and_any_explanation_as_text():
     assert (step.explanation, step.event) == ("42", piimr.Event.LOOK)
 
 
-def test_a_sentence_is_made_once_and_only_when_read(monkeypatch):
-    calls, narrate = [], outlets.narrate
-    monkeypatch.setattr(outlets, "narrate", lambda *facts: calls.append(1) or narrate(*facts))
-    step = list(piimr.perturb.steps(SHOPS, start=(50, 50)))[0]  # noqa: RUF015
+def test_a_sentence_is_made_once_and_only_when_read():
+    calls = []
+    go = Line("go", piimr.Event.DONE, lambda f: calls.append(1) or f"Start at {f.where}")
+
+    @algorithm("In the middle", [go])
+    def middle(instance):
+        yield go(optimise_intervals(instance, np.array([50.0, 50])))
+
+    [step] = middle.steps(SHOPS)
     assert not calls and step.explanation.startswith("Start at (50.00, 50.00)")
     copies = copy.deepcopy(step), pickle.loads(pickle.dumps(step)), dataclasses.replace(step)
     assert {each.explanation for each in copies} == {step.explanation} and len(calls) == 1

@@ -3,135 +3,54 @@
 import copy
 import functools
 import inspect
-import textwrap
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, Generic, ParamSpec, TypeVar
+from typing import Any, ParamSpec, Protocol, TypeVar, cast
 
 from ..errors import InputError
-from ..model import outlets
 from ..model.instance import Instance, checked_instance
 from ..model.solution import Solution
 from ..model.steps import Step
 from .declaration import Control, Declaration, Ring, Watched
 from .moves import State
-from .pseudocode import Line, as_step, as_steps
+from .progress import with_progress
+from .pseudocode import Action, Line, as_step, as_steps
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class Algorithm(Generic[P]):
-    """Call it for a Solution, or call its `steps` for a generator whose last step is the answer."""
+class Algorithm(Protocol[P]):
+    """The type of a function that `algorithm` has made."""
 
-    def __init__(
-        self,
-        generator: Callable[P, Iterator[Any]],
-        title: str,
-        pseudocode: Sequence[Line] | str,
-        limit: int | None = None,
-        relaxed: bool = False,
-        controls: Mapping[str, Control] | None = None,
-        marks: Sequence[Ring | Watched] = (),
-    ) -> None:
-        functools.update_wrapper(self, generator)
-        self.__signature__ = inspect.signature(generator).replace(return_annotation="Solution")
-        self._generator = generator
-        self.name = generator.__name__
-        self.title = title
-        self.limit = limit
-        self.relaxed = relaxed
-        if isinstance(pseudocode, str):
-            self._lines = []
-            self.pseudocode = textwrap.dedent(pseudocode).strip().splitlines()
-        else:
-            self._lines = list(pseudocode)
-            self.pseudocode = [line.text for line in pseudocode]
-        self.declaration = Declaration(title, self.pseudocode, "one DC", controls, marks)
-
-    def steps(self, *args: P.args, **kwargs: P.kwargs) -> Iterator[Step]:
-        """The run, one Step at a time."""
-        instance = self._instance(args, kwargs)
-        run = self._generator(*args, **kwargs)
-        if not self._lines:  # It yields whole Steps.
-            return run
-        return as_steps(instance, self._lines, run, self.declaration.watched)
-
-    # With `def`, editors would show (*args, **kwargs) in place of the generator's own parameters.
-    __call__: Callable[P, Solution] = property(lambda self: self._run)  # type: ignore[assignment]
-
-    def _run(self, *args: Any, **kwargs: Any) -> Solution:
-        instance = self._instance(args, kwargs)
-        answer = last(self._generator(*args, **kwargs))
-        if self._lines:
-            answer = as_step(instance, self._lines, answer, None)
-        kept = {key: _snapshot(value) for key, value in kwargs.items()}
-        replay = functools.partial(self.steps, *map(_snapshot, args), **kept)
-        return self._solution(instance, answer, replay)
-
-    def _instance(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Instance:
-        instance = checked_instance(args[0] if args else kwargs.get("instance"))
-        if self.limit and instance.n > self.limit:
-            raise InputError(
-                f"{self.title} takes at most {self.limit:,} retailers, and this instance has "
-                f"{instance.n:,}. Use piimr.solve, which proves the optimum and is faster."
-            )
-        return instance
-
-    def _solution(
-        self, instance: Instance, step: Step, replay: Callable[[], Iterable[Step]]
-    ) -> Solution:
-        facts = step.location, step.intervals, step.cost, step.lower_bound, step.explanation
-        return Solution(instance, self.title, *facts, _replay=replay)
-
-    def __reduce__(self) -> str:
-        return self.name
-
-    def __repr__(self) -> str:
-        return f"<algorithm {self.name}>"
-
-
-# `help` shows parameters only for what has `__get__`, as a function has.
-Algorithm.__get__ = lambda self, *_: self  # type: ignore[attr-defined]
-
-
-class AnytimeAlgorithm(Algorithm[P]):
-    """An algorithm whose every step is a usable answer, so an interrupt loses nothing."""
-
-    def _run(self, *args: Any, **kwargs: Any) -> Solution:
-        instance = self._instance(args, kwargs)
-        steps: list[Step] = []
-        try:
-            for step in outlets.show_progress(self.steps(*args, **kwargs)):
-                steps.append(step)
-        except KeyboardInterrupt:
-            if not steps:
-                raise
-            best = State(steps[-1].location, steps[-1].intervals, steps[-1].cost)
-            stop = self._lines[-1](best, None, steps[-1].lower_bound, unfinished="interrupt")
-            steps.append(as_step(instance, self._lines, stop, best))
-        return self._solution(instance, steps[-1], functools.partial(tuple, steps))
+    __name__: str
+    __call__: Callable[P, Solution]
+    steps: Callable[P, Iterator[Step]]
+    declaration: Declaration
+    name: str
+    title: str
+    limit: int | None
+    relaxed: bool
 
 
 def algorithm(
     title: str,
-    pseudocode: Sequence[Line] | str,
+    pseudocode: Sequence[Line],
     limit: int | None = None,
     relaxed: bool = False,
     *,
     anytime: bool = False,
     controls: Mapping[str, Control] | None = None,
     marks: Sequence[Ring | Watched] = (),
-) -> Callable[[Callable[P, Iterator[Any]]], Algorithm[P]]:
+) -> Callable[[Callable[P, Iterator[Action]]], Algorithm[P]]:
     """Declare a generator to be an algorithm.
 
     Parameters
     ----------
     title : str
         Its name in reports and pictures.
-    pseudocode : list of Line, or str
-        The lines that the generator yields. If it is one text, the generator yields whole Steps,
-        each with the number of its line.
+    pseudocode : list of Line
+        The lines that the generator yields. The last one that it yields holds its answer.
     limit : int, optional
         The most retailers that it takes.
     relaxed : bool
@@ -139,37 +58,109 @@ def algorithm(
     anytime : bool
         Whether an interrupt should return its best so far, through its last Line.
     controls : dict of str to Control, optional
-        The options that have a control in the explorer. By default, each gets one from its default.
+        How the explorer offers its options. Any other option gets a control from its default.
     marks : list of Ring or Watched
         What the explorer shows besides the DC's way, or lets the user drag.
 
     Returns
     -------
     callable
-        A decorator, whose result returns a Solution and has the generator as `steps`.
+        A decorator. It gives a function that returns a Solution. That function's attribute `steps`
+        takes the same arguments, and gives the run one Step at a time.
 
     Raises
     ------
     InputError
-        From the algorithm, when it is given no instance or too large a one.
+        If the pseudocode is not a list of Lines. The algorithm raises it when it is given no
+        instance or too large a one.
 
     Examples
     --------
     >>> import piimr
-    >>> @algorithm("At the supplier", "stop at P0")
+    >>> from piimr.core import optimise_intervals
+    >>> STOP = Line("stop at the supplier", piimr.Event.DONE)
+    >>> @algorithm("At the supplier", [STOP])
     ... def at_supplier(instance):
-    ...     X = instance.locations[0]
-    ...     yield piimr.Step(X, instance.best_intervals(X), instance.cost(X), line=1)
+    ...     yield STOP(optimise_intervals(instance, instance.locations[0]))
     >>> at_supplier(piimr.example("three-shops")).algorithm
     'At the supplier'
     """
-    kind = AnytimeAlgorithm if anytime else Algorithm
-    return lambda generator: kind(generator, title, pseudocode, limit, relaxed, controls, marks)
+    lines = list(pseudocode)
+    if not all(isinstance(line, Line) for line in lines):
+        remedy = 'give a list of Lines, such as [Line("stop", Event.DONE)]'
+        raise InputError("The pseudocode holds other things", remedy, argument="pseudocode")
+    declaration = Declaration(title, [line.text for line in lines], "one DC", controls, marks)
+
+    def decorate(generator: Callable[P, Iterator[Action]]) -> Algorithm[P]:
+        @functools.wraps(generator)
+        def steps(*args: Any, **kwargs: Any) -> Iterator[Step]:
+            instance = _instance(args, kwargs, title, limit)
+            return as_steps(instance, lines, generator(*args, **kwargs), declaration.watched)
+
+        @functools.wraps(generator)
+        def run(*args: Any, **kwargs: Any) -> Solution:
+            instance = _instance(args, kwargs, title, limit)
+            if anytime:
+                kept = _until_interrupted(instance, lines, steps(*args, **kwargs))
+                return _solution(instance, title, kept[-1], functools.partial(tuple, kept))
+            answer = as_step(instance, lines, last(generator(*args, **kwargs)), None)
+            options = {key: _snapshot(value) for key, value in kwargs.items()}
+            replay = functools.partial(steps, *map(_snapshot, args), **options)
+            return _solution(instance, title, answer, replay)
+
+        steps.__qualname__ += ".steps"  # This is where pickle finds it.
+        vars(run).update(
+            __signature__=inspect.signature(generator).replace(return_annotation="Solution"),
+            steps=steps,
+            declaration=declaration,
+            name=generator.__name__,
+            title=title,
+            limit=limit,
+            relaxed=relaxed,
+        )
+        return cast(Algorithm[P], run)
+
+    return decorate
 
 
 def last(items: Iterable[T]) -> T:
     """The last item, without keeping the others."""
     return deque(items, maxlen=1)[0]
+
+
+def _instance(
+    args: tuple[Any, ...], kwargs: dict[str, Any], title: str, limit: int | None
+) -> Instance:
+    """The instance among an algorithm's arguments, if the algorithm takes it."""
+    instance = checked_instance(args[0] if args else kwargs.get("instance"))
+    if limit and instance.n > limit:
+        raise InputError(
+            f"{title} takes at most {limit:,} retailers, and this instance has "
+            f"{instance.n:,}. Use piimr.solve, which proves the optimum and is faster."
+        )
+    return instance
+
+
+def _until_interrupted(instance: Instance, lines: list[Line], steps: Iterator[Step]) -> list[Step]:
+    """All the steps. After an interrupt, they end with the last line and the best so far."""
+    kept: list[Step] = []
+    try:
+        for step in with_progress(steps):
+            kept.append(step)
+    except KeyboardInterrupt:
+        if not kept:
+            raise
+        best = State(kept[-1].location, kept[-1].intervals, kept[-1].cost)
+        stop = lines[-1](best, None, kept[-1].lower_bound, unfinished="interrupt")
+        kept.append(as_step(instance, lines, stop, best))
+    return kept
+
+
+def _solution(
+    instance: Instance, title: str, step: Step, replay: Callable[[], Iterable[Step]]
+) -> Solution:
+    facts = step.location, step.intervals, step.cost, step.lower_bound, step.explanation
+    return Solution(instance, title, *facts, _replay=replay)
 
 
 def _snapshot(argument: Any) -> Any:

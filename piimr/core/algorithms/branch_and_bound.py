@@ -12,16 +12,55 @@ from ..geometry.weber import nearby_weber_point
 from ..model.instance import Instance
 from ..model.lots import Rule
 from ..model.steps import Cells, Event
+from ..text import gap_text, money, percent, plural
 from .bounds import CORNERS, corner_cost_function
 from .moves import State, cheaper, optimise_intervals
 from .pseudocode import Action, Line
+from .sentences import Facts
 
-START = Line("make one cell; best ← alternation from the centroid", Event.START)
-SPLIT = Line("split every cell", Event.SWEEP)
-BOUND = Line("bound each by its tangent costs at the four corners", Event.LOOK)
-IMPROVE = Line("try the best-looking cell; alternate if it is cheaper", Event.MOVE)
-PRUNE = Line("drop the cells that cannot beat best; if any are left, go to 2", Event.LOOK)
-STOP = Line("stop: best is optimal", Event.DONE)
+
+def _pruned(f: Facts) -> str:
+    dropped = plural(len(f.geometry.dropped), "cell")
+    kept = len(f.geometry.kept)
+    gap = percent(f.now.cost, f.lower_bound)
+    return f"Drop {dropped} and keep {kept:,}: the bounds are {gap} apart."
+
+
+def _verdict(f: Facts) -> str:
+    gap = gap_text(f.now.cost, f.lower_bound)
+    if not f["unfinished"] and gap == "0%":
+        return f"{f.answer} is optimal: the proof took {plural(f['cells'], 'cell')}."
+    reason = {
+        None: "The tolerance was reached",
+        "time": "The time limit was reached",
+        "flat": "The cost is too flat to bound more closely",
+        "interrupt": "Interrupted",
+    }[f["unfinished"]]
+    return f"{reason}: the best so far is at most {gap} above the optimum."
+
+
+START = Line(
+    "make one cell; best ← alternation from the centroid",
+    Event.START,
+    lambda f: f"Alternation gives {f.cost}. Free distance gives a bound of {money(f.lower_bound)}.",
+)
+SPLIT = Line(
+    "split every cell",
+    Event.SWEEP,
+    lambda f: f"Split {plural(f['parents'], 'cell')} into {len(f.geometry.kept):,}.",
+)
+BOUND = Line(
+    "bound each by its tangent costs at the four corners",
+    Event.LOOK,
+    lambda f: f"The lowest of the cells' bounds is {money(f.geometry.bounds.min())}.",
+)
+IMPROVE = Line(
+    "try the best-looking cell; alternate if it is cheaper",
+    Event.MOVE,
+    lambda f: f"Its corner leads to {f.where}: {f.saving}.",
+)
+PRUNE = Line("drop the cells that cannot beat best; if any are left, go to 2", Event.LOOK, _pruned)
+STOP = Line("stop: best is optimal", Event.DONE, _verdict)
 PSEUDOCODE = [START, SPLIT, BOUND, IMPROVE, PRUNE, STOP]
 
 ROUNDING = 1e-13

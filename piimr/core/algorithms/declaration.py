@@ -71,8 +71,7 @@ class Declaration:
     pseudocode : list of str
     kind : "one DC" or "several DCs"
     controls : dict of str to Control, optional
-        The options that have a control. By default, the explorer makes one for each option from
-        its default value, as it does for any function.
+        How the explorer offers its options. Any other option gets a control from its default.
     marks : list of Ring or Watched
     """
 

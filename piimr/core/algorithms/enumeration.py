@@ -67,6 +67,10 @@ class Box(NamedTuple):
         """How many vectors the box holds."""
         return math.prod(self._choices())
 
+    def can_be_listed(self) -> bool:
+        """Whether it has so few vectors that RestrictedEnumeration lists them."""
+        return self.size() <= MAX_LISTED
+
     def vectors(self) -> Array:
         """Every vector in the box."""
         vectors = np.tile(self.lower, (self.size(), 1))
@@ -161,7 +165,7 @@ class Enumeration(NamedTuple):
 
 def enumerate_box(instance: Instance, box: Box, near: Array) -> Enumeration:
     """Give each admitted vector its Weber point, and that point its best intervals."""
-    if box.size() > MAX_LISTED:
+    if not box.can_be_listed():
         winner = optimise_intervals(instance, _best_location(instance, box, near))
         return Enumeration(winner, np.empty((0, 2)), np.empty(0))
     locations = _weber_points(instance, box.admitted(), near)

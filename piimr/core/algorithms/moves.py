@@ -1,6 +1,6 @@
 """What every algorithm is made of: a start, and optimising one half of a solution for the other."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,8 +30,8 @@ class State(NamedTuple):
         return same_location and np.array_equal(self.intervals, other.intervals)
 
 
-def cheaper(cost: float, than: float) -> bool:
-    """Whether `cost` is lower by more than rounding could explain."""
+def cheaper(cost: Any, than: Any) -> Any:
+    """Whether `cost` is lower by more than rounding could explain. It also compares arrays."""
     return cost < than * (1 - TOLERANCE)
 
 
@@ -41,18 +41,16 @@ def optimise_intervals(instance: Instance, location: Array, rule: Rule | None = 
     if rule is None:
         rule = instance.lots.power_of_two
     intervals = rule(setup)
-    return State(frozen(location), frozen(intervals), float(instance.lots.cost(setup, intervals)))
+    cost = instance.evaluate(location, intervals, setup)
+    return State(frozen(location), frozen(intervals), float(cost))
 
 
 def optimise_location(instance: Instance, intervals: Array, near: Array | None = None) -> State:
     """The intervals with their Weber point, which is searched for from `near`."""
     location = weber_points(instance.space, instance.weber_weights(intervals), near)
     setup = instance.setup_for(instance.space.distances(location))
-    return State(frozen(location), frozen(intervals), float(instance.lots.cost(setup, intervals)))
-
-
-resized = optimise_intervals
-"""The first release's name for `optimise_intervals`, which programs still import."""
+    cost = instance.evaluate(location, intervals, setup)
+    return State(frozen(location), frozen(intervals), float(cost))
 
 
 def random_generator(seed: int) -> np.random.Generator:

@@ -1,30 +1,33 @@
-"""A progress bar for a proof that takes long."""
+"""A line of progress for a proof that takes long."""
 
+import sys
 import time
 from collections.abc import Iterator
 
-from ..model.outlets import show_progress
 from ..model.steps import Step
 
 PATIENCE = 2.0
-"""Seconds before the bar appears."""
+"""Seconds before the line appears."""
+WIDTH = 50
 
 
-@show_progress.register(Iterator)
-def _with_bar(steps: Iterator[Step]) -> Iterator[Step]:
-    """The same steps. The bar, and the import that it needs, wait until the proof is slow."""
+def with_progress(steps: Iterator[Step]) -> Iterator[Step]:
+    """The same steps. If they are slow, one line shows the time and the gap until they end."""
     began = time.monotonic()
-    for step in steps:
-        yield step
-        if time.monotonic() - began > PATIENCE:
-            break
-    else:  # The steps ended in time.
-        return
-
-    from tqdm import tqdm
-
-    with tqdm(bar_format="Proving the optimum: {elapsed}{postfix}", leave=False) as bar:
+    is_shown = False
+    try:
         for step in steps:
             yield step
-            if step.lower_bound:
-                bar.set_postfix_str(f"gap {step.cost / step.lower_bound - 1:.1e}")
+            seconds = time.monotonic() - began
+            if seconds > PATIENCE and step.lower_bound:
+                gap = step.cost / step.lower_bound - 1
+                _show(f"Solving: {seconds:.0f} s, gap {gap:.1e}")
+                is_shown = True
+    finally:
+        if is_shown:
+            _show("")
+
+
+def _show(text: str) -> None:
+    """Write over the line that was shown before."""
+    print(f"\r{text:{WIDTH}}", end="\r", file=sys.stderr, flush=True)

@@ -1,24 +1,34 @@
-"""How an algorithm reports: it yields a line of its pseudocode, with the state after that line.
+"""How an algorithm reports: it yields a line of its pseudocode, with the state after that line."""
 
-The sentence for each step is made from those facts by `piimr.report.narration`, and only when read.
-"""
-
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..model import outlets
+from ..errors import InputError
 from ..model.instance import Instance
 from ..model.steps import Deferred, Event, Geometry, Step
 from .moves import State
+from .sentences import Facts
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Line:
-    """A line of pseudocode. Call it, as in `yield LOCATE(now)`, to say that it was carried out."""
+    """A line of pseudocode. Call it, as in `yield LOCATE(now)`, to say that it was carried out.
+
+    Parameters
+    ----------
+    text : str
+        The line as the explorer shows it.
+    event : Event
+        What kind of step it is.
+    sentence : function of Facts, optional
+        It explains one step in words, and is called only if somebody reads that step. By default,
+        the line is quoted.
+    """
 
     text: str
     event: Event
+    sentence: Callable[[Facts], str] | None = field(default=None, compare=False)
 
     def __call__(
         self,
@@ -61,13 +71,33 @@ def as_step(
     watched: Sequence[str] = (),
 ) -> Step:
     """The Step for one action. `before` is the state before it, or None at the run's beginning."""
-    sentence = Deferred(outlets.narrate, action, instance, before)
+    if not isinstance(action, Action):
+        problem = f"The algorithm yielded a {type(action).__name__}"
+        raise InputError(problem, "yield a line of its pseudocode, as in `yield STOP(now)`")
+    sentence = Deferred(_sentence, action, instance, before)
     event = _event(action, before)
-    number = pseudocode.index(action.line) + 1
+    number = _number(pseudocode, action.line)
     watch = {name: action.facts[name] for name in watched if name in action.facts}
     return Step(
         *action.state, sentence, event, number, action.geometry, action.lower_bound, watch=watch
     )
+
+
+def _number(pseudocode: Sequence[Line], line: Line) -> int:
+    """The line's number, from 1."""
+    try:
+        return pseudocode.index(line) + 1
+    except ValueError:
+        problem = f"The line {line.text.strip()!r} is not in the algorithm's pseudocode"
+        raise InputError(problem, "add it to the list in @algorithm") from None
+
+
+def _sentence(action: Action, instance: Instance, before: State | None) -> str:
+    line, state, geometry, lower_bound, given = action
+    facts = Facts(instance, state, before, geometry, lower_bound, given)
+    if line.sentence is None:
+        return f"{line.text.strip()}: {facts.answer}."
+    return line.sentence(facts)
 
 
 def _event(action: Action, before: State | None) -> Event:

@@ -15,16 +15,16 @@ from ..arrays import Array, frozen, in_chunks
 from ..errors import InputError, bad_argument, choice, number, yes_or_no
 from ..geometry.metrics import LARGEST, checked_metric, checked_points, metric_label, space_for
 from ..geometry.space import Space
-from ..geometry.weber import weber_points
+from ..geometry.weber import reweighted_weber_points, weber_points
 from ..text import plural
-from . import outlets
+from ..writing import write_whole
 from .lots import LotSizing
-from .validation import COSTS as COSTS
-from .validation import SiteChecks, assumptions, labelled_lines, texts
+from .saving import instance_to_json
+from .summary import instance_table
+from .validation import NO_SUPPLIER, SiteChecks, assumptions, labelled_lines, texts
 
 PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
-NO_SUPPLIER = "(no supplier)"
-"""What site 0 is called where there is none."""
+HALF_AND_DOUBLE = np.array([[0.5], [2.0]])
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -168,6 +168,8 @@ class Instance:
             return f"Retailer {site}"
         return "Supplier" if self.has_supplier else NO_SUPPLIER
 
+    has_own_costs = False
+
     @cached_property
     def space(self) -> Space:
         """The metric, tied to the sites."""
@@ -253,12 +255,34 @@ class Instance:
             chosen = self.best_intervals(points)
         else:
             chosen = SiteChecks(self.n).intervals(intervals)
-        costs = self.lots.cost(self.setup_costs(points), chosen)
+        costs = self.evaluate(points, chosen, self.setup_costs(points))
         return costs if costs.ndim else float(costs)
 
     def _least_cost(self, points: Array) -> Array:
         setup = self.setup_costs(points)
-        return self.lots.cost(setup, self.lots.power_of_two(setup))
+        return self.evaluate(points, self.lots.power_of_two(setup), setup)
+
+    def evaluate(self, points: Array, intervals: Array, setup: Array) -> Array:
+        """Z for checked points, with their intervals and setup costs. All costs are found here."""
+        return self.lots.cost(setup, intervals)
+
+    def evaluate_neighbours(
+        self, location: Array, intervals: Array, sites: Array, factors: Array
+    ) -> tuple[Array, Array]:
+        """The best location and the change in cost, for each neighbour of a solution.
+
+        Neighbour k has the interval of `sites[k]` times `factors[k]`, which is 0.5 or 2.
+        `location` must be the best one for `intervals`.
+        """
+        # First find the change with the DC where it is. Then subtract what moving the DC saves.
+        distances = self.space.distances(location)
+        halved_and_doubled = intervals * HALF_AND_DOUBLE
+        in_place = self.lots.changes(self.setup_for(distances), intervals, halved_and_doubled)
+        weights = self.weber_weights(intervals)
+        locations, saved = reweighted_weber_points(
+            self.space, weights, location, distances, sites, 1 / factors
+        )
+        return locations, in_place[(factors > 1).astype(int), sites] - saved
 
     def best_intervals(self, location: ArrayLike, policy: str = "power-of-two") -> Array:
         """The cheapest intervals T for a DC at X, by the method of Roundy (1985).
@@ -418,7 +442,7 @@ class Instance:
         >>> shop = Instance([(0, 0), (30, 40)], [700], [800, 150], 100, 20, [2, 7])
         >>> shop.save("shop.json")  # doctest: +SKIP
         """
-        outlets.save(self, path)
+        write_whole(path, instance_to_json(self))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
@@ -436,7 +460,7 @@ class Instance:
         return f"<Instance: {plural(self.n, 'retailer')}, {metric_label(self.metric)} distance>"
 
     def _repr_html_(self) -> str:
-        return outlets.to_html(self)
+        return instance_table(self)
 
 
 def checked_instance(instance: Any) -> Instance:

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from ..arrays import Array, frozen
 from ..errors import InputError, number
 from ..text import money, place, told_apart
-from . import outlets
 from .instance import Instance, checked_instance
 from .lots import are_powers_of_two
 from .steps import Event, Step
+from .summary import solution_table
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ class Solution:
         return f"<Solution by {self.algorithm}: DC at {where}, cost {money(self.cost)}>"
 
     def _repr_html_(self) -> str:
-        return outlets.to_html(self)
+        return solution_table(self)
 
 
 def _checked(

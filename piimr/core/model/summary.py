@@ -1,17 +1,23 @@
 """An instance or a solution as the small table that a notebook shows."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ..arrays import Array
 from ..html import html_facts, html_warnings
 from ..text import listed, money, place, proof_text
-from .instance import COSTS, Instance
-from .outlets import to_html
-from .solution import Solution
+from .validation import COSTS
+
+if TYPE_CHECKING:
+    from .instance import Instance
+    from .solution import Solution
 
 
-@to_html.register
-def _instance_table(instance: Instance) -> str:
+def instance_table(instance: Instance) -> str:
+    """The instance's demand and costs, as HTML."""
     facts = [("Demand", f"{_span(instance.demand)} units a {instance.period or 'period'}")]
     for field in COSTS:
         values = getattr(instance, field)
@@ -21,8 +27,8 @@ def _instance_table(instance: Instance) -> str:
     return _table(repr(instance)[1:-1], facts, instance)
 
 
-@to_html.register
-def _solution_table(solution: Solution) -> str:
+def solution_table(solution: Solution) -> str:
+    """The solution's location, cost and intervals, as HTML."""
     instance = solution.instance
     intervals = solution.intervals
     values, counts = np.unique(intervals[1:], return_counts=True)

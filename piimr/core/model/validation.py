@@ -11,6 +11,8 @@ from ..errors import InputError, bad_argument, choice, floats, number
 from ..geometry.metrics import LARGEST
 
 COSTS = ("order_cost", "trip_cost", "distance_cost", "holding_cost")
+NO_SUPPLIER = "(no supplier)"
+"""What site 0 is called where there is none."""
 
 
 class SiteChecks:

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.model.instance import COSTS
+from ...core.model.validation import COSTS
 from ...network.problem import Problem
 from ..running.subjects import random_start
 from .cases import SEEDS, draw_size

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.model.instance import COSTS, Instance
+from ...core.model.instance import Instance
+from ...core.model.validation import COSTS
 from ...network.places import Places
 from ...network.problem import Problem
 from ..running.subjects import Subject, instance_of

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.model.instance import COSTS
+from ...core.model.validation import COSTS
 from ...core.text import told_apart
 from ..lengths import in_units, unit_in
 from ..remedies import give

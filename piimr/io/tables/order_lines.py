@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.model.instance import COSTS
+from ...core.model.validation import COSTS
 from ...core.text import plural
 from ..remedies import give_columns
 from .dates import date_span

@@ -7,7 +7,8 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ...core.model.instance import COSTS, NO_SUPPLIER, Instance
+from ...core.model.instance import Instance
+from ...core.model.validation import COSTS, NO_SUPPLIER
 from ..remedies import give
 from ..spreadsheet_text import unguarded
 from .account import account

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.geometry.metrics import LARGEST
-from ...core.model.instance import COSTS
+from ...core.model.validation import COSTS
 from ..remedies import give
 from .headers import LIMITS
 from .numbers import ANGLES, bare_column, first_either, is_blank, is_either, marks_shown, parse

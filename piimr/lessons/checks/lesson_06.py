@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from ...core import interval_bounds
 from ...core.algorithms.moves import cheaper
 from ...core.algorithms.optimum import solve
 from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...core.text import money, plural
-from ...heuristics.local_search import interval_bounds, local_search
+from ...heuristics.local_search import local_search
 from ...io.examples import example
 from ..algorithm_exercises import RUGGED, Case, WriteIt
 from ..answers import Hint, as_numbers

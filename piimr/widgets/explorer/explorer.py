@@ -11,11 +11,11 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.errors import InputError, choice
 from ...core.model.instance import Instance
+from ...core.model.saving import instance_to_json
 from ...core.model.solution import Solution
 from ...core.model.steps import Disc, Event, Sweep
 from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
 from ...debugging.recording.recorder import Run
-from ...io.json_format import instance_to_json
 from ...scene.discs.enumeration import disc_on_show
 from ...scene.maps.projection import Chart
 from ...scene.runs.run_scene import run_scene

@@ -7,7 +7,8 @@ import numpy as np
 
 from ...core.errors import InputError, whole
 from ...core.geometry.metrics import checked_points
-from ...core.model.instance import COSTS, Instance
+from ...core.model.instance import Instance
+from ...core.model.validation import COSTS
 
 Edit = tuple[Any, ...]
 
