@@ -5,9 +5,8 @@ import pytest
 from helpers import AWKWARD, METRICS, OPTIMA, all_vectors, assert_feasible, case, rugged
 
 import piimr
-from piimr.core.algorithms import bounds, branch_and_bound
+from piimr.core.algorithms import bounds, branch_and_bound, progress
 from piimr.core.model.lots import POLICIES
-from piimr.report import progress
 
 
 def assert_proven(solution):
