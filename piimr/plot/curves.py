@@ -111,7 +111,12 @@ def dc_interval(
 
 
 def bound_slice(
-    instance: Instance, cells: int = 4, ax: Axes | None = None, *, layers: Layers = None
+    instance: Instance,
+    cells: int = 4,
+    ax: Axes | None = None,
+    *,
+    cell: int | None = None,
+    layers: Layers = None,
 ) -> Axes:
     """Branch and bound in one dimension: along the line from west to east through the optimum.
 
@@ -120,6 +125,8 @@ def bound_slice(
     instance : Instance
     cells : int
         How many equal cells the line is cut into.
+    cell : int, optional
+        Enlarge this cell, counted from 1 in the west, and draw the straight line of each vector.
     layers : list of str, or dict of str to bool, optional
         A list names the only layers to show. A dict switches some layers on or off.
     ax : matplotlib.axes.Axes, optional
@@ -132,7 +139,7 @@ def bound_slice(
     Raises
     ------
     InputError
-        If `cells` is not a whole number of at least 1.
+        If `cells` is not a whole number of at least 1, or there is no such `cell`.
 
     Examples
     --------
@@ -142,5 +149,9 @@ def bound_slice(
     >>> ax.get_title("left")[:12]
     '0 of 1 cells'
     """
-    panel = cost_slices.bound_slice(solve(instance), cells)
+    best = solve(instance)
+    if cell is None:
+        panel = cost_slices.bound_slice(best, cells)
+    else:
+        panel = cost_slices.one_cell(best, cells, cell)
     return paint(panel, ax, size=(7, 3.4), layers=layers)

@@ -50,9 +50,11 @@ def landscape(
     >>> ax.get_title("left")[:15]
     'What a DC costs'
     """
-    page = Map(instance, policy=policy)
+    best = solve(instance, policy)
+    page = Map(instance, also=best.location, policy=policy)
     page.shade()
-    page.add_best(solve(instance, policy))
+    page.grounds.append(lambda land: land.figures(page.chart.sites))
+    page.add_best(best)
     return paint(page.panel("What a DC costs at each point"), ax, layers=layers)
 
 

@@ -16,7 +16,7 @@ from matplotlib.transforms import IdentityTransform
 from ..core.arrays import Array
 from ..scene.primitives.marks import Layers, Mark, Panel, legend, switched_off
 from ..scene.primitives.scales import ticks
-from ..scene.primitives.styles import MARKERS, Colour, Style, resolved
+from ..scene.primitives.styles import MARKERS, ZOOM, Colour, Style, resolved
 from . import style as house
 from .fonts import warn_of_boxes
 from .labels import Room, place_above
@@ -50,14 +50,17 @@ def paint(
     -------
     Axes
     """
+    marks = marks_in(panel, panel.window)
+    hidden = switched_off(layers, marks, more=[] if panel.action is None else [ZOOM])
+    window = panel.first_window(hidden if ZOOM in (layers or ()) else [ZOOM])
+    if window is not panel.window:
+        marks = marks_in(panel, window)
     if panel.stretch is not None:
-        width, height = (panel.window[1] - panel.window[0]) * panel.stretch
+        width, height = (window[1] - window[0]) * panel.stretch
         tall = min(4.2, 6.2 * height / width)
         size = tall * width / height + 2.3, tall + 0.5  # With room for the legend and the title.
     ax = house.axes(ax, *size)
-    marks = marks_in(panel, panel.window)
-    hidden = switched_off(layers, marks)
-    frame(ax, panel, panel.window)
+    frame(ax, panel, window)
     draw(ax, marks, step, hidden)
     found = entries(ax, marks, hidden)
     if found:
@@ -130,7 +133,7 @@ def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str
     points = mark.points[part].copy()
     sizes = np.array([style.size]) if mark.sizes is None else mark.sizes[part]
     fills: Any = _colour(ax, style.fill)
-    if track and mark.ids is not None:
+    if track and mark.ids is not None and mark.colours not in hidden:
         states = track.at(step)[mark.ids[part]]
         fills = np.array(track.colours)[states]
         if mark.rises:
@@ -146,7 +149,6 @@ def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str
         facecolors=fills,
         edgecolors=_colour(ax, style.stroke),
         linewidths=style.width * POINT,
-        rasterized=len(points) > 5000,
     )
 
 
@@ -203,6 +205,5 @@ def entries(ax: Axes, marks: Iterable[Mark], hidden: Collection[str] = ()) -> li
         colours: Any = {"mfc": _colour(ax, style.fill), "mec": _colour(ax, style.stroke)}
         return Line2D([], [], ls="", marker=shape, ms=size, mew=style.width * POINT, **colours)
 
-    on = (mark for mark in marks if mark.layer not in hidden)
-    shown = [(k, style) for k, style in legend(on) if k not in hidden and style.kind != "text"]
+    shown = [(k, s) for k, s in legend(marks, hidden) if k not in hidden and s.kind != "text"]
     return [(handle(style), style.label or layer) for layer, style in shown]

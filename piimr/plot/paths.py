@@ -18,6 +18,7 @@ from ..report.solution_facts import policy_of
 from ..scene.maps.site_map import Map, best_name
 from ..scene.primitives.marks import Layers, Panel
 from ..scene.runs import search_marks
+from ..scene.runs.following import action
 from ..scene.runs.rounds import Rounds
 from . import networks
 from .painter import paint
@@ -114,13 +115,22 @@ def _panel(way: _Way) -> Panel:
     steps = way.steps
     best = solve(way.instance, way.policy)
     visited = [step.location for step in steps if step.event is not Event.LOOK]
-    page = Map(way.instance, also=visited, policy=way.policy)
+    page = Map(way.instance, also=[*visited, best.location], policy=way.policy)
     page.shade()
     page.add_best(best)
     search_marks.add_way(page, steps)
-    search_marks.add_rounds(page, Rounds(steps))
+    rounds = Rounds(steps)
+    search_marks.add_rounds(page, rounds)
     page.marks = [mark for mark in page.marks if mark.pieces(len(steps) - 1)]
-    excess = percent(way.cost, best.cost)
-    name = best_name(best)
-    ends = f"finds the {name}" if excess == "0%" else f"ends {excess} above the {name}"
-    return page.panel(f"{way.title} {way.trouble or ends}", steps[-1].intervals)
+    title = f"{way.title} {way.trouble or _ending(way.cost, best)}"
+    panel = page.panel(title, steps[-1].intervals)
+    panel.action = action(page, steps, rounds, best.location)
+    return panel
+
+
+def _ending(cost: float, best: Solution) -> str:
+    excess = percent(cost, best.cost)
+    if excess == "0%":
+        return "finds the optimum" if best.is_proven else "matches the best found"
+    side = "above" if cost > best.cost else "below"
+    return f"ends {excess.lstrip('-')} {side} the {best_name(best)}"

@@ -25,7 +25,7 @@ SIDE = 270
 SIDE_WITHOUT_ZOOM = 360
 LEGEND_ROW = 16
 LEGEND_COLUMNS = 5
-CAPTION = 40
+CAPTION_LINE = 15
 GROUND = 1.55
 """Marks with a lower z that never change are painted once for many frames."""
 
@@ -52,6 +52,10 @@ class Sheet:
         self._key: object = None
         """All that decides how the backdrop looks."""
         self._backdrop: Any = None
+        self._caption_height = 0
+        if scene.caption:  # Only the last paragraph changes with the step, and it has two lines.
+            lines = len(_wrapped(scene.caption(0).rpartition("\n")[0])) + 2
+            self._caption_height = CAPTION_LINE * lines + 10
         self._below = 0
         """The height of the legend and the caption."""
         self._panels: list[tuple[Axes, list[Mark]]] = []
@@ -89,8 +93,10 @@ class Sheet:
         self.figure.clear()
         self._panels = []
         main = self.main
-        _, *charts = self.scene.on_show(step, self.hidden)
-        focus = self._focus(step)
+        charts = [panel for panel in self.scene.on_show(step, self.hidden)[1:] if panel]
+        # The small zoom belongs to the full picture, in which the large map is whole.
+        is_full = len(charts) > 1 and main.first_window(self.hidden) is main.window
+        focus = self._focus(step) if is_full else None
         side = 0
         if charts:
             side = SIDE_WITHOUT_ZOOM if focus is None else SIDE
@@ -98,24 +104,24 @@ class Sheet:
 
         rows = len(charts) if focus is None else len(charts) + 1
         row = HEIGHT / max(rows, 1)
-        if focus is not None and side:
+        if focus is not None:
             self._add_zoom(Box(WIDTH - side + 8, HEIGHT - row + 4, side - 14, row - 24), focus)
         for number, panel in enumerate(reversed(charts)):
-            if panel is not None:
-                box = _inside(panel, Box(WIDTH - side, number * row, side, row), has_key=True)
-                ax = self._add(panel, box, panel.window, panel.marks)
-                self._add_key(ax, panel, box.height)
+            box = _inside(panel, Box(WIDTH - side, number * row, side, row), has_key=True)
+            ax = self._add(panel, box, panel.window, panel.marks)
+            self._add_key(ax, panel, box.height)
 
     def _add_main(self, box: Box) -> None:
         """Add the large panel and its legend. The legend's length decides the figure's height."""
         main = self.main
-        window = main.window if main.stretch is None else main.widened(box.width / box.height)
+        window = main.first_window(self.hidden)
+        if main.stretch is not None:
+            window = main.widened(box.width / box.height, window)
         marks = painter.marks_in(main, window)
         count = len(painter.entries(self.figure.add_subplot(), marks, self.hidden))
         self.figure.clear()
         self._below = LEGEND_ROW * math.ceil(count / LEGEND_COLUMNS) + 8
-        if self.scene.caption:
-            self._below += CAPTION
+        self._below += self._caption_height
         # The tiny extra keeps a rounding error from costing a whole pixel.
         self.figure.set_size_inches(WIDTH / 100 + 1e-6, (HEIGHT + self._below) / 100 + 1e-6)
         ax = self._add(main, box, window, marks)
@@ -177,11 +183,17 @@ class Sheet:
         for ax, marks in self._panels:
             artists += painter.draw(ax, marks, step, self.hidden)
         if self.scene.caption:
-            words = textwrap.fill(self.scene.caption(step), 112, max_lines=2)
-            caption = self.figure.text(0.025, CAPTION / 2 / (HEIGHT + self._below), "", va="center")
+            words = "\n".join(_wrapped(self.scene.caption(step)))
+            middle = self._caption_height / 2 / (HEIGHT + self._below)
+            caption = self.figure.text(0.025, middle, "", va="center")
             caption.set(fontsize=9, **style.as_typed(self._panels[0][0], words))
             artists.append(caption)
         return artists
+
+
+def _wrapped(caption: str) -> list[str]:
+    """The lines of a caption. Each of its paragraphs gets at most two."""
+    return [line for part in caption.splitlines() for line in textwrap.wrap(part, 112, max_lines=2)]
 
 
 def _inside(panel: Panel, box: Box, has_key: bool = False) -> Box:

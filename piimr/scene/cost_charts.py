@@ -14,7 +14,7 @@ from ..report.solution_facts import cost_parts
 from .discs.ranges import SETS
 from .maps.intervals import interval_text
 from .primitives.marks import Mark, Panel, joined, rectangles
-from .primitives.scales import round_numbers
+from .primitives.scales import amount_ticks, with_room
 from .primitives.styles import (
     GREEN,
     INK,
@@ -160,7 +160,7 @@ def dc_interval(instance: Instance, location: ArrayLike) -> Panel:
         "T₀, on a log scale",
         f"cost per {period_name(instance)}",
         x_ticks=[(t, interval_text(instance, t)) for t in grid],
-        y_ticks=[(y, f"{y:,.10g}") for y in round_numbers(0.97 * least, 1.5 * least, 6)],
+        y_ticks=amount_ticks(0.97 * least, 1.5 * least, 6),
         log_x=True,
     )
 
@@ -186,8 +186,8 @@ def gaps(results: Any, column: str = "gap") -> Panel:
         marks.append(Mark(str(name), points, style, tip=("{0}", points[:, 1])))
 
     heights = np.concatenate([[0], *(mark.points[:, 1] for mark in marks)])
-    room = np.ptp(heights) / 20 or 1
-    window = [(-0.5, heights.min() - room), (len(sizes) - 0.5, heights.max() + room)]
+    low, high = with_room(heights)
+    window = [(-0.5, low), (len(sizes) - 0.5, high)]
     marks.append(Mark("mean", joined(means), line(INK, 2, 6)))
     titles = {"gap": "Gap to the relaxed bound, %", "excess": "Excess over the optimum, %"}
     x_ticks = [(position, f"n = {n}") for position, n in enumerate(sizes)]

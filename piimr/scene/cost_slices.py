@@ -1,20 +1,20 @@
 """The cost along one line through the map: its bowls, and the floors of branch and bound."""
 
+from typing import Any
+
 import numpy as np
 
-from ..core.algorithms.bounds import corner_costs
 from ..core.arrays import Array
-from ..core.errors import whole
+from ..core.errors import bad_argument, whole
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.text import money, percent
 from .cost_charts import bars, period_name
 from .discs.vectors import vector_text
-from .primitives.marks import Mark, Panel, joined
-from .primitives.scales import round_numbers
+from .primitives.marks import Mark, Panel, changes, joined
+from .primitives.scales import amount_ticks, with_room
 from .primitives.styles import (
     DASHED,
-    FAINT_BLUE,
     GREEN,
     INK,
     ORANGE,
@@ -26,24 +26,40 @@ from .primitives.styles import (
     line,
 )
 
-POINTS_PER_CELL = 41
+POINTS_PER_CELL = 121
+ROOF = line(STRONG_BLUE, 3.5, 4, label="the roof")
+STRAIGHT = line(ORANGE, 1.4, 3, dash=DASHED, label="one vector's straight line")
 BEYOND_THE_ENDS = 0.5
 """The line from a plan to the optimum goes on past both ends, by this share of its length."""
+
+
+def _cells(best: Solution, cells: int) -> tuple[Array, Array]:
+    """The line from west to east through `best`: the edges of its cells, and points in each."""
+    west, east = best.instance.space.box[:, 0]
+    edges = np.linspace(west, east, whole("cells", cells, 1) + 1)
+    xs = np.linspace(edges[:-1], edges[1:], POINTS_PER_CELL).T
+    return edges, np.stack(np.broadcast_arrays(xs, best.location[1]), axis=-1)
+
+
+def _cost_panel(marks: list[Mark], window: Any, title: str, x_label: str, of: Instance) -> Panel:
+    (west, low), (east, high) = window
+    width_if_none = 1e-9 * (abs(east) + 1)  # All sites may have the same x.
+    window = [(west, low), (east + width_if_none, high)]
+    y_label = f"cost per {period_name(of)}"
+    return Panel(marks, window, title, x_label, y_label, y_ticks=amount_ticks(low, high, 6))
 
 
 def bound_slice(best: Solution, cells: int) -> Panel:
     """Branch and bound in one dimension: along the line from west to east through `best`."""
     instance = best.instance
-    west, east = instance.space.box[:, 0]
-    edges = np.linspace(west, east, whole("cells", cells, 1) + 1)
-    xs = np.linspace(edges[:-1], edges[1:], POINTS_PER_CELL).T
-    points = np.stack(np.broadcast_arrays(xs, best.location[1]), axis=-1)
+    edges, points = _cells(best, cells)
+    xs = points[..., 0]
     true_costs = instance.cost(points).ravel()
-    tangent_costs = _costs_with_tangents(instance, points)
-    segments = points[:, [0, -1]]
-    floors = corner_costs(instance, instance.lots.power_of_two, segments).min(axis=0)
+    setup = _setup_with_tangents(instance, points)
+    tangent_costs = instance.lots.cost(setup, instance.lots.power_of_two(setup))
+    floors = tangent_costs[:, [0, -1]].min(axis=1)
 
-    low, high = _with_room(min(floors.min(), tangent_costs.min()), true_costs.max())
+    low, high = with_room(np.append(floors, true_costs))
     dropped = np.flatnonzero(floors >= best.cost)
     roofs = joined(np.stack([xs, tangent_costs], axis=-1))
     floor_lines = joined(np.stack(np.broadcast_arrays(xs[:, [0, -1]], floors[:, None]), axis=-1))
@@ -55,10 +71,35 @@ def bound_slice(best: Solution, cells: int) -> Panel:
         Mark("dropped", bars(edges[dropped], edges[dropped + 1], low, high), area(INK, 0.1)),
         Mark("", joined([(x, low), (x, high)] for x in edges), line(0.25, 1, 1)),
     ]
-    width_if_none = 1e-9 * (abs(east) + 1)  # All sites may have the same x.
-    window = [(west, low), (east + width_if_none, high)]
     title = f"{len(dropped)} of {cells} cells cannot hold the optimum"
-    return Panel(marks, window, title, "the DC's x", f"cost per {period_name(instance)}")
+    return _cost_panel(marks, [(edges[0], low), (edges[-1], high)], title, "the DC's x", instance)
+
+
+def one_cell(best: Solution, cells: int, cell: int) -> Panel:
+    """One cell of `bound_slice`: a straight line for each vector, their roof, and its floor."""
+    instance = best.instance
+    lots = instance.lots
+    _, points = _cells(best, cells)
+    if whole("cell", cell, 1) > cells:
+        raise bad_argument("cell", cell, f"the cells are 1 to {cells}, from west to east")
+    points = points[cell - 1]
+    xs = points[:, 0]
+    setup = _setup_with_tangents(instance, points[None])[0]
+    vectors = lots.power_of_two(setup)
+    roof = lots.cost(setup, vectors)
+    true_costs = instance.cost(points)
+    floor = roof.min()
+
+    straight = (np.column_stack([xs, lots.cost(setup, t)]) for t in vectors[changes(vectors)])
+    marks = [
+        Mark("true cost", np.column_stack([xs, true_costs]), line(INK, 2.6)),
+        Mark("straight lines", joined(straight), STRAIGHT),
+        Mark("cost with tangents", np.column_stack([xs, roof]), ROOF),
+        Mark("the cell's floor", [(xs[0], floor), (xs[-1], floor)], line(GREEN, 4)),
+    ]
+    low, high = with_room(np.append(floor, true_costs), 0.1)
+    title = f"Cell {cell} of {cells}: the roof is the lowest of the straight lines"
+    return _cost_panel(marks, [(xs[0], low), (xs[-1], high)], title, "the DC's x", instance)
 
 
 def bowls(instance: Instance, stuck: Array, best: Array) -> Panel:
@@ -70,7 +111,7 @@ def bowls(instance: Instance, stuck: Array, best: Array) -> Panel:
     true_costs = instance.cost(points)
     stuck_cost = instance.cost(stuck)
     best_cost = instance.cost(best)
-    low, high = _with_room(best_cost, true_costs.max())
+    low, high = with_room(np.append(best_cost, true_costs))
 
     def bowl(layer: str, location: Array, colour: Colour) -> Mark:
         vector = instance.best_intervals(location)
@@ -87,18 +128,13 @@ def bowls(instance: Instance, stuck: Array, best: Array) -> Panel:
         Mark("optimum", (length, best_cost), star),
         _borders(instance, xs, points, low, high),
     ]
-    return Panel(
-        marks,
-        [(xs[0], low), (xs[-1], high)],
-        f"From the side: the DC is stuck {percent(stuck_cost, best_cost)} above the optimum",
-        "distance from the stuck DC, towards the optimum",
-        f"cost per {period_name(instance)}",
-        y_ticks=[(y, f"{y:,.10g}") for y in round_numbers(low, high, 6)],
-    )
+    title = f"From the side: the DC is stuck {percent(stuck_cost, best_cost)} above the optimum"
+    x_label = "distance from the stuck DC, towards the optimum"
+    return _cost_panel(marks, [(xs[0], low), (xs[-1], high)], title, x_label, instance)
 
 
-def _costs_with_tangents(instance: Instance, points: Array) -> Array:
-    """The cost at some points, with each distance replaced by its tangent in the point's cell.
+def _setup_with_tangents(instance: Instance, points: Array) -> Array:
+    """The setup costs at some points, with each distance replaced by its tangent in the cell.
 
     `points` has a row for each cell: points at equal distances from its west end to its east.
     """
@@ -107,20 +143,11 @@ def _costs_with_tangents(instance: Instance, points: Array) -> Array:
     setup = instance.setup_for(middle[:, None] + along * change[:, None])
     # A setup cost must be positive. Where a tangent is too low for that, take the distance as 0.
     stays_positive = setup.min(axis=1, keepdims=True) > 0
-    setup = np.where(stays_positive, setup, instance.fixed_cost)
-    return instance.lots.cost(setup, instance.lots.power_of_two(setup))
+    return np.where(stays_positive, setup, instance.fixed_cost)
 
 
 def _borders(instance: Instance, xs: Array, points: Array, low: float, high: float) -> Mark:
     """An upright line wherever the best vector changes."""
     vectors = instance.best_intervals(points)
-    changes = (vectors[1:] != vectors[:-1]).any(axis=1)
-    between = (xs[1:] + xs[:-1]) / 2
-    lines = joined([(x, low), (x, high)] for x in between[changes])
-    return Mark("borders", lines, line(FAINT_BLUE, 1.1, 1.5, label="an interval changes"))
-
-
-def _with_room(low: float, high: float) -> tuple[float, float]:
-    """The ends of an axis that shows all from `low` to `high`, with a little room at both ends."""
-    room = (high - low) / 20 if high > low else high / 100
-    return low - room, high + room
+    lines = joined([(x, low), (x, high)] for x in xs[changes(vectors)[1:]])
+    return Mark("borders", lines, STYLES["borders"].but(opacity=1))

@@ -7,14 +7,17 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...io.geography.land import borders, land
-from ...io.geography.towns import chief_towns
+from ...io.geography.towns import Town, chief_towns
 from ..primitives.marks import Mark, joined, rectangles
-from ..primitives.styles import STYLES, dots
+from ..primitives.styles import BROWN, STYLES, dots
 from .projection import Chart
 
 TOWNS = 14
 """How many towns a window shows."""
-TOWN = dots("circle", 3.5, 0.6, 2)
+TOWN = dots("cross", 4.5, BROWN, 2)
+LETTER = np.array([0.0045, 0])
+CLEAR = np.array([0.015, 0.035])
+"""As shares of a window: half the width of a letter, and the room that a name keeps from a site."""
 
 
 def geography(chart: Chart, window: Array) -> list[Mark]:
@@ -22,6 +25,7 @@ def geography(chart: Chart, window: Array) -> list[Mark]:
     shores, frontiers, towns = _within(tuple(chart.on_globe(window).flat))
     site_names = set(chart.instance.names or ())
     towns = [town for town in towns if town.name not in site_names]  # Those are named already.
+    towns = [town for town in towns if _stands_clear(town, chart.sites, window)]
     places = [(town.lon, town.lat) for town in towns]
     return [
         Mark("land", rectangles(chart.on_globe(window)), STYLES["land"]),
@@ -30,6 +34,12 @@ def geography(chart: Chart, window: Array) -> list[Mark]:
         Mark("towns", places, TOWN),
         Mark("towns", places, labels=[town.name for town in towns]),
     ]
+
+
+def _stands_clear(town: Town, sites: Array, window: Array) -> bool:
+    """Whether its name is too far from every site to be taken for that site's name."""
+    room = (CLEAR + LETTER * len(town.name)) * (window[1] - window[0])
+    return bool((abs(sites - (town.lon, town.lat)) > room).any(axis=1).all())
 
 
 @lru_cache(maxsize=4)

@@ -9,11 +9,13 @@ from contourpy import contour_generator
 
 from ...core.arrays import Array, in_chunks
 from ..primitives.marks import Mark, joined
-from ..primitives.styles import STYLES, Style
+from ..primitives.styles import PAPER, STYLES, Style, line, text
 from .projection import Chart
 
 BANDS = 8
 FIELD = Style("field")
+EDGE = line(0.4, 0.7, 1.2)
+FIGURE = text(0.85, 12, stroke=PAPER, align="centre")
 
 
 class Landscape:
@@ -63,12 +65,21 @@ class Landscape:
         return Mark("", self.window, FIELD, tip=("A DC here costs about {0}", costs))
 
     @cached_property
-    def bands(self) -> list[Mark]:
-        """Shaded bands of cost, the most expensive first. The cheapest band is left clear."""
+    def levels(self) -> Array:
+        """The least cost, round costs between the bands, and the greatest. A flat cost has none."""
         # Squaring the quantiles makes the bands narrow where the cost is low.
         levels = np.unique(np.quantile(self.costs, np.linspace(0, 1, BANDS + 1) ** 2))
-        varies = levels[-1] > levels[0] * (1 + 1e-13)
-        if not varies:
+        if not levels[-1] > levels[0] * (1 + 1e-13):
+            return np.empty(0)
+        unit = 10 ** np.floor(np.log10(np.diff(levels)))
+        levels[1:-1] = np.ceil(levels[1:-1] / unit[1:]) * unit[1:]
+        return np.unique(levels)
+
+    @cached_property
+    def bands(self) -> list[Mark]:
+        """Shaded bands of cost, the most expensive first. The cheapest band is left clear."""
+        levels = self.levels
+        if not len(levels):
             return []
         contours = contour_generator(self.x, self.y, self.costs, fill_type="ChunkCombinedOffset")
         style = STYLES["cost"]
@@ -80,6 +91,21 @@ class Landscape:
                 shade = style.but(opacity=style.opacity * band / (BANDS - 1))
                 ends = offsets[1:].astype(int)  # A NaN goes after each closed outline.
                 marks.append(Mark("cost", np.insert(points, ends, np.nan, axis=0), shade))
+        return marks
+
+    def figures(self, sites: Array) -> list[Mark]:
+        """A line between each two bands, and its cost, written as far as it can be from others."""
+        scale = self.window[1] - self.window[0]
+        taken = list(sites)
+        marks = []
+        for level in self.levels[1:-1]:
+            edge = self.contour(self.costs, level)
+            inside = edge[(abs(edge - self.window.mean(axis=0)) < 0.44 * scale).all(axis=1)]
+            marks.append(Mark("cost", edge, EDGE))
+            if len(inside):
+                room = np.linalg.norm((inside[:, None] - taken) / scale, axis=2).min(axis=1)
+                taken.append(inside[room.argmax()])
+                marks.append(Mark("cost", taken[-1], FIGURE, labels=[f"{level:,.10g}"]))
         return marks
 
     def contour(self, values: Array, level: float) -> Array:

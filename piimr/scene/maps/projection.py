@@ -50,7 +50,10 @@ class Chart:
 
     def window(self, margin: float = 0.08, also: Any = ()) -> Array:
         """The lower left and upper right corners of a view of the sites and the points `also`."""
-        points = np.vstack([self.sites, self.xy(np.reshape(also, (-1, 2)))])
+        return self.around(np.vstack([self.sites, self.xy(np.reshape(also, (-1, 2)))]), margin)
+
+    def around(self, points: Array, margin: float = 0.08) -> Array:
+        """A window on these points of the map."""
         low = np.nanmin(points, axis=0)
         high = np.nanmax(points, axis=0)
         half_sides = (high - low) / 2 * self.stretch

@@ -13,7 +13,7 @@ from ...core.model.solution import Solution
 from ...core.text import money, place
 from ...report.solution_facts import policy_of
 from ..primitives.marks import Mark, Panel
-from ..primitives.styles import STYLES
+from ..primitives.styles import INTERVALS, STYLES
 from ..primitives.words import Track
 from .intervals import interval_track
 from .landscape import Landscape
@@ -170,6 +170,7 @@ def _sites(chart: Chart, track: Track | None, drag: str | None) -> list[Mark]:
         ids=ids[1:],
         drag=drag,
         track=track,
+        colours=INTERVALS if track and track.keys else None,
         tip=(tip, names[1:], instance.demand),
     )
     if not instance.has_supplier:

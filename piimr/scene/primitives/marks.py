@@ -9,7 +9,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.errors import InputError, bad_argument
 from ...core.text import clipped
-from .styles import STYLES, Style, dots
+from .styles import COST_CHART, DETAIL_CHART, INTERVALS, STYLES, ZOOM, Style, dots
 from .words import Block, Track
 
 FOR_GOOD = 2**31 - 1
@@ -47,6 +47,8 @@ class Mark:
         Which item each point is. Hovering an item lights it in every panel.
     track : Track, optional
         Gives each item's colour at each step, and with `rises` its y too.
+    colours : str, optional
+        The layer that switches the colours of `track`.
     tip : (str, column, ...), optional
         What hovering a point says: "{0}" is its entry in the first column of k numbers or texts,
         and "{state}" its label in `track`. For a "field", `points` are two opposite corners, and
@@ -75,6 +77,7 @@ class Mark:
     ids: Array | None = None
     track: Track | None = None
     rises: bool = False
+    colours: str | None = None
     tip: tuple[Any, ...] | None = None
     drag: str | None = None
     along: str = "xy"
@@ -131,6 +134,8 @@ class Panel:
         wanted, from 0 to 1.
     focus : (steps, windows), optional
         From each of these steps on, the window that follows the search.
+    action : array of shape (2, 2), optional
+        The window that holds the whole search. A map opens on it if the layer "zoom" is on.
     slot, steps, layer
         Panels with the same `slot` share one place on the screen. A panel can be shown if all its
         layers are on, and the step is in one of its (first, stop) `steps`. Of those that can be
@@ -153,6 +158,7 @@ class Panel:
     degrees: bool = False
     ground: Callable[[Array, float], list[Mark]] | None = None
     focus: tuple[Array, Array] | None = None
+    action: Array | None = None
     slot: str = ""
     steps: Sequence[tuple[int, int]] = ((0, FOR_GOOD),)
     layer: str | tuple[str, ...] = ""
@@ -161,12 +167,20 @@ class Panel:
     def __post_init__(self) -> None:
         self.window = np.asarray(self.window, dtype=float)
 
+    @property
+    def layers(self) -> tuple[str, ...]:
+        """The layers that must all be on for it to show."""
+        return (self.layer,) if isinstance(self.layer, str) else self.layer
+
     def can_show(self, step: int, hidden: Collection[str]) -> bool:
         """Whether its layers are on, and this is one of its steps."""
-        layers = [self.layer] if isinstance(self.layer, str) else self.layer
-        if any(layer in hidden for layer in layers):
+        if any(layer in hidden for layer in self.layers):
             return False
         return any(first <= step < stop for first, stop in self.steps)
+
+    def first_window(self, hidden: Collection[str]) -> Array:
+        """The window that it opens on."""
+        return self.window if self.action is None or ZOOM in hidden else self.action
 
     def widened(self, ratio: float, window: Array | None = None) -> Array:
         """A map's window, grown about its middle to be `ratio` times as wide as it is high."""
@@ -194,6 +208,8 @@ class Scene:
         The layers that go off when a layer is switched off, since they give it away.
     optional : list of str
         The layers that are off until they are switched on.
+    switches : list of str
+        Layers with no marks, such as "cost chart". The legend has them behind "more".
     rivals : list of str
         Layers of which only one may be on at a time.
     hint : str
@@ -209,6 +225,7 @@ class Scene:
     jumps: Mapping[str, Sequence[int]] = field(default_factory=dict)
     hides: Mapping[str, Sequence[str]] = field(default_factory=dict)
     optional: Sequence[str] = ()
+    switches: Sequence[str] = ()
     rivals: Sequence[str] = ()
     hint: str = ""
     caption: Callable[[int], str] | None = None
@@ -233,14 +250,16 @@ class Scene:
         return "\n".join(filter(None, (block.plain(step) for block in self.text)))
 
 
-def legend(marks: Iterable[Mark]) -> list[tuple[str, Style]]:
-    """Each layer with the style of its first mark, then each colour of a track."""
+def legend(marks: Iterable[Mark], hidden: Collection[str] = ()) -> list[tuple[str, Style]]:
+    """Each layer with the style of its first mark, then each colour of a track. None is hidden."""
     entries: dict[str, Style] = {}
     colours: dict[str, Style] = {}
     for mark in marks:
-        if mark.layer and len(mark.points):
+        if not mark.layer or mark.layer in hidden:
+            continue
+        if len(mark.points):
             entries.setdefault(mark.layer, mark.style)
-        if mark.layer and mark.track:
+        if mark.track and mark.colours not in hidden:
             colours |= {key: dots("circle", 9, colour) for colour, key in mark.track.keys.items()}
     ranks = {layer: rank for rank, layer in enumerate(STYLES)}
     return [*sorted(entries.items(), key=lambda entry: ranks.get(entry[0], -1)), *colours.items()]
@@ -256,7 +275,8 @@ def switched_off(
     >>> switched_off({"DC": False, "path": True}, [Mark("DC", (0, 0))])
     ['DC']
     """
-    known = list(dict.fromkeys([*STYLES, *(mark.layer for mark in main if mark.layer)]))
+    own = (mark.layer for mark in main if mark.layer)
+    known = list(dict.fromkeys([*STYLES, INTERVALS, DETAIL_CHART, COST_CHART, *own]))
     switches = _as_switches(layers, known)
     in_legend = [layer for layer, _ in legend([*main, *others])]
     allowed = list(dict.fromkeys([*known, *in_legend, *more]))

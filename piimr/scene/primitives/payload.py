@@ -62,7 +62,7 @@ def packed(
     slots[0][0]["patches"] += close_ups
     if for_file:
         slots[0][0]["patches"] = [_rounded(patch) for patch in slots[0][0]["patches"]]
-    plain = "text", "length", "hides", "optional", "rivals", "hint"
+    plain = "text", "length", "hides", "optional", "switches", "rivals", "hint"
     facts = {name: getattr(scene, name) for name in plain}
     jumps = {name: np.array(steps, dtype=int) for name, steps in scene.jumps.items()}
     look = {
@@ -131,6 +131,7 @@ def _panel(panel: Panel, detail: float, widest: float) -> dict[str, Any]:
     return {name: getattr(panel, name) for name in plain} | {
         "marks": marks,
         "window": window.ravel().tolist(),
+        "action": None if panel.action is None else panel.action.ravel().tolist(),
         "ticks": axes,
         "steps": panel.steps,
         "patches": patches,

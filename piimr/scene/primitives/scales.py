@@ -8,8 +8,8 @@ from ...core.arrays import Array
 from ...core.geometry.globe import wrapped
 from .marks import Panel, Ticks
 
-FINEST = 1e-7
-"""The least percentage that the scale of a lower bound tells from 0."""
+FINEST = 0.01
+"""The least percentage that a PercentScale tells from 0."""
 
 
 def round_numbers(low: float, high: float, most: int = 5, whole: bool = False) -> list[float]:
@@ -45,6 +45,23 @@ def ticks(panel: Panel, axis: int, window: Array) -> Ticks:
     return [(value, _degrees(value, "W", "E")) for value in values]
 
 
+def amount_ticks(low: float, high: float, most: int = 5) -> Ticks:
+    """Ticks at round amounts, with a comma between thousands."""
+    return [(value, f"{value:,.10g}") for value in round_numbers(low, high, most)]
+
+
+def with_room(values: Any, share: float = 0.05) -> tuple[float, float]:
+    """The ends of an axis that shows all the finite values, with some room at both ends.
+
+    >>> with_room([10, 30, np.inf])
+    (9.0, 31.0)
+    """
+    finite = np.extract(np.isfinite(values), values).tolist() or [0.0]
+    low, high = min(finite), max(finite)
+    room = share * (high - low or abs(high) or 1)
+    return low - room, high + room
+
+
 def _degrees(value: float, negative: str, positive: str) -> str:
     angle = float(wrapped(np.array(value)))
     return f"{abs(angle):.7g}°{positive if angle >= 0 else negative}"
@@ -63,29 +80,27 @@ def signed(value: float) -> str:
 
 
 class PercentScale:
-    """A scale fitted to `percent`: linear within `finest` of 0, and logarithmic beyond."""
+    """A scale fitted to `percent`: linear within FINEST of 0, and logarithmic beyond."""
 
-    def __init__(self, percent: Array, finest: float = 0.01) -> None:
-        self.finest = finest
-        heights = self(np.append(percent[np.isfinite(percent)], [0, 2 * finest]))
+    def __init__(self, percent: Array) -> None:
+        heights = self(np.append(percent[np.isfinite(percent)], [0, 2 * FINEST]))
         room = np.ptp(heights)
         self.low = heights.min() - room / 10
         self.high = heights.max() + room / 10
 
     def __call__(self, percent: Any) -> Array:
-        return np.arcsinh(np.asarray(percent) / self.finest)
+        return np.arcsinh(np.asarray(percent) / FINEST)
 
     def ticks(self) -> Ticks:
         """0, and as many powers of ten on each side of it as fit without crowding."""
         found = [(0.0, "0")]
         for sign in (1, -1):
             previous = 0.0
-            for power in range(round(np.log10(self.finest)), 12):
+            for power in range(round(np.log10(FINEST)), 12):
                 value = sign * 10.0**power
                 height = float(self(value))
                 spaced = abs(height - previous) > (self.high - self.low) / 4.8
                 if self.low <= height <= self.high and spaced:
-                    words = f"{value:+.0e}%" if abs(value) < 0.001 else f"{value:+,.10g}%"
-                    found.append((height, words.replace("e-0", "e-").replace("-", "−")))
+                    found.append((height, f"{value:+,.10g}%".replace("-", "−")))
                     previous = height
         return found

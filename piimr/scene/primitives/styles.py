@@ -20,6 +20,7 @@ PAPER = 0.0
 INK = 1.0
 STRONG_BLUE = (BLUE, SKY)
 FAINT_BLUE = (SKY, BLUE)
+BROWN = ("#9A7B4F", "#B39B72")
 
 Colour = str | float | tuple[str, str]
 """A colour such as "#0072B2"; a grey from PAPER to INK; or one colour for each of the themes."""
@@ -89,7 +90,7 @@ STYLES = {
     "DC as planned": dots("diamond", 12, PAPER, 6, stroke=RED, width=1.5),
     "path": line(RED, 2.2, label="DC's path"),
     "your site": dots("cross", 16, STRONG_BLUE, 8, stroke=PAPER),
-    "probes": dots("circle", 4.5, INK, label="probes at λ"),
+    "probes": dots("circle", 5.5, INK, label="probes at λ"),
     "disc": line(INK, 2, label="disc of radius R"),
     "elite set": dots("up", 17, GREEN, 6, stroke=PAPER),
     "neighbours": dots("cross", 8, INK),
@@ -106,14 +107,19 @@ STYLES = {
     "names": text(stroke=PAPER),
     "deliveries": line(0.35, 0.7, 1.5),
     "cost": area(INK, 0.14, label="cost, low to high"),
-    "borders": line(FAINT_BLUE, 1.1, 1.5, label="an interval changes"),
+    "borders": line(FAINT_BLUE, 0.9, 1.5, opacity=0.6, label="an interval changes"),
     "region": line(STRONG_BLUE, 2.4, 1.6, label="T is best in here"),
     "hull": line(0.6, 1.1, 2, dash=DASHED, label="convex hull"),
     "land": area(("#D9EAF5", "#10283A"), z=0, label="sea and land"),
     "countries": line(0.42, 0.8, 1),
-    "towns": text(0.6, 10.5, 3.4),
+    "towns": text(BROWN, 10, 3.4),
 }
 """The style of each layer of a map, in the order of the legend."""
+INTERVALS = "intervals"
+DETAIL_CHART = "detail chart"
+COST_CHART = "cost chart"
+ZOOM = "zoom"
+"""These four layers have no marks. They switch the retailers' colours, a chart, or the window."""
 SEARCHING = ("probes", "disc", "neighbours", "cloud", "open cells", "dropped cells")
 """The layers that show what a step looks at. The player magnifies them if they are too small."""
 

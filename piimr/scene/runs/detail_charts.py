@@ -1,6 +1,6 @@
 """The small charts beside a run's map: its intervals, or a sweep, a disc, neighbours or cells.
 
-Except for a sweep, the axes are fitted to the whole run, so they hold still from step to step.
+A sweep and a level of cells have axes of their own. The others hold still for the whole run.
 """
 
 import re
@@ -11,7 +11,7 @@ import numpy as np
 from ...core.model.steps import Cells, Disc, Sweep
 from ..maps.intervals import interval_text
 from ..primitives.marks import FOR_GOOD, Mark, Panel, Ticks, in_turn, moving, rectangles
-from ..primitives.scales import FINEST, PercentScale, round_numbers, signed
+from ..primitives.scales import PercentScale, round_numbers, signed, with_room
 from ..primitives.styles import GREEN, GREY, INK, ORANGE, RED, SKY, area, dots, line
 from .progress_charts import level
 from .rounds import Round, spans_of
@@ -31,9 +31,11 @@ def details(show: Show) -> list[Panel]:
         panels.append(_discs(show, discs))
     if near := show.rounds.neighbourhoods():
         panels.append(_neighbours(show, near))
-    if levels := show.rounds.of(Cells):
-        panels.append(_cells(show, levels))
-    return panels
+    return panels + [_cells(show, each) for each in show.rounds.of(Cells)]
+
+
+def _change_ticks(low: float, high: float) -> Ticks:
+    return [(y, signed(y)) for y in round_numbers(low, high, 4)]
 
 
 def _site_axis(n: int) -> tuple[float, float, Ticks]:
@@ -67,9 +69,8 @@ def _intervals(show: Show) -> Panel:
 def _sweep(show: Show, each: Round) -> Panel:
     sweep = each.shape
     born = show.rounds.tried_at(each)
-    low, high = min(sweep.changes.min(), 0), max(sweep.changes.max(), 0)
-    room = (high - low) / 7 if high > low else 1
-    window = [(-10, low - room), (375, high + room)]
+    low, high = with_room(np.append(sweep.changes, 0), 1 / 7)
+    window = [(-10, low), (375, high)]
     points = np.column_stack([sweep.angles, sweep.changes])
     tried = points[: sweep.tried]
     marks = [
@@ -80,7 +81,7 @@ def _sweep(show: Show, each: Round) -> Panel:
     ]
     axes: dict[str, Any] = {
         "x_ticks": [(angle, f"{angle}°") for angle in range(0, 361, 90)],
-        "y_ticks": [(y, signed(y)) for y in round_numbers(low - room, high + room, 4)],
+        "y_ticks": _change_ticks(low, high),
     }
     return Panel(marks, window, "Cost change against θ", slot=SLOT, steps=spans_of([each]), **axes)
 
@@ -144,24 +145,18 @@ def _neighbours(show: Show, rounds: list[Round]) -> Panel:
     return Panel(marks, window, "Cost change, by site", slot=SLOT, steps=spans, **axes)
 
 
-def _cells(show: Show, levels: list[Round]) -> Panel:
-    percents = [100 * (each.shape.bounds / show.run.costs[each.first] - 1) for each in levels]
-    scale = PercentScale(np.concatenate(percents), FINEST)
-    spans = spans_of(levels)
-    kept = []
-    dropped = []
-    for each, percent in zip(levels, percents, strict=True):
-        ranks = percent.argsort().argsort() / max(len(percent) - 1, 1)
-        points = np.column_stack([ranks, scale(percent)])
-        count = len(each.shape.kept)
-        kept.append(points[:count][:MAX_CELLS])
-        dropped.append(points[count:][:MAX_CELLS])
-    window = [(-0.05, scale.low), (1.05, scale.high)]
+def _cells(show: Show, each: Round) -> Panel:
+    """One level's cells in the order of their bounds. Those below the line stay open."""
+    gaps = each.shape.bounds - show.run.costs[each.first]
+    ranks = gaps.argsort().argsort() / max(len(gaps) - 1, 1)
+    kept, dropped = np.split(np.column_stack([ranks, gaps]), [len(each.shape.kept)])
+    low, high = with_room(np.append(gaps, 0), 1 / 7)
+    window = [(-0.05, low), (1.05, high)]
     marks = [
         level(window),
-        in_turn("open", kept, spans, SMALL_DOT),
-        in_turn("dropped", dropped, spans, dots("cross", 6, GREY)),
+        Mark("open", kept[:MAX_CELLS], SMALL_DOT),
+        Mark("dropped", dropped[:MAX_CELLS], dots("cross", 6, GREY)),
     ]
     x_ticks = [(0.05, "lowest"), (0.95, "highest")]
-    axes: dict[str, Any] = {"x_ticks": x_ticks, "y_ticks": scale.ticks()}
-    return Panel(marks, window, "Cell bound minus best", slot=SLOT, steps=spans, **axes)
+    axes: dict[str, Any] = {"x_ticks": x_ticks, "y_ticks": _change_ticks(low, high)}
+    return Panel(marks, window, "Cell bound minus best", slot=SLOT, steps=spans_of([each]), **axes)

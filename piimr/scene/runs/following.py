@@ -1,19 +1,22 @@
-"""The windows with which the map follows a search, when the user presses Follow."""
+"""The windows with which the map zooms to a search, and follows it when the user presses Follow."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Array, directions
-from ...core.model.steps import Cells, Disc, Neighbours, Sweep
+from ...core.model.steps import Cells, Disc, Neighbours, Step, Sweep
 from ...debugging.one_dc.probes import Cloud
 from ..maps.site_map import Map
 from ..primitives.marks import changes
+from .rounds import Round
 from .shown_run import Show
 
 MAX_MOVES = 2_000
 """In a longer run, only some moves get a window of their own."""
+NEAREST = 3
+"""How many retailers near the best location stay in view when the map zooms to a search."""
 COMPASS = directions(np.array([0.0, 90.0, 180.0, 270.0]))
 
 
@@ -31,6 +34,15 @@ def focus(page: Map, show: Show) -> tuple[Array, Array]:
         if len(points):
             boxes[first] = box_around(points)
     return windows_on(page, boxes)
+
+
+def action(page: Map, steps: Sequence[Step], rounds: Iterable[Round], best: Array) -> Array:
+    """A window on every step and round, on the best location, and on the retailers nearest it."""
+    instance = page.instance
+    nearest = 1 + instance.space.lengths(best)[1:].argsort()[:NEAREST]
+    parts = [best, instance.locations[nearest], *(_extent(page, each.shape) for each in rounds)]
+    places = page.chart.xy(np.vstack([[step.location for step in steps], *parts]))
+    return page.chart.around(places[(abs(places) < 1e30).all(axis=1)])
 
 
 def box_around(points: Array) -> Array:

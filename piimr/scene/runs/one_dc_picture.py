@@ -18,7 +18,7 @@ from ..primitives.marks import changes
 from ..primitives.words import Block, Chips, Series, Words
 from . import search_marks
 from .detail_charts import details
-from .following import focus
+from .following import action, focus
 from .progress_charts import cost_panels
 from .run_scene import best_so_far_words
 from .shown_run import Picture, Show, compared
@@ -63,6 +63,7 @@ def one_dc_picture(
     panel = page.panel(intervals=show.track, drag="site")
     if run.steps:
         panel.focus = focus(page, show)
+        panel.action = action(page, run.steps, show.rounds, show.best.location)
     names = [ROUND_NAMES.get(type(each.shape)) for each in show.rounds]
     sweep_name = next(filter(None, names), "sweep")
     return Picture(panel, details(show), cost_panels(show), standing, sweep_name)
@@ -70,7 +71,7 @@ def one_dc_picture(
 
 def base_map(show: Show) -> Map:
     """The landscape and the optimum."""
-    page = Map(show.instance, policy=show.policy)
+    page = Map(show.instance, also=show.best.location, policy=show.policy)
     page.shade()
     page.add_best(show.best)
     return page

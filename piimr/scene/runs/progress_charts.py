@@ -8,11 +8,12 @@ import numpy as np
 
 from ...core.arrays import Array
 from ..primitives.marks import Mark, Panel, moving
-from ..primitives.scales import FINEST, PercentScale, round_numbers
+from ..primitives.scales import PercentScale, amount_ticks, round_numbers, with_room
 from ..primitives.styles import BLUE, INK, RED, STRONG_BLUE, Colour, dots, line
 from .shown_run import Show
 
 CURVE_POINTS = 1_200
+COST_TIP = "Step {0}\nCost {1}"
 Curve = tuple[str, Array, Colour]
 """A layer, the cost at each step, and a colour."""
 
@@ -34,31 +35,38 @@ def lowest_reached(costs: Array) -> float:
 def cost_panels(show: Show) -> list[Panel]:
     """The cost against the steps, with the lower bound or the best so far where that differs."""
     run = show.run
-    finest = 0.01
-    curves: list[Curve] = [("", run.costs, RED)]
     bounds = [step.lower_bound for step in run.steps]
     if any(bounds):
-        curves = [("best", run.costs, RED), ("bound", np.array(bounds, dtype=float), BLUE)]
-        finest = FINEST
-    elif run.wanders:
+        return [_bounds(run.costs, np.array(bounds, dtype=float))]
+    curves: list[Curve] = [("", run.costs, RED)]
+    if run.wanders:
         curves.append(("best so far", run.best, STRONG_BLUE))
     return [
-        step_curves(curves, reference, f"Cost above the {name}", finest, layer)
+        step_curves(curves, reference, f"Cost above the {name}", layer)
         for reference, name, layer in references(run.costs, show)
     ]
 
 
-def step_curves(
-    curves: Sequence[Curve], reference: float, title: str, finest: float = 0.01, layer: str = ""
-) -> Panel:
-    """Costs as percentages above `reference`, on a scale that tells `finest` from 0."""
+def _bounds(upper: Array, lower: Array) -> Panel:
+    """The two bounds of a proof, on a plain axis of cost."""
+    low, high = with_room(np.append(upper, lower), 0.1)
+    left, right, axis = step_axis(len(upper))
+    marks = curve_marks("upper bound", upper, RED, COST_TIP, upper)
+    marks += curve_marks("lower bound", lower, BLUE, COST_TIP, lower)
+    window = [(left, low), (right, high)]
+    ticks = amount_ticks(low, high, 6)
+    return Panel(marks, window, "Bounds on the least cost", y_ticks=ticks, slot="cost", **axis)
+
+
+def step_curves(curves: Sequence[Curve], reference: float, title: str, layer: str = "") -> Panel:
+    """Costs as percentages above `reference`."""
     percents = [100 * (costs / reference - 1) for _, costs, _ in curves]
-    scale = PercentScale(np.concatenate(percents), finest)
+    scale = PercentScale(np.concatenate(percents))
     left, right, axis = step_axis(max(map(len, percents)))
     window = [(left, scale.low), (right, scale.high)]
     marks = [level(window)]
     for (name, costs, colour), percent in zip(curves, percents, strict=True):
-        marks += curve_marks(name, scale(percent), colour, "Step {0}\nCost {1}", costs)
+        marks += curve_marks(name, scale(percent), colour, COST_TIP, costs)
     return Panel(marks, window, title, y_ticks=scale.ticks(), slot="cost", layer=layer, **axis)
 
 
@@ -74,6 +82,7 @@ def curve_marks(layer: str, heights: Array, colour: Colour, tip: str, values: Ar
 
     A long curve has an upright line in place of the dot, which would need a point for each step.
     """
+    heights = np.where(np.isfinite(heights), heights, np.nan)  # A forbidden step leaves a gap.
     points = np.column_stack([np.arange(len(heights)), heights])
     kept = _outline(heights)
     if len(kept) == len(points):

@@ -8,14 +8,15 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.model.solution import Solution
-from ...core.model.steps import Event
+from ...core.model.steps import Event, Step
 from ...core.text import money, percent
 from ...debugging.recording.recorded_run import Run
 from ..primitives.marks import Mark, Panel, Scene, moving
 from ..primitives.scales import PercentScale, round_numbers
-from ..primitives.styles import SERIES, dots, line
+from ..primitives.styles import SERIES, ZOOM, dots, line
 from ..primitives.words import Block, Words, paragraph, series
 from . import differences, search_marks
+from .following import action
 from .one_dc_picture import base_map
 from .progress_charts import level, references
 from .run_scene import flag_summary
@@ -71,13 +72,15 @@ def race_scene(show: Show, start: Array) -> Scene:
     if any(run.is_effort_known for run in show.runs.values()):
         charts += _charts(show, clock, other)
         text.append(Words(f'<button data-layer="{other}">Plot against {other}</button>'))
+    zoom = [] if panel.action is None else [ZOOM]
     return Scene(
         [panel, *charts],
         text,
         len(clock.spent),
         jumps=jumps,
         hides=GIVEAWAYS,
-        optional=sorted({"seconds", other}),
+        optional=sorted({"seconds", other}) + zoom,
+        switches=zoom,
         caption=lambda step: f"Race, after {_amount(clock.spent[step], clock.unit)} {clock.unit}.",
     )
 
@@ -137,6 +140,7 @@ def _map(show: Show, clock: Clock, start: Array) -> Panel:
 
         return network_runs.race_map(show, clock.at, colours, start, any(takes_start.values()))
     page = base_map(show)
+    shown: list[Step] = []
     for k, (label, run) in enumerate(show.runs.items()):
         if label in clock.at:
             indices = clock.at[label].tolist()
@@ -146,7 +150,11 @@ def _map(show: Show, clock: Clock, start: Array) -> Panel:
             drag = "start" if takes_start[label] else None
             steps = [moves[i] for i in indices]
             search_marks.add_way(page, steps, colours[label], label, width=width, drag=drag)
-    return page.panel()
+            shown += moves.values()
+    panel = page.panel()
+    if shown:
+        panel.action = action(page, shown, (), show.best.location)
+    return panel
 
 
 def _remarks(runs: dict[str, Run]) -> list[Block]:

@@ -11,6 +11,7 @@ from ...core.text import money, plural
 from ...debugging.recording.recorded_run import Run
 from ..maps.projection import Chart
 from ..primitives.marks import Scene, changes
+from ..primitives.styles import COST_CHART, DETAIL_CHART, INTERVALS, ZOOM
 from ..primitives.words import Block, Listing, Series, Words, paragraph, series
 from .shown_run import GIVEAWAYS, Picture, Show
 from .watches import watches
@@ -45,13 +46,22 @@ def run_scene(show: Show, picture: Picture) -> Scene:
             words = run.error
         return f"{run.title}, step {step} of {last}. {words or says.at(step)}"
 
+    switches = [DETAIL_CHART, COST_CHART]
+    for switch, charts in zip(switches, (picture.details, picture.costs), strict=True):
+        for chart in charts:
+            chart.layer = (*chart.layers, switch)
+    zoom = [] if picture.map.action is None else [ZOOM]
+    if any(mark.colours for mark in picture.map.marks):
+        switches.append(INTERVALS)
+
     return Scene(
         [picture.map, *picture.details, *watched.panels, *picture.costs],
         text,
         show.length,
         jumps=_jumps(run, picture),
         hides=GIVEAWAYS,
-        optional=watched.optional,
+        optional=watched.optional + zoom,
+        switches=switches + zoom,
         rivals=[str(plot.layer) for plot in watched.panels],
         caption=caption,
     )

@@ -19,7 +19,8 @@ from .shown_run import Show
 MAX_CELLS = 2_000
 """In one step."""
 MAX_REGIONS = 60
-RING = line(0.55, 1, 4.5)
+RING = line(0.7, 1.4, 4.5)
+PROBE = STYLES["probes"].but(label="probes")
 ARM = line(INK, 1)
 CIRCLE = directions(np.linspace(0, 360, 73))
 
@@ -34,29 +35,38 @@ def add_way(
 ) -> None:
     """Add the start, the DC, and its way since the last restart; at the end, from every start.
 
-    A point that was only evaluated is a dot beside the way, which joins the best so far. In a
-    race, `lane` is the run's label. `drag` makes the start a handle of that name.
+    A point that was only looked at is a dot beside the way. In a race, `lane` is the run's label.
+    `drag` makes the start a handle of that name.
     """
     places = page.chart.xy([step.location for step in steps])
     restarts = [k for k, step in enumerate(steps) if k == 0 or step.event is Event.RESTART]
     shows_every_start = len(restarts) > 1 and steps[-1].event is Event.DONE
     answer = len(steps) - 1 if shows_every_start else FOR_GOOD
     spans = np.column_stack([restarts, [*restarts[1:], answer]])
-    is_aside = np.array([isinstance(step, Probe) and step.event is Event.LOOK for step in steps])
-    way, born, dies = _way(page, places, np.flatnonzero(~is_aside), spans)
+    is_look = np.array([step.event is Event.LOOK for step in steps])
+    held = places[np.maximum.accumulate(np.where(is_look, 0, np.arange(len(steps))))]
+    is_aside = is_look & (places != held).any(axis=1)
+    is_call = np.array([isinstance(step, Probe) for step in steps])
+    way, born, dies = _way(page, held, spans)
 
     path = STYLES["path"].but(stroke=colour, width=width)
     if lane:
         path = path.but(label="")
     path_layer = lane or "path"
+    dc = np.where(is_call[:, None], places, held)  # A call does not say where the DC stays.
     page.marks += [
         Mark(path_layer, way, path, born=born, dies=dies, past="trail"),
         in_turn("start", list(places[restarts, None]), spans, tip=("The start",), drag=drag),
-        moving(lane or "DC", places, STYLES["DC"].but(fill=colour), tip=("The DC",)),
+        moving(lane or "DC", dc, STYLES["DC"].but(fill=colour), tip=("The DC",)),
     ]
-    aside = np.flatnonzero(is_aside & [step.geometry is None for step in steps])
-    if len(aside):
-        page.marks.append(Mark("priced", places[aside], born=aside, past="trail"))
+    called = np.flatnonzero(is_aside & is_call & [step.geometry is None for step in steps])
+    if len(called):
+        page.marks.append(Mark("priced", places[called], born=called, past="trail"))
+    probed = np.flatnonzero(is_aside & ~is_call)
+    if len(probed):
+        tip = "A probe\nCost {0}", np.array([steps[k].cost for k in probed], dtype=float)
+        page.marks.append(Mark("probes", places[probed], PROBE, born=probed, past="trail", tip=tip))
+        page.marks.append(_arms(held[probed], places[probed], probed, probed + 1))
     if shows_every_start:
         page.marks += [
             Mark(path_layer, way, path.but(width=1.2), born=answer),
@@ -64,13 +74,19 @@ def add_way(
         ]
 
 
-def _way(page: Map, places: Array, visits: Array, spans: Array) -> tuple[Array, Array, Array]:
+def _arms(centres: Array, probes: Array, born: Array, dies: Array) -> Mark:
+    """A line from the DC to each probe, while that probe is being tried."""
+    arms = np.stack([centres, probes], axis=1)
+    return Mark("probes", arms, ARM, born=born.repeat(2), dies=dies.repeat(2))
+
+
+def _way(page: Map, places: Array, spans: Array) -> tuple[Array, Array, Array]:
     """The line through the places visited, and the steps at which each point comes and goes.
 
     `spans` has the first step and the end of each start. The line has a gap between starts.
     """
     restarts = spans[:, 0]
-    born = np.union1d(visits[changes(places[visits])], restarts)
+    born = np.union1d(changes(places), restarts)
     born = born[born < spans[-1, 1]]  # The answer may come from any start, so no line leads to it.
     which_start = np.searchsorted(restarts, born, "right") - 1
     dies = spans[which_start, 1]
@@ -127,13 +143,12 @@ def _sweeps(page: Map, rounds: Rounds, sweeps: list[Round], drag: str | None) ->
     rings = [np.vstack([chart.line(circle), BREAK]) for circle in circles]
     centres = np.repeat(chart.xy([s.centre for s in shapes]), [len(p) for p in probes], axis=0)
     until = np.minimum(np.append(born, FOR_GOOD)[1:], tried.dies)
-    arms = np.stack([centres, tried.points], axis=1)
     return [
         tried,
         in_turn(
             "probes", rings, spans, RING, past="faded", drag=drag, tip=("The ring of radius λ",)
         ),
-        Mark("probes", arms, ARM, born=born.repeat(2), dies=until.repeat(2)),
+        _arms(centres, tried.points, born, until),
     ]
 
 

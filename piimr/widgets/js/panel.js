@@ -50,6 +50,8 @@ export class PanelView {
     this.camera = undefined;
     /** The window that the user chose. @type {Box | undefined} */
     this.zoom = undefined;
+    /** The window round the whole search, while the layer "zoom" is on. @type {Box | undefined} */
+    this.action = undefined;
     /** The close-up ground in use. @type {Patch | undefined} */
     this.patch = undefined;
     /**
@@ -113,6 +115,7 @@ export class PanelView {
     if (String(panel?.window) !== String(this.panel?.window)) this.zoom = undefined;
     if (panel !== this.panel || player.restyled) this.showHeading(panel);
     this.panel = panel;
+    if (!this.held) this.action = (!player.hidden.has("zoom") && panel?.action) || undefined;
     if (panel?.focus && player.following && !this.held) {
       this.zoom = focusAt(panel.focus, player.step);
     }
@@ -123,9 +126,10 @@ export class PanelView {
     // A side chart's legend leaves out what the first panel's legend explains.
     const explained = this.isMain ? [] : this.player.scene.slots[0][0].legend;
     const known = new Set(explained.map(([layer]) => layer));
-    this.legend.show(panel?.legend.filter(([layer]) => !known.has(layer)) ?? []);
+    const entries = panel?.legend.filter(([layer]) => !known.has(layer)) ?? [];
+    this.legend.show(entries, this.isMain ? this.player.scene.switches : []);
     this.surface.classList.toggle("piimr-map", Boolean(panel?.stretch));
-    this.root.style.visibility = panel ? "" : "hidden";
+    this.root.hidden = !panel;
   }
 
   /** Point the camera, and return whether the ground is good enough for what it shows. */
@@ -134,7 +138,7 @@ export class PanelView {
     if (!panel || !size[0] || !size[1]) return true;
     const [left, top, right, bottom] = margins(panel, this.scale);
     const area = [left, top, size[0] - left - right, size[1] - top - bottom];
-    this.camera = new Camera(panel, this.zoom ?? panel.window, area);
+    this.camera = new Camera(panel, this.zoom ?? this.action ?? panel.window, area);
     const { window } = this.camera;
     /** @param {Patch} patch */
     const coarseness = (patch) =>

@@ -106,7 +106,7 @@ function traceMarker(context, corners, x, y, size) {
 function paintPoints(brush, mark, points, first, stop) {
   const { context, camera, look, scale, hidden } = brush;
   const { style, track, ids } = mark;
-  const states = track?.at(brush.step);
+  const states = hidden.has(mark.colours ?? "") ? undefined : track?.at(brush.step);
   const isCrowd = stop - first > CROWD;
   // A marker with an edge must be finished before the next is laid over it.
   const mostInPath = style.stroke ? 1 : DOTS_IN_A_PATH;

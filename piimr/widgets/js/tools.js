@@ -18,11 +18,16 @@ export class Tools {
       this.follow,
       button("+", "Zoom in", () => player.zoomBy(map(), 0.5)),
       button("−", "Zoom out", () => player.zoomBy(map(), 2)),
-      button("⌂", "Show the whole map", () => player.follow(false)),
+      button("⌂", "Show the whole map", () => this.showWholeMap()),
       fullScreen,
       button("?", "Keys", () => player.point(player.stage.largeView, [0, 0], KEY_HELP)),
     ];
     this.root = element("div", "tools", ...buttons);
+  }
+
+  showWholeMap() {
+    if (this.player.views[0].action) this.player.toggle("zoom");
+    this.player.follow(false);
   }
 
   toggleFullScreen() {

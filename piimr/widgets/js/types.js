@@ -35,6 +35,7 @@
  * @property {Numbers} [ids]
  * @property {import("./timing.js").Track} [track]
  * @property {boolean} rises
+ * @property {string} [colours]
  * @property {[string, ...(Numbers | string[])[]]} [tip]
  * @property {string} [drag]
  * @property {string} along
@@ -55,6 +56,7 @@
  * @property {string} unit
  * @property {boolean} degrees
  * @property {[Numbers, Numbers] | null} focus
+ * @property {Box | null} action
  * @property {[number, number][]} steps
  * @property {string | string[]} layer
  * @property {Numbers | null} seek
@@ -101,6 +103,7 @@
  * @property {Record<string, Numbers>} jumps
  * @property {Record<string, string[]>} hides
  * @property {string[]} optional
+ * @property {string[]} switches
  * @property {string[]} rivals
  * @property {string} hint
  * @property {Look} look
