@@ -8,8 +8,9 @@ from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..io.distances import read_distances
 from ..io.side_files import Places, read_places, with_supplier
+from ..network.amounts import BY_SITE
 from ..report.places import point_of
-from ..report.site_options import BY_SITE, typed_amounts, with_amounts, with_remarks, without_sites
+from ..report.site_options import typed_amounts, with_amounts, with_remarks, without_sites
 from . import table
 from .arguments import flag, given, number
 
@@ -78,8 +79,9 @@ def network_options(args: argparse.Namespace) -> dict[str, Any]:
     for role, texts in given(args, ROLES).items():
         options = _with_places(options, role, texts, args)
 
-    typed = {name: typed_amounts(name, texts) for name, texts in given(args, BY_SITE).items()}
-    options = with_amounts(options, typed) | given(args, [*AMOUNTS, "supplier_shares"])
+    for name, texts in given(args, BY_SITE).items():
+        options = with_amounts(options, name, typed_amounts(name, texts))
+    options |= given(args, [*AMOUNTS, "supplier_shares"])
     if args.distances is not None or args.distances_sheet is not None:
         path = args.file if args.distances is None else args.distances
         options["distances"] = read_distances(path, options["instance"], args.distances_sheet)

@@ -1,17 +1,22 @@
 """The options of a network that are numbers, or give a number to each place, checked."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..core.arrays import Array, frozen
-from ..core.errors import InputError, floats, number
+from ..core.errors import InputError, bad_argument, floats, number
 from ..core.geometry.metrics import LARGEST
 from ..core.text import listed, plural
 from ..core.wording import named
 from .places import Places
+
+BY_SITE = {"dc_cost": 0.0, "dc_capacity": math.inf}
+"""The options that may have a number for each site, and their value at a site that has none."""
+OTHERS = None
+"""In such an option, the key of the number for all the sites that are not named."""
 
 
 class BySite(dict[str, float]):
@@ -39,15 +44,23 @@ def checked_longest(value: Any) -> float | None:
 
 
 def checked_by_site(
-    name: str, values: Any, sites: Places, checked: Callable[[str, Any], float]
+    name: str, values: Any, sites: Places, rows: Mapping[str, float], warnings: list[str]
 ) -> float | BySite:
-    """One number for every site, or a number for each site's name. `checked` checks a number."""
-    if not hasattr(values, "items"):
-        return checked(name, values)
+    """`dc_cost` or `dc_capacity`: one number for every site, or a number for each site's name.
+
+    A number that `values` gives for a name comes first, then that in the site's row among `rows`,
+    and then the one for all the others. `warnings` is told if that last one is never used.
+    """
     known = set(sites.names)
     if isinstance(values, BySite):
         return BySite({site: value for site, value in values.items() if site in known})
-    by_name = {str(site): value for site, value in values.items()}
+    checked = checked_cost if name == "dc_cost" else checked_capacity
+    given = dict(values.items()) if hasattr(values, "items") else {OTHERS: values}
+    has_others = hasattr(values, "items") and OTHERS in given
+    others = checked(name, given.pop(OTHERS, BY_SITE[name]))
+    by_name = {**rows, **{str(site): value for site, value in given.items()}}
+    if not by_name:
+        return others
     unknown = [site for site in by_name if site not in known]
     if unknown and known:
         raise InputError(
@@ -61,7 +74,25 @@ def checked_by_site(
             numbers[site] = checked(name, value)
         except InputError as error:
             raise InputError(f"For {site}, {error.problem}", error.remedy, argument=name) from None
-    return numbers
+    if others == BY_SITE[name] and not has_others:
+        return numbers
+    if known <= numbers.keys():
+        warnings.append(
+            f"{named(name)} {others:,.10g} was not used, since every site has its own figure. To "
+            f"change the figure of a site, give its name too, as in {site}={others:.10g}."
+        )
+    return BySite(dict.fromkeys(sites.names, others) | numbers)
+
+
+def retailer_rows(limits: Mapping[str, Any], name: str, sites: Sequence[str]) -> dict[str, float]:
+    """One option of `retailer_limits`, by the name of each retailer's site. NaN is left out."""
+    if name not in limits:
+        return {}
+    values = floats("retailer_limits", limits[name])
+    if values.shape != (len(sites),):
+        remedy = f"give {name} one number for each of the {len(sites):,} retailers"
+        raise bad_argument("retailer_limits", limits, remedy)
+    return {site: value for site, value in zip(sites, values, strict=True) if not np.isnan(value)}
 
 
 def checked_shares(values: Any, names: tuple[str, ...]) -> Array | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
@@ -99,13 +100,26 @@ def _check_sites(problem: Problem) -> None:
 def _no_sites_error(problem: Problem) -> InputError:
     argument = problem.site_options[0]
     option = f"{named(argument)} by site" if argument == "dc_cost" else named(argument)
-    at_retailers = by_place(
-        'candidates="retailers" to build at any retailer',
-        f"{named('candidates')} retailers to build at any retailer",
-        "tick “Build at any retailer”",
-    )
-    remedy = f"give {named('candidates')}, or {at_retailers}"
+    remedy = f"give {named('candidates')}, or {_at_retailers()}"
     if problem.existing.names:
         remedy += f", or set {named('dcs')} to {len(problem.existing.names)} to build nothing"
     fault = f"{option} needs every DC to stand on a listed site"
     return InputError(fault, remedy, argument=argument)
+
+
+def unused_rows(limits: Iterable[str]) -> str:
+    """The warning that the retailers have these options of a site, though none is a candidate."""
+    figures = " and ".join("fixed costs" if name == "dc_cost" else "capacities" for name in limits)
+    give = by_place("give ", "add ", "")
+    return (
+        f"Did not use the {figures} in the retailers' rows, since the retailers are not the "
+        f"candidates. To use them, {give}{_at_retailers()}."
+    )
+
+
+def _at_retailers() -> str:
+    return by_place(
+        'candidates="retailers" to build at any retailer',
+        f"{named('candidates')} retailers to build at any retailer",
+        "tick “Build at any retailer”",
+    )

@@ -111,6 +111,7 @@ def _error(fault: str, remedy: str) -> InputError:
 
 def _from_array(source: Any, sites: Places, retailers: Places, suppliers: Places) -> Distances:
     lengths = floats("distances", source)
+    lengths = np.where(np.ma.getmaskarray(np.ma.asarray(source)), np.nan, lengths)
     rows, columns = len(sites.names), len(retailers.names)
     if lengths.shape != (rows, columns):
         raise _error(
@@ -119,9 +120,19 @@ def _from_array(source: Any, sites: Places, retailers: Places, suppliers: Places
             f"{plural(columns, 'column')} (each retailer)",
         )
     _check_lengths(lengths, sites, retailers)
+    if np.array_equal(sites.points[-columns:], retailers.points):
+        _mirror_a_triangle(lengths[-columns:])
     outbound = frozen(np.where(np.isnan(lengths), np.inf, lengths))
     by_metric = frozen(np.full((rows, len(suppliers.names)), np.nan))
     return Distances(sites, retailers, suppliers, outbound, by_metric)
+
+
+def _mirror_a_triangle(square: Array) -> None:
+    """If one half of the distances between the retailers is blank, fill it from the other."""
+    is_given = ~np.isnan(square)
+    if np.triu(is_given, 1).any() != np.tril(is_given, -1).any():
+        square[:] = _filled(square, square.T)
+        np.fill_diagonal(square, np.nan_to_num(square.diagonal(), posinf=np.inf))
 
 
 def _check_lengths(lengths: Array, sites: Places, others: Places) -> None:

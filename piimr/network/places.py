@@ -1,6 +1,8 @@
 """Lists of named places, checked."""
 
+from collections import Counter
 from collections.abc import Mapping
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +12,7 @@ from ..core.arrays import Array, frozen
 from ..core.errors import InputError, bad_argument, floats
 from ..core.geometry.metrics import checked_points
 from ..core.model.instance import Instance
+from ..core.text import listed
 from ..core.wording import named
 
 ANYWHERE = -1
@@ -25,6 +28,11 @@ class Places(NamedTuple):
 
     names: tuple[str, ...]
     points: Array
+
+    def then(self, others: "Places") -> "Places":
+        """These places, and then the others."""
+        points = np.concatenate([self.points, others.points])
+        return Places(self.names + others.names, frozen(points))
 
 
 Points = ArrayLike | Mapping[str, ArrayLike] | Places
@@ -97,3 +105,44 @@ def checked_suppliers(values: Any, instance: Instance) -> Places:
     if instance.has_supplier and not given.names:
         return Places((instance.name(0),), instance.locations[:1])
     return given
+
+
+def numbered_apart(places: Places) -> Places:
+    """The places with names that all differ: a name that is repeated gets its place's number."""
+    counts = Counter(places.names)
+    numbered = enumerate(places.names, 1)
+    names = (name if counts[name] == 1 else f"{name} ({number})" for number, name in numbered)
+    return Places(tuple(names), places.points)
+
+
+def site_names(
+    candidates: Places, existing: Places, by_point: bool, warnings: list[str]
+) -> list[str]:
+    """The name of each candidate's site, which is an existing DC's name if that is the same site.
+
+    It is the same site if it has the same name or, with `by_point`, the same point.
+    """
+    dc_called = {name.casefold(): dc for dc, name in enumerate(existing.names)}
+    dc_at = {(x, y): dc for dc, (x, y) in enumerate(existing.points.tolist()) if by_point}
+    names = []
+    elsewhere = []
+    for name, point in zip(candidates.names, candidates.points.tolist(), strict=True):
+        dc = dc_called.get(name.casefold(), dc_at.get(tuple(point)))
+        names.append(name if dc is None else existing.names[dc])
+        if dc is not None and point != existing.points[dc].tolist():
+            elsewhere.append(name)
+    if elsewhere:
+        warnings.append(
+            f"No DC was allowed at the candidate {listed(elsewhere)}, since an existing DC at "
+            "another point has that name. If they are two sites, give each a name of its own."
+        )
+    return names
+
+
+def unbuilt(candidates: Places, names: list[str], existing: Places) -> Places:
+    """The candidates whose sites, which have these `names`, hold no existing DC."""
+    is_free = ~np.isin(names, existing.names)
+    if names and not is_free.any():
+        problem = f"Every site in {named('candidates')} has an existing DC already"
+        raise InputError(problem, "add a site where one can be built", argument="candidates")
+    return Places(tuple(compress(names, is_free)), frozen(candidates.points[is_free]))

@@ -17,15 +17,26 @@ from ..core.text import listed, plural
 from ..core.wording import named
 from .amounts import (
     checked_by_site,
-    checked_capacity,
     checked_cost,
     checked_limit,
     checked_longest,
     checked_shares,
+    retailer_rows,
 )
-from .conflicts import check_options_agree, check_size
+from .conflicts import check_options_agree, check_size, unused_rows
 from .distances import Distances, checked_distances
-from .places import ANYWHERE, Places, Points, checked_candidates, checked_places, checked_suppliers
+from .places import (
+    ANYWHERE,
+    Places,
+    Points,
+    checked_candidates,
+    checked_places,
+    checked_suppliers,
+    numbered_apart,
+    site_names,
+    unbuilt,
+)
+from .straight_lines import unlike_roads
 
 ALLOWANCE = 1 + 1e-12
 """A limit is kept if it is passed by no more than this factor, which is only rounding."""
@@ -93,14 +104,27 @@ class Problem:
         dc_capacity: float | Mapping[str, float] | None = None,
         max_distance: float | None = None,
         distances: Any = None,
+        retailer_limits: Mapping[str, ArrayLike] | None = None,
     ) -> None:
         check_size(checked_instance(instance))
+        doubts: list[str] = []
+        offered = checked_candidates(candidates, instance)
+        built = checked_places("existing", existing, "Existing DC", instance)
+        if retailer_limits and not isinstance(candidates, str):
+            doubts.append(unused_rows(retailer_limits))
+            retailer_limits = None
+        if retailer_limits:
+            offered = numbered_apart(offered)
+        # Sites that the user has named, or given distances, can differ though they share a point.
+        by_point = distances is None and not isinstance(candidates, Mapping | Places)
+        names = site_names(offered, built, by_point, doubts)
+
         fields = vars(self)  # The class is frozen, so its fields are set through this.
         fields.update(
             instance=instance,
             dcs=None if dcs is None else whole("dcs", dcs, 1),
-            candidates=checked_candidates(candidates, instance),
-            existing=checked_places("existing", existing, "Existing DC", instance),
+            candidates=unbuilt(offered, names, built),
+            existing=built,
             suppliers=checked_suppliers(suppliers, instance),
             min_interval=checked_limit("min_interval", min_interval),
             max_interval=checked_limit("max_interval", max_interval),
@@ -108,15 +132,20 @@ class Problem:
             freight_cost=checked_cost("freight_cost", freight_cost),
             dc_freight_cost=checked_cost("dc_freight_cost", dc_freight_cost),
             max_distance=checked_longest(max_distance),
+            distances=distances,
+            _doubts=doubts,
         )
         fields["supplier_shares"] = checked_shares(supplier_shares, self.suppliers.names)
-        fields["dc_cost"] = checked_by_site("dc_cost", dc_cost, self.sites, checked_cost)
-        capacity = checked_by_site("dc_capacity", dc_capacity, self.sites, checked_capacity)
-        fields["dc_capacity"] = None if capacity == math.inf else capacity
-        fields["distances"] = distances
+        for name, values in [("dc_cost", dc_cost), ("dc_capacity", dc_capacity)]:
+            rows = retailer_rows(retailer_limits or {}, name, names)
+            fields[name] = checked_by_site(name, values, self.sites, rows, doubts)
+        if self.dc_capacity == math.inf:
+            fields["dc_capacity"] = None
         check_options_agree(self)
         if distances is not None:
-            fields["distances"] = checked_distances(distances, instance, self.sites, self.suppliers)
+            # An array has a row for every candidate that was given.
+            given = checked_distances(distances, instance, built.then(offered), self.suppliers)
+            fields["distances"] = checked_distances(given, instance, self.sites, self.suppliers)
 
     def replace(self, **changes: Any) -> "Problem":
         """A copy with some options, or the instance, changed.
@@ -179,10 +208,13 @@ class Problem:
         """What was assumed or converted in reading the distances."""
         return self.distances.notes if self.distances else ()
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What could make a plan wrong, in the distances and the numbers by site."""
-        warnings = list(self.distances.warnings) if self.distances else []
+        warnings = list(vars(self)["_doubts"])
+        if self.distances:
+            warnings += self.distances.warnings
+            warnings += unlike_roads(self.distances, self.instance.space)
         defaults = {"dc_cost": "costs nothing to run", "dc_capacity": "can hold any demand"}
         for option, default in defaults.items():
             values = getattr(self, option)
@@ -209,8 +241,7 @@ class Problem:
     @cached_property
     def sites(self) -> Places:
         """The existing DCs, then the candidates. A DC's site is its index here, or ANYWHERE."""
-        points = np.concatenate([self.existing.points, self.candidates.points])
-        return Places(self.existing.names + self.candidates.names, frozen(points))
+        return self.existing.then(self.candidates)
 
     @property
     def new_dcs(self) -> int:

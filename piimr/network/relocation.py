@@ -159,7 +159,8 @@ def _areas(costs: Costs, step: NetworkStep, options: Facilities) -> Array:
         dcs = costs.space.around(step.working.locations)
         return dcs.distances(options.locations).argmin(axis=1)
     # The coordinates may say little, so take the DC of the nearest retailer.
-    return step.served_by[costs.problem.site_lengths[options.sites].argmin(axis=1)]
+    nearest = costs.problem.site_lengths[options.sites].argmin(axis=1)
+    return step.served_by[nearest].astype(int)  # A step keeps them in 16 bits.
 
 
 def _described(costs: Costs, leaving: Facilities, coming: Facilities) -> str:

@@ -47,6 +47,7 @@ def solve_network(
     dc_capacity: float | Mapping[str, float] | None = None,
     max_distance: float | None = None,
     distances: Any = None,
+    retailer_limits: Mapping[str, ArrayLike] | None = None,
     tolerance: float = 1e-4,
     time_limit: float | None = None,
     seed: int = 0,
@@ -62,7 +63,8 @@ def solve_network(
     dc_cost : float, or dict of site name to float
         Per DC and period. A site that the dict leaves out costs 0, with a warning.
     candidates : array of points, dict of name to point, or "retailers", optional
-        Build only on these sites, at most one DC on each. By default, anywhere.
+        Build only on these sites, at most one DC on each. By default, anywhere. A candidate with
+        the name of an existing DC is that DC, and so is a retailer or a bare point at its point.
     existing : array of points, or dict of name to point, optional
         DCs that are open already. They stay, and pay `dc_cost` even if they serve nobody.
     suppliers : array of points, or dict of name to point, optional
@@ -83,9 +85,13 @@ def solve_network(
     distances : array, DataFrame or file, optional
         Your own lengths from the sites to the retailers, such as by road. An array has a row for
         each existing site, then each candidate, and a column for each retailer. A DataFrame or a
-        file is matched by name: a matrix either way round, or one row for each pair. Blank or
-        infinite means that the site cannot serve the retailer. The distance from a supplier comes
-        from the metric, unless the table names the supplier. At most 10,000,000 entries.
+        file is matched by name: a matrix either way round, or one row for each pair. Blank, masked
+        or infinite means that the site cannot serve the retailer. The distance from a supplier
+        comes from the metric, unless the table names the supplier. At most 10,000,000 entries.
+    retailer_limits : dict, optional
+        From `read_network`: the "dc_cost" and "dc_capacity" in each retailer's row, or NaN. With
+        ``candidates="retailers"`` they are those sites' own, and one number given for either
+        option is for the sites that have none.
     tolerance : float
         Stop once cost <= lower_bound * (1 + tolerance). The gap does not always close so far; the
         search then ends when it stops gaining, or after a fixed amount of work.
@@ -119,24 +125,9 @@ def solve_network(
     >>> network.locations.shape, network.lower_bound <= network.cost
     ((2, 2), True)
     """
-    problem = Problem(
-        instance,
-        dcs,
-        dc_cost=dc_cost,
-        candidates=candidates,
-        existing=existing,
-        suppliers=suppliers,
-        supplier_shares=supplier_shares,
-        min_interval=min_interval,
-        max_interval=max_interval,
-        truck_capacity=truck_capacity,
-        freight_cost=freight_cost,
-        dc_freight_cost=dc_freight_cost,
-        dc_capacity=dc_capacity,
-        max_distance=max_distance,
-        distances=distances,
-    )
-    return solve_problem(problem, tolerance, time_limit, seed)
+    options = dict(locals())
+    search = {name: options.pop(name) for name in ("tolerance", "time_limit", "seed")}
+    return solve_problem(Problem(**options), **search)
 
 
 def solve_problem(

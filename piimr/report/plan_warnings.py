@@ -9,7 +9,6 @@ from ..core.wording import by_place
 from ..io.geography.land import at_sea
 from ..io.geography.towns import nearest_town
 from ..io.remedies import BLANKS, give_network
-from ..network.result import Network
 from .periods import every, periods_per_year
 from .sensitivity import assumed_cells
 
@@ -18,10 +17,6 @@ LONGEST = 1.0
 """In years. Under assumed costs, a retailer's interval beyond these shows that they do not fit."""
 FEW = 0.01
 """A long list has some unusual sites. Under this share of the retailers, they get no warning."""
-ROAD_RATIOS = 0.95, 10.0
-"""The least and the most that roads typically are, as a multiple of the straight line."""
-NEARBY = 1.0
-"""In km. Over a shorter distance, rounded coordinates can give any ratio."""
 
 
 def absurd_intervals(instance: Instance, intervals: Array) -> list[str]:
@@ -71,26 +66,3 @@ def dcs_at_sea(names: list[str], locations: Array, are_listed: bool = False) -> 
         f"list sites on land in the table with the role candidate, and {give_network()}",
     )
     return [f"{who} {where}. Check the coordinates, or {remedy}."]
-
-
-def unlikely_distances(network: Network) -> list[str]:
-    """A warning if the user's own distances, on the globe, do not seem to be in km.
-
-    No road is shorter than the straight line, and few are ten times as long.
-    """
-    if network.problem.distances is None:
-        return []
-    to_every_dc = network.problem.retailers.lengths(network.locations)
-    straight = to_every_dc[network.assignment, np.arange(network.instance.n)]
-    is_apart = straight > NEARBY
-    if not is_apart.any():
-        return []
-    ratio = float(np.median(network.lengths[is_apart] / straight[is_apart]))
-    if ROAD_RATIOS[0] <= ratio <= ROAD_RATIOS[1]:
-        return []
-    unit = "miles" if ratio < 1 else "metres"
-    return [
-        f"Your distances are typically {ratio:,.2f} times the straight line in km, which does not "
-        f"fit roads. If they are in {unit}, write “{unit}” in the table's header. Otherwise check "
-        "the coordinates."
-    ]

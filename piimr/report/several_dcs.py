@@ -14,7 +14,7 @@ from ..network.result import Network
 from ..network.steps import NetworkStep
 from . import comparisons, limits
 from .comparisons import DISTANCE, EXISTING, ONE, SAMPLE
-from .plan_warnings import dcs_at_sea, unlikely_distances
+from .plan_warnings import dcs_at_sea
 from .report import Facts, Legs, Report, percent_rounded_down
 from .sensitivity import Trial, assumed_cells
 from .site_summary import sites_as_read
@@ -162,7 +162,6 @@ class SeveralDCs(Report):
         if self.instance.space.geographic:
             offshore_were_listed = not network.problem.builds_anywhere
             texts += dcs_at_sea(self.legs.dc_names, network.locations, offshore_were_listed)
-            texts += unlikely_distances(network)
         return texts
 
     def what_was_read(self) -> Facts:

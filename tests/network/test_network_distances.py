@@ -36,7 +36,7 @@ def table(rows, columns, values, **more):
 )
 def test_distances_are_matched_to_the_sites_and_retailers(distances):
     problem = Problem(SHOPS, **SITES, distances=distances)
-    assert problem.site_lengths.tolist() == ROADS and problem.warnings == ()
+    assert problem.site_lengths.tolist() == ROADS and problem.distances.warnings == ()
 
 
 def test_a_row_is_where_a_trip_starts_and_a_place_is_at_0_from_itself():
@@ -56,7 +56,7 @@ def test_the_inbound_distance_is_the_tables_if_it_names_the_supplier():
 def test_what_was_left_out_is_warned_of():
     pairs = table("Old New Z", "A B C", [[1, 2, 3], [4, NAN, 6], [7, 8, 9]], is_pairs=True)
     options = {"distances": pairs, "dc_cost": {"Old": 1}, "dc_capacity": {"New": 500}}
-    unknown, blank, cost, capacity = Problem(SHOPS, **SITES, **options).warnings
+    unknown, blank, _, cost, capacity = Problem(SHOPS, **SITES, **options).warnings
     assert unknown.endswith("not used: Z.") and "1 of the 6 pairs" in blank and "New and B" in blank
     assert cost == "dc_cost has no number for New, so a DC there costs nothing to run."
     assert capacity == "dc_capacity has no number for Old, so a DC there can hold any demand."

@@ -58,8 +58,7 @@ def test_only_a_free_base_period_is_reported(policy):
 
 
 def test_a_typed_amount_may_be_a_fraction():
-    assert typed_amounts("dc_cost", ["5200/52", "A=1/4"]).others == 100
-    assert typed_amounts("dc_cost", ["A=1/4"]).by_name == {"A": 0.25}
+    assert typed_amounts("dc_cost", ["5200/52", "A=1/4"]) == {None: 100, "A": 0.25}
 
 
 def test_a_point_that_is_only_far_away_is_not_called_swapped():

@@ -80,7 +80,8 @@ def test_distances_in_miles_are_warned_of_although_a_retailer_is_at_its_dc():
     network = piimr.solve_network(
         towns, 1, candidates={"Quay": (10.13, 54.32)}, distances=[[0, miles]]
     )
-    assert "0.62 times the straight line" in str(piimr.Plan(network))
+    pair = f"Quay to Kassel is {miles:.2f} km (straight: {1.609 * miles:.2f} km)"
+    assert pair in str(piimr.Plan(network))
 
 
 def test_a_relaxed_plan_knows_its_policy():

@@ -201,7 +201,7 @@ def test_the_report_uses_only_the_users_distances(by_river):
     lengths = [RIVER[list(SITES).index(dc), shop] for shop, dc in enumerate(shops.dc)]
     assert shops.distance.tolist() == lengths == [3, 40, 20, 50]
     assert by_river.coverage() == {10: 0.4, 45: 0.9}
-    assert str(by_river).startswith("Plan for 4 retailers, with your own distances\n")
+    assert "\nPlan for 4 retailers, with your own distances\n" in str(by_river)
     assert dict(by_river.facts())["Longest"] == "50.00 map units, from Middle to Dale"
     read = dict(by_river.facts())["Distances"]
     assert read == "3 to 500 map units, for 11 of 12 pairs of a site and a retailer"
@@ -233,13 +233,13 @@ def test_no_point_off_the_list_is_evaluated(by_river):
 
 
 @pytest.mark.parametrize(
-    ("factor", "words"), [(0.75, "0.75 times"), (0.96, None), (9.9, None), (1200, "in metres")]
+    ("factor", "words"), [(0.75, "miles"), (0.96, None), (3.9, None), (1200, "metres")]
 )
 def test_distances_that_do_not_fit_the_globe_get_a_warning(factor, words):
     stores = piimr.example("stores")
     straight = stores.space.lengths(np.array([(-3.0, 41.0)]))[:, 1:]
     network = piimr.solve_network(stores, candidates=[(-3, 41)], distances=factor * straight)
-    doubts = [text for text in piimr.Plan(network).warnings if "Your distances" in text]
+    doubts = [text for text in piimr.Plan(network).warnings if "straight line" in text]
     assert len(doubts) == (1 if words else 0) and all(words in text for text in doubts)
 
 

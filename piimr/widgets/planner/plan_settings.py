@@ -12,12 +12,13 @@ from ...core.errors import InputError, number
 from ...core.model.instance import Instance
 from ...core.wording import named, worded_for
 from ...io.remedies import SEVERAL
+from ...network.amounts import BY_SITE
 from ...network.problem import Problem
 from ...network.result import Network
 from ...network.solver import solve_problem
 from ...report.periods import periods_per_year
 from ...report.plan import Plan
-from ...report.site_options import BY_SITE, typed_amounts, with_amounts, without_sites
+from ...report.site_options import typed_amounts, with_amounts, without_sites
 from ...scene.maps.intervals import interval_text
 from ..building_blocks import row, set_visible, tipped
 from .distances_control import DistancesControl
@@ -142,11 +143,10 @@ class PlanSettings(w.VBox):
         """The table's arguments of `solve_network`, with the controls for several DCs applied."""
         if self.controls["candidates"].value:
             table = without_sites(table, "candidates") | {"candidates": "retailers"}
-        typed = {}
         for name in BY_SITE:
             texts = [text for text in self.controls[name].value.split(";") if text.strip()]
-            typed[name] = typed_amounts(name, texts)
-        options = with_amounts(table, typed) | self._filled(["dcs", "time_limit", "max_distance"])
+            table = with_amounts(table, name, typed_amounts(name, texts))
+        options = table | self._filled(["dcs", "time_limit", "max_distance"])
         distances = self.controls["distances"].table_for(table["instance"])
         if distances is not None:
             options["distances"] = distances
