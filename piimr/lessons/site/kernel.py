@@ -19,6 +19,7 @@ def load_ipython_extension(shell: Any) -> None:
     """Show widgets as `bundle_of` gives them, and draw figures sharply enough for a phone."""
     formatter = shell.display_formatter.mimebundle_formatter
     formatter.for_type(w.Widget, bundle_of)
+    shell.display_formatter.ipython_display_formatter.enabled = False  # A view would show itself.
     shell.run_line_magic("config", 'InlineBackend.figure_formats = ["retina"]')
 
 

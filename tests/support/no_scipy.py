@@ -1,0 +1,15 @@
+"""A plugin for pytest in the small Pyodide: a test that needs a package which it lacks is skipped."""
+
+import pytest
+
+LACKING = {"scipy", "pandas", "matplotlib", "PIL"}
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    try:
+        return (yield)
+    except ModuleNotFoundError as error:
+        if error.name not in LACKING:
+            raise
+        pytest.skip(f"needs {error.name}")
