@@ -9,10 +9,24 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from nbformat import NotebookNode
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 FINISHED_PROGRESS = {"text/html": ""}
 """What a line of progress leaves behind when its work is done."""
+
+
+def with_pictures_for_widgets(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """A view gives its widget, and then its still picture. They become one output."""
+    kept: list[NotebookNode] = []
+    for output in outputs:
+        if "piimr-asleep" in output.get("data", {}).get("text/html", ""):
+            kept[-1].data["image/png"] = output.data["image/png"]
+            kept[-1].metadata = output.metadata
+        else:
+            output.get("data", {}).pop(WIDGET, None)
+            kept.append(output)
+    return kept
 
 
 def execute(path: Path) -> None:
@@ -23,8 +37,7 @@ def execute(path: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = [each for each in cell.outputs if each.get("data") != FINISHED_PROGRESS]
-            for output in cell.outputs:
-                output.get("data", {}).pop(WIDGET, None)
+            cell.outputs = with_pictures_for_widgets(cell.outputs)
     notebook.metadata.language_info = {"name": "python"}  # Without this machine's version.
     nbformat.write(notebook, path)
 
