@@ -44,7 +44,7 @@ def served(site):
 
 
 def block_outside(context):
-    """Refuse each request that would leave this machine. The list that is returned collects them."""
+    """Refuse each request that would leave this machine, and give a list that collects them."""
     refused = []
 
     def refuse(route):

@@ -1,4 +1,4 @@
-"""A plugin for pytest in the small Pyodide: a test that needs a package which it lacks is skipped."""
+"""A plugin for pytest in the small Pyodide: skip a test that needs a package which it lacks."""
 
 import pytest
 
