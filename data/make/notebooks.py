@@ -3,30 +3,26 @@
 A saved widget shows as an error until its cell is run, so only the widget's picture is kept.
 """
 
+import itertools
+import re
 import sys
 import time
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
-from nbformat import NotebookNode
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 FINISHED_PROGRESS = {"text/html": ""}
 """What a line of progress leaves behind when its work is done."""
 
 
-def with_pictures_for_widgets(outputs: list[NotebookNode]) -> list[NotebookNode]:
-    """A view gives its widget, and then its still picture. They become one output."""
-    kept: list[NotebookNode] = []
-    for output in outputs:
-        if "piimr-asleep" in output.get("data", {}).get("text/html", ""):
-            kept[-1].data["image/png"] = output.data["image/png"]
-            kept[-1].metadata = output.metadata
-        else:
-            output.get("data", {}).pop(WIDGET, None)
-            kept.append(output)
-    return kept
+def keep_the_picture(view: nbformat.NotebookNode, still: nbformat.NotebookNode) -> None:
+    """Put a view's still picture in the widget's place, where every viewer shows it."""
+    view.data["image/png"] = still.data.pop("image/png")
+    view.metadata = still.metadata
+    still.metadata = {}
+    still.data["text/html"] = re.sub("(?s)<style>.*</style>|<img.*?>", "", still.data["text/html"])
 
 
 def execute(path: Path) -> None:
@@ -37,7 +33,11 @@ def execute(path: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = [each for each in cell.outputs if each.get("data") != FINISHED_PROGRESS]
-            cell.outputs = with_pictures_for_widgets(cell.outputs)
+            for output in cell.outputs:
+                output.get("data", {}).pop(WIDGET, None)
+            for view, still in itertools.pairwise(cell.outputs):
+                if "piimr-asleep" in still.get("data", {}).get("text/html", ""):
+                    keep_the_picture(view, still)
     notebook.metadata.language_info = {"name": "python"}  # Without this machine's version.
     nbformat.write(notebook, path)
 
