@@ -18,8 +18,8 @@ from piimr.io.workbook_copy import notebooks_in
 from piimr.lessons.site.pyodide import PACKAGES, with_dependencies
 from piimr.lessons.site.wheels import REPACKED
 
-NOT_IN_A_BROWSER = {"loky", "pyscipopt"}
-"""The first is for processes, and the second is an optional solver."""
+NOT_IN_A_BROWSER = {"filelock", "loky", "pyscipopt", "python_calamine"}
+"""Two are for processes, one is an optional solver, and Pyodide's copy of the last is too old."""
 SUPPLIED_BY_THE_SITE = {"widgetsnbextension", "jupyterlab-widgets"}
 """These hold only JavaScript."""
 

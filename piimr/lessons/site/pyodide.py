@@ -10,7 +10,7 @@ from ...core.errors import InputError
 
 ESSENTIAL = ["micropip", "ipython", "jedi", "numpy", "contourpy"]
 """Enough for the kernel and the explorer."""
-PACKAGES = [*ESSENTIAL, "matplotlib", "pillow", "pandas", "scipy", "python-calamine"]
+PACKAGES = [*ESSENTIAL, "matplotlib", "pillow", "pandas", "scipy"]
 """All are loaded as the kernel starts. Later it would see a cell's imports, but not piimr's."""
 LOCK = "pyodide-lock.json"
 RUNTIME = [LOCK, "pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip"]
