@@ -1,6 +1,7 @@
 """Cooper's alternation: assign the retailers to the DCs, fit the DCs to their retailers, repeat."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -49,7 +50,8 @@ def alternate(
             return
         text = f"Fit {plural(changed.sum(), 'DC')} to the retailers served: that saves "
         text += f"{money(before - cost)}."
-        step = NetworkStep(costs.problem, dcs, step.served_by, cost, text, line=LOCATE)
+        step = step.then(Event.MOVE, LOCATE, text)
+        step = replace(step, working=dcs, cost=cost, evaluations=costs.effort.evaluations)
         yield step
 
         served_by = assigned(costs, dcs, serving, known=step.served_by)
@@ -110,7 +112,8 @@ def _plan(
         dcs, serving = dcs[used], serving[used]
         served_by = (used.cumsum() - 1)[served_by]
     cost = _total(costs, dcs, serving, served_by)
-    return NetworkStep(costs.problem, dcs, served_by, cost), serving
+    count = costs.effort.evaluations
+    return NetworkStep(costs.problem, dcs, served_by, cost, evaluations=count), serving
 
 
 def _total(costs: Costs, dcs: Facilities, serving: Array, assignment: Array) -> float:

@@ -59,6 +59,7 @@ class Effort:
         if self._bar is None:
             from tqdm import tqdm
 
+            tqdm.monitor_interval = 0  # Otherwise it starts a thread, which a browser cannot.
             self._bar = tqdm(bar_format="Placing the DCs: {elapsed}{postfix}", leave=False)
         self._bar.set_postfix_str(self.status)
         self._next_report = time.process_time() + 0.5

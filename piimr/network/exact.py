@@ -13,6 +13,7 @@ import scipy
 from ..core.arrays import Array
 from .bound import losses, lower_bound, paid, site_losses
 from .costs import Costs, Facilities
+from .highs import solve_program
 from .limits.capacity_bound import SiteChoice, capacity_losses
 from .limits.packing import holdable
 from .places import ANYWHERE
@@ -155,11 +156,10 @@ def best_of(
         "time_limit": costs.effort.seconds_left,
         "mip_rel_gap": allowed_gap / (abs(cost - taken_out) + gap),
     }
-    result = scipy.optimize.milp(
+    result = solve_program(
         objective,
         constraints=_constraints(costs, short),
         integrality=is_whole,
-        bounds=(0, 1),
         options=settings,
     )
     costs.effort.work += len(objective) * (PAIR_WORK + NODE_WORK * (result.mip_node_count or 0))

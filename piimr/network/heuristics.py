@@ -128,6 +128,9 @@ def as_steps(function: Any) -> Any:
 
 
 def _counted(step: NetworkStep, costs: Costs) -> NetworkStep:
+    """A move keeps the count at which its plan was evaluated. Other steps get the count so far."""
+    if step.event is Event.MOVE:
+        return step
     return dataclasses.replace(step, evaluations=costs.effort.evaluations)
 
 

@@ -75,7 +75,7 @@ class Search:
             dcs, served_by = start.working, start.served_by
         is_final = first_count(problem) == problem.new_dcs
         self._opening = alternate(costs, dcs, self._worthwhile if is_final else ROUGH, served_by)
-        self.best = next(self._opening)
+        self.best = dataclasses.replace(next(self._opening), evaluations=None)
 
     @property
     def bound(self) -> float:
@@ -108,7 +108,8 @@ class Search:
         return self.costs.effort.work > self._budget
 
     def _noted(self, steps: Iterable[NetworkStep]) -> Iterator[NetworkStep]:
-        for step in steps:
+        for counted in steps:
+            step = dataclasses.replace(counted, evaluations=None)  # A proof is not counted in them.
             if step.cost < self.best.cost:
                 self.best = step
             yield dataclasses.replace(step, lower_bound=self.bound)

@@ -20,6 +20,7 @@ from piimr.network.certificate import bound_at, loss_at
 from piimr.network.given import evaluate
 from piimr.network.heuristics import cooper, relocation_search
 from piimr.network.limits.knapsack import WHOLE, Offers, fill, fill_whole
+from piimr.network.limits.reasons import first_packing
 from piimr.network.problem import Problem
 from piimr.network.refusals import NoPlanExists, NoPlanFound, lengths_times
 
@@ -240,3 +241,21 @@ def test_every_step_of_the_heuristics_and_the_baseline_keeps_the_limits():
     for plan in (*cooper(problem), *relocation_search(problem), baseline):
         least = assignment_costs(instance, options, plan.sites[plan.assignment][None])[0]
         assert least <= plan.cost * (1 + 1e-12)
+
+
+@pytest.mark.parametrize(("n", "spare"), [(100, 1e-3), (100, 1e-4), (1000, 1e-3)])
+def test_a_tight_fit_is_found_without_highs(n, spare, monkeypatch):
+    monkeypatch.setattr("scipy.optimize.milp", None)
+    monkeypatch.setattr("scipy.optimize.linprog", None)
+    demand = np.random.default_rng(n).lognormal(5, 0.5, n)
+    capacity = demand.sum() / 10 * (1 + spare)
+    shops = piimr.random_instance(n).replace(demand=demand)
+    packing = first_packing(Problem(shops, 10, candidates="retailers", dc_capacity=capacity), 60)
+    assert len(set(packing)) == 10 and np.bincount(packing, demand).max() <= capacity
+
+
+def test_a_problem_too_large_for_highs_is_not_blamed_on_the_time():
+    shops = piimr.random_instance(801).replace(demand=2)  # 10 DCs hold 80 retailers each.
+    with pytest.raises(NoPlanFound, match="at most 500,000 pairs .* there are 641,601") as refusal:
+        first_packing(Problem(shops, 10, candidates="retailers", dc_capacity=161), np.inf)
+    assert "time" not in str(refusal.value) and "seconds" not in str(refusal.value)

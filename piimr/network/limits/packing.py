@@ -1,7 +1,7 @@
 """Finding any plan that keeps the limits, whatever it costs, or proving that there is none.
 
-A *packing* gives each retailer a site. Finding one includes bin packing and set covering, so a
-quick greedy rule is tried first, and HiGHS only if that fails.
+A *packing* gives each retailer a site. Finding one includes bin packing and set covering, so two
+quick rules are tried first, and HiGHS only if they fail.
 """
 
 import dataclasses
@@ -13,8 +13,10 @@ import scipy
 
 from ...core.arrays import Array
 from ..effort import Effort
+from ..highs import solve_program
 from ..problem import ALLOWANCE, Problem
 from .assignment import Assigner
+from .balancing import balanced
 
 UNSERVED = -1
 INFEASIBLE = 2
@@ -80,7 +82,9 @@ def find_packing(room: Room, effort: Effort) -> Outcome:
     if found is not None:
         return Outcome(found)
     # Each program asks for more than the one before, and takes longer.
-    for program in (_covering_program, _splitting_program, _packing_program):
+    for program in (_covering_program, _splitting_program, _assigning_program):
+        if not effort.seconds_left:
+            break
         outcome = program(room, effort)
         if outcome.packing is not None or outcome.is_impossible:
             return outcome
@@ -131,19 +135,20 @@ def _most_helpful(room: Room, free: Array, unserved: Array, choices: Array) -> i
 
 
 def _packing_on(room: Room, sites: Sequence[int] | Array, effort: Effort) -> Array | None:
-    """A packing on just these sites, if the search for an assignment finds one."""
+    """A packing on just these sites, if balancing or the search for an assignment finds one."""
     sites = np.array(sites, dtype=int)
     allowed = room.allowed[sites]
-    # Costs that differ spread the retailers, and spare the linear program its ties.
-    serving = np.where(allowed, np.random.default_rng(0).uniform(1, 2, allowed.shape), np.inf)
-    served_by = Assigner(serving, room.demand, room.capacities[sites], effort).best()
+    capacities = room.capacities[sites]
+    served_by = balanced(allowed, capacities, room.demand)
+    if served_by is None:
+        # Costs that differ spread the retailers, and spare the linear program its ties.
+        serving = np.where(allowed, np.random.default_rng(0).uniform(1, 2, allowed.shape), np.inf)
+        served_by = Assigner(serving, room.demand, capacities, effort).best()
     return None if served_by is None else sites[served_by]
 
 
 def _covering_program(room: Room, effort: Effort) -> Outcome:
     """Choose sites that reach every retailer, and that together can hold the demand."""
-    if not effort.seconds_left:
-        return Outcome(None)
     reached = scipy.sparse.csr_matrix(np.unique(room.allowed.T, axis=0), dtype=float)
     constraints = [
         scipy.optimize.LinearConstraint(reached, lb=1),
@@ -157,14 +162,12 @@ def _splitting_program(room: Room, effort: Effort) -> Outcome:
     return _assigning_program(room, effort, is_whole=False)
 
 
-def _packing_program(room: Room, effort: Effort) -> Outcome:
-    """Choose the sites, and one of them for each retailer."""
-    return _assigning_program(room, effort, is_whole=True)
+def _assigning_program(room: Room, effort: Effort, is_whole: bool = True) -> Outcome:
+    """Choose the sites, and one of them for each retailer.
 
-
-def _assigning_program(room: Room, effort: Effort, is_whole: bool) -> Outcome:
-    """The variables say which sites are open, then which pairs are served."""
-    if not effort.seconds_left or room.allowed.sum() > MAX_PAIRS:
+    The variables say which sites are open, then which pairs are served.
+    """
+    if room.allowed.sum() > MAX_PAIRS:
         return Outcome(None)
     count, n = room.allowed.shape
     site, retailer = np.nonzero(room.allowed)
@@ -201,11 +204,10 @@ def _solved(
     count = len(room.allowed)
     is_new = np.zeros(len(integrality))
     is_new[room.existing : count] = 1
-    result = scipy.optimize.milp(
+    result = solve_program(
         np.zeros(len(integrality)),
         constraints=[*constraints, scipy.optimize.LinearConstraint(is_new, ub=room.new_dcs)],
         integrality=integrality,
-        bounds=(0, 1),
         options={"time_limit": effort.seconds_left},
     )
     if result.x is None:

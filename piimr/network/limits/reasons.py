@@ -12,7 +12,7 @@ from ..effort import Effort
 from ..places import retailer_places
 from ..problem import ALLOWANCE, Problem
 from ..refusals import NoPlan, NoPlanExists, NoPlanFound, amount_text, length_text
-from .packing import Room, find_packing
+from .packing import MAX_PAIRS, Room, find_packing
 from .remedies import remedies
 
 PATIENCE = 60
@@ -29,11 +29,12 @@ def first_packing(problem: Problem, seconds: float, is_held: bool = False) -> Ar
     spent on finding out what would be enough, unless the problem is one of DCs held in place.
     """
     room = Room.of(problem)
-    outcome = find_packing(room, Effort(PATIENCE if seconds == math.inf else seconds))
+    effort = Effort(PATIENCE if seconds == math.inf else seconds)
+    outcome = find_packing(room, effort)
     if outcome.packing is not None:
         return outcome.packing
     if not outcome.is_impossible:
-        raise _not_found(seconds)
+        raise _not_searched(room) if effort.seconds_left else _out_of_time(seconds)
     reason, remedy, argument = (
         _no_way(problem)
         or _out_of_reach(problem)
@@ -87,12 +88,28 @@ def _broken_capacity(problem: Problem, sites: Array) -> str | None:
     )
 
 
-def _not_found(seconds: float) -> NoPlan:
+def _out_of_time(seconds: float) -> NoPlan:
     within = f"{PATIENCE} seconds" if seconds == math.inf else "the time limit"
     return NoPlanFound(
         f"No plan that keeps the limits was found in {within}, though one may exist",
         f"give a longer {named('time_limit')}, allow more DCs, or loosen a limit",
         argument="time_limit",
+    )
+
+
+def _not_searched(room: Room) -> NoPlan:
+    """The error for a search that has nothing more to try, though it has time left."""
+    pairs = room.allowed.sum()
+    reason = "The best that HiGHS found passes a capacity by a rounding error"
+    if pairs > MAX_PAIRS:
+        reason = (
+            f"The quick rules failed, and the full search takes at most {MAX_PAIRS:,} pairs of a "
+            f"site and a retailer, where there are {pairs:,}"
+        )
+    return NoPlanFound(
+        f"No plan that keeps the limits was found, though one may exist. {reason}",
+        "list fewer sites, allow more DCs, or loosen a limit",
+        argument="candidates",
     )
 
 
