@@ -39,9 +39,7 @@ def test_an_error_in_highs_is_raised():
 
 
 def test_a_network_is_solved_with_no_threads(monkeypatch):
-    shops = piimr.random_instance(12)
-    options = {"candidates": "retailers", "dc_capacity": 0.35 * shops.demand.sum()}
-    expected = piimr.solve_network(shops, 3, **options).cost
+    shops = piimr.random_instance(5).replace(demand=2)
     refused = []
 
     def refuse(thread):
@@ -49,5 +47,8 @@ def test_a_network_is_solved_with_no_threads(monkeypatch):
         raise RuntimeError("can't start new thread")
 
     monkeypatch.setattr(threading.Thread, "start", refuse)
-    monkeypatch.setattr("piimr.network.effort.PATIENCE", 0)
-    assert piimr.solve_network(shops, 3, **options).cost == expected and refused
+    monkeypatch.setattr("piimr.network.effort.PATIENCE", 0)  # The progress bar shows at once.
+    assert len(piimr.solve_network(shops, 2).locations) <= 2 and not refused
+    with pytest.raises(piimr.InputError, match="no way to fit"):
+        piimr.solve_network(shops, 2, candidates="retailers", dc_capacity=5)
+    assert refused

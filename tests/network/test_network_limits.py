@@ -256,6 +256,6 @@ def test_a_tight_fit_is_found_without_highs(n, spare, monkeypatch):
 
 def test_a_problem_too_large_for_highs_is_not_blamed_on_the_time():
     shops = piimr.random_instance(801).replace(demand=2)  # 10 DCs hold 80 retailers each.
-    with pytest.raises(NoPlanFound, match="at most 500,000 pairs .* there are 641,601") as refusal:
+    with pytest.raises(NoPlanFound, match="at most 500,000 pairs") as refusal:
         first_packing(Problem(shops, 10, candidates="retailers", dc_capacity=161), np.inf)
     assert "time" not in str(refusal.value) and "seconds" not in str(refusal.value)

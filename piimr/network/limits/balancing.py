@@ -6,8 +6,8 @@ from ...core.arrays import Array
 
 MOST_TRIED = 20
 """Of the fullest DC's retailers, for one swap."""
-SWAPS, SWAPS_PER_DC = 1_000, 5
-"""The most swaps: in any case, and more for each DC."""
+SWAPS_PER_DC = 50
+"""It gives up after so many."""
 
 
 def balanced(allowed: Array, capacities: Array, demand: Array) -> Array | None:
@@ -24,7 +24,7 @@ def balanced(allowed: Array, capacities: Array, demand: Array) -> Array | None:
         served_by[retailer] = np.where(allowed[:, retailer], room, -np.inf).argmax()
         room[served_by[retailer]] -= demand[retailer]
     rng = np.random.default_rng(0)
-    for _ in range(SWAPS + SWAPS_PER_DC * len(room)):
+    for _ in range(SWAPS_PER_DC * len(room)):
         room = capacities - np.bincount(served_by, demand, len(room))
         if room.min() >= 0:
             return served_by
