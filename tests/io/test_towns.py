@@ -6,7 +6,7 @@ from matplotlib.path import Path
 
 import piimr
 from piimr.io.bundled import DATA
-from piimr.io.geography.land import at_sea, borders, land
+from piimr.io.geography.land import at_sea, borders, in_lake, land
 from piimr.io.geography.towns import (
     chief_towns,
     find_towns,
@@ -83,6 +83,13 @@ def test_no_town_is_at_sea_and_open_water_is():
         [(7.885, 54.183), (-130.1, -25.07), (179.9, 67), (-179.9, 67), (0, -89)]
     ).any()
     assert at_sea([(0, 0), (3, 55), (53.55, 9.99), (51, 42), (180, 0), (0, 90), (-90, 25)]).all()
+
+
+def test_open_lakes_are_water_but_their_towns_and_islands_are_not():
+    michigan, erie, victoria, baikal = (-87, 43.5), (-81, 42.2), (33, -1), (108, 53.3)
+    assert in_lake([michigan, erie, victoria, baikal]).all() and not at_sea(michigan)
+    chicago, toronto, ometepe, atlantic = (-87.63, 41.88), (-79.38, 43.65), (-85.58, 11.57), (0, 0)
+    assert not in_lake([chicago, toronto, ometepe, atlantic]).any()
 
 
 @pytest.mark.parametrize("window", [[[-10, 35], [30, 60]], [[160, 50], [200, 75]]])

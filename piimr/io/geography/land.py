@@ -1,4 +1,4 @@
-"""Land and borders at 1:50 million, from Natural Earth. Nearly all lakes count as land."""
+"""Land, borders and large lakes at 1:50 million, from Natural Earth. Lakes lie on the land."""
 
 from functools import cache
 from typing import Any
@@ -13,6 +13,8 @@ PER_DEGREE = 100
 """The file's coordinates are whole hundredths of a degree."""
 OFFSHORE = 12.0
 """How many km from any shore a point must be to be clearly at sea."""
+OFF_LAKESIDE = 4.0
+"""The same for a lake. Most lakes are too narrow for more."""
 MARGIN = 2.0
 """Degrees kept around a window, so that the lines which cross its edge keep their direction."""
 
@@ -52,20 +54,33 @@ def at_sea(points: Any) -> Array:
     >>> at_sea([(-30, 40), (12.34, 45.44), (73.51, 4.18)]).tolist()  # Atlantic, Venice, Malé
     [True, False, False]
     """
+    return _depths(points, "rings") < -OFFSHORE
+
+
+def in_lake(points: Any) -> Array:
+    """Whether each (longitude, latitude) is in a large lake, over `OFF_LAKESIDE` km from its shore.
+
+    >>> in_lake([(-87.0, 43.5), (-87.63, 41.88)]).tolist()  # Lake Michigan, Chicago
+    [True, False]
+    """
+    return _depths(points, "lakes") > OFF_LAKESIDE
+
+
+def _depths(points: Any, kind: str) -> Array:
+    """How many km each point is inside the rings of one kind. Outside, it is negative."""
     points = np.asarray(points, dtype=float)
-    found = [_is_offshore(lon, lat) for lon, lat in points.reshape(-1, 2).tolist()]
-    return np.array(found, dtype=bool).reshape(points.shape[:-1])
+    found = [_depth(lon, lat, kind) for lon, lat in points.reshape(-1, 2).tolist()]
+    return np.reshape(found, points.shape[:-1])
 
 
-def _is_offshore(lon: float, lat: float) -> bool:
+def _depth(lon: float, lat: float, kind: str) -> float:
     lon = (lon + 180) % 360 - 180
     # The ends of each edge of the shore, with the point as the origin.
-    x0, y0, x1, y1 = _shores_near(round(lat)) - np.array([[lon], [lat], [lon], [lat]])
-    # From a point on land, a ray to the east crosses the shore an odd number of times.
+    x0, y0, x1, y1 = _shores_near(round(lat), kind) - np.array([[lon], [lat], [lon], [lat]])
+    # From a point inside, a ray to the east crosses the shore an odd number of times.
     crosses = (y0 > 0) != (y1 > 0)
     eastward = (x0 * y1 - x1 * y0) * (y1 - y0) > 0
-    if np.count_nonzero(crosses & eastward) % 2:
-        return False
+    sign = 1 if np.count_nonzero(crosses & eastward) % 2 else -1
     shrink = np.cos(np.radians(lat))  # A degree of longitude is shorter away from the equator.
     dx = (x1 - x0) * shrink
     dy = y1 - y0
@@ -73,22 +88,22 @@ def _is_offshore(lon: float, lat: float) -> bool:
     # How far along each edge its nearest point is.
     along = np.clip(-(x0 * dx + y0 * dy) / np.maximum(dx**2 + dy**2, 1e-12), 0, 1)
     degrees = np.hypot(x0 + along * dx, y0 + along * dy).min(initial=180)
-    return bool(EARTH_RADIUS * np.radians(degrees) > OFFSHORE)
+    return sign * EARTH_RADIUS * np.radians(degrees)
 
 
 @cache
-def _shores_near(lat: int) -> Array:
+def _shores_near(lat: int, kind: str) -> Array:
     """The shore's edges within a degree of a parallel, and their copies a turn to either side."""
-    edges = _shores()
+    edges = _shores(kind)
     latitudes = edges[:, 1::2]
     edges = edges[(latitudes.min(axis=1) < lat + 1) & (latitudes.max(axis=1) > lat - 1)]
     return np.concatenate([edges + np.array([turn, 0, turn, 0]) for turn in (-360, 0, 360)]).T
 
 
 @cache
-def _shores() -> Array:
+def _shores(kind: str) -> Array:
     """Rows of x0, y0, x1, y1. An islet too small for the rings is an edge of no length."""
-    edges = [np.hstack([ring[:-1], ring[1:]]) for ring in _lines("rings")[0]]
+    edges = [np.hstack([ring[:-1], ring[1:]]) for ring in _lines(kind)[0]]
     return np.concatenate([*edges, np.tile(_lines("islets")[0][0], 2)])
 
 
