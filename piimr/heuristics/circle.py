@@ -150,6 +150,7 @@ def circle(
     >>> round(circle(instance, radius=200, max_iter=1).cost / piimr.solve(instance).cost, 9)
     1.0
     """
+    instance.refuse_own_costs("Circle", "its bounds come from Roundy's breakpoints")
     space = instance.space
     rng = random_generator(seed)
     max_iter = whole("max_iter", max_iter, 1)

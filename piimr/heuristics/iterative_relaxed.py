@@ -95,6 +95,7 @@ def iterative_relaxed(
     >>> iterative_relaxed(instance).cost < piimr.solve(instance).cost
     True
     """
+    instance.refuse_own_costs("IterativeRelaxed", "it needs Roundy's relaxed intervals")
     restarts = whole("restarts", restarts, 1)
     rng = random_generator(seed)
     starts = [pick_start(instance, start, rng)]

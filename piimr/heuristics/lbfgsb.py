@@ -69,6 +69,7 @@ def lbfgsb(instance: Instance, start: ArrayLike | None = None, seed: int = 0) ->
     >>> round(lbfgsb(instance).cost / piimr.solve(instance, "relaxed").cost, 9)
     1.0
     """
+    instance.refuse_own_costs("L-BFGS-B", "it needs Roundy's relaxed intervals")
     relaxed = instance.lots.relaxed
     first = pick_start(instance, start, random_generator(seed))
     now = optimise_intervals(instance, first, relaxed)

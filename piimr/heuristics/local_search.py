@@ -120,7 +120,10 @@ def local_search(
         raise InputError(problem, "give only one", argument="random_vector")
     rng = random_generator(seed)
 
-    lower, upper = interval_bounds(instance)
+    if instance.has_own_costs and not random_vector:  # Theorem 6 does not hold for such costs.
+        lower, upper = np.zeros(1), np.full(1, np.inf)
+    else:
+        lower, upper = interval_bounds(instance)
     if random_vector:
         choices = np.log2(upper / lower).round().astype(int) + 1
         exponents = rng.integers(choices)

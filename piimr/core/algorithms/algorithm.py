@@ -42,6 +42,7 @@ def algorithm(
     anytime: bool = False,
     controls: Mapping[str, Control] | None = None,
     marks: Sequence[Ring | Watched] = (),
+    for_own_costs: Algorithm[...] | None = None,
 ) -> Callable[[Callable[P, Iterator[Action]]], Algorithm[P]]:
     """Declare a generator to be an algorithm.
 
@@ -61,6 +62,8 @@ def algorithm(
         How the explorer offers its options. Any other option gets a control from its default.
     marks : list of Ring or Watched
         What the explorer shows besides the DC's way, or lets the user drag.
+    for_own_costs : function, optional
+        Another algorithm with the same arguments, which runs if the instance has your own costs.
 
     Returns
     -------
@@ -89,17 +92,22 @@ def algorithm(
     if not all(isinstance(line, Line) for line in lines):
         remedy = 'give a list of Lines, such as [Line("stop", Event.DONE)]'
         raise InputError("The pseudocode holds other things", remedy, argument="pseudocode")
-    declaration = Declaration(title, [line.text for line in lines], "one DC", controls, marks)
+    texts = [line.text for line in lines]
+    declaration = Declaration(title, texts, "one DC", controls, marks, for_own_costs)
 
     def decorate(generator: Callable[P, Iterator[Action]]) -> Algorithm[P]:
         @functools.wraps(generator)
         def steps(*args: Any, **kwargs: Any) -> Iterator[Step]:
             instance = _instance(args, kwargs, title, limit)
+            if for_own_costs and instance.has_own_costs:
+                return for_own_costs.steps(*args, **kwargs)
             return as_steps(instance, lines, generator(*args, **kwargs), declaration.watched)
 
         @functools.wraps(generator)
         def run(*args: Any, **kwargs: Any) -> Solution:
             instance = _instance(args, kwargs, title, limit)
+            if for_own_costs and instance.has_own_costs:
+                return for_own_costs(*args, **kwargs)
             if anytime:
                 kept = _until_interrupted(instance, lines, steps(*args, **kwargs))
                 return _solution(instance, title, kept[-1], functools.partial(tuple, kept))

@@ -73,6 +73,8 @@ class Declaration:
     controls : dict of str to Control, optional
         How the explorer offers its options. Any other option gets a control from its default.
     marks : list of Ring or Watched
+    for_own_costs : function, optional
+        The algorithm that runs in its place on an instance with the user's own costs.
     """
 
     title: str
@@ -80,6 +82,7 @@ class Declaration:
     kind: Literal["one DC", "several DCs"] = "one DC"
     controls: Mapping[str, Control] | None = None
     marks: Sequence[Ring | Watched] = ()
+    for_own_costs: Any = None
 
     @property
     def watched(self) -> list[str]:
@@ -90,6 +93,14 @@ class Declaration:
         """As a decorator, attach this declaration to a generator of steps."""
         vars(function)["declaration"] = self
         return function
+
+
+def algorithm_for(function: Any, instance: Instance) -> Any:
+    """The function, or the one that it has declared for an instance with the user's own costs."""
+    declaration = declaration_of(function)
+    if declaration and declaration.for_own_costs and instance.has_own_costs:
+        return declaration.for_own_costs
+    return function
 
 
 def declaration_of(function: Any) -> Declaration | None:

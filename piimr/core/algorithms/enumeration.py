@@ -56,6 +56,7 @@ class Box(NamedTuple):
     @classmethod
     def over_disc(cls, instance: Instance, centre: Array, radius: float) -> "Box":
         """The box for a DC anywhere within `radius` of `centre`."""
+        instance.refuse_own_costs("Circle", "its bounds come from Roundy's breakpoints")
         nearest, farthest = instance.space.span(centre, radius)
         return cls.between(instance.lots, instance.setup_for(nearest), instance.setup_for(farthest))
 

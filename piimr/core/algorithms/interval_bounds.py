@@ -25,6 +25,7 @@ def interval_bounds(instance: Instance) -> tuple[Array, Array]:
     >>> bool((lower <= piimr.solve(shops).intervals).all())
     True
     """
+    instance.refuse_own_costs("Theorem 6", "its bounds hold only for the published model")
     longest_distances = instance.space.distance_for(instance.space.reach)
     lower = instance.lots.power_of_two(instance.fixed_cost)
     upper = instance.lots.power_of_two(instance.setup_for(longest_distances))

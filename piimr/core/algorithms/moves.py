@@ -11,6 +11,7 @@ from ..geometry.metrics import checked_points
 from ..geometry.weber import weber_points
 from ..model.instance import Instance
 from ..model.lots import Rule
+from ..text import place
 from ..wording import named
 
 TOLERANCE = 1e-12
@@ -38,16 +39,22 @@ def cheaper(cost: Any, than: Any) -> Any:
 def optimise_intervals(instance: Instance, location: Array, rule: Rule | None = None) -> State:
     """The location with its best intervals: powers of two, unless `rule` says otherwise."""
     setup = instance.setup_for(instance.space.distances(location))
-    if rule is None:
-        rule = instance.lots.power_of_two
-    intervals = rule(setup)
+    if instance.own:
+        if rule is not None:
+            instance.refuse_own_costs("A rule for the intervals", "it sees only the setup costs")
+        intervals = instance.own.best_intervals(location)
+    else:
+        intervals = (rule or instance.lots.power_of_two)(setup)
     cost = instance.evaluate(location, intervals, setup)
     return State(frozen(location), frozen(intervals), float(cost))
 
 
 def optimise_location(instance: Instance, intervals: Array, near: Array | None = None) -> State:
-    """The intervals with their Weber point, which is searched for from `near`."""
-    location = weber_points(instance.space, instance.weber_weights(intervals), near)
+    """The intervals with their best location, which is searched for from `near`."""
+    if instance.own:
+        location = instance.own.best_location(intervals, near)
+    else:
+        location = weber_points(instance.space, instance.weber_weights(intervals), near)
     setup = instance.setup_for(instance.space.distances(location))
     cost = instance.evaluate(location, intervals, setup)
     return State(frozen(location), frozen(intervals), float(cost))
@@ -66,4 +73,8 @@ def pick_start(instance: Instance, start: ArrayLike | None, rng: np.random.Gener
     if point.ndim != 1:
         problem = f"{named('start')} has shape {point.shape}"
         raise InputError(problem, "give one point, such as (50, 50)", argument="start")
+    if instance.own and np.isinf(instance.own.least(point)):
+        where = place(point, instance.space.geographic)
+        problem = f"{named('start')} is {where}, which your own costs forbid"
+        raise InputError(problem, "start on allowed ground", argument="start")
     return frozen(point)

@@ -12,6 +12,7 @@ from ..model.lots import POLICIES
 from .algorithm import algorithm
 from .branch_and_bound import PSEUDOCODE, branch_and_bound
 from .declaration import Control
+from .grid_search import grid_search
 from .pseudocode import Action
 
 CONTROLS = {
@@ -24,7 +25,9 @@ CONTROLS = {
 }
 
 
-@algorithm("Branch and bound", PSEUDOCODE, anytime=True, controls=CONTROLS)
+@algorithm(
+    "Branch and bound", PSEUDOCODE, anytime=True, controls=CONTROLS, for_own_costs=grid_search
+)
 def solve(
     instance: Instance,
     policy: str = "power-of-two",
@@ -32,6 +35,9 @@ def solve(
     time_limit: float | None = None,
 ) -> Iterator[Action]:
     """The cheapest location and intervals, with a lower bound that proves it.
+
+    If the instance has your own costs, there is no proof. It then searches, and gives the best
+    found, with the optimum of the published model as its lower bound.
 
     Parameters
     ----------

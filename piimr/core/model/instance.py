@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,13 +18,29 @@ from ..geometry.space import Space
 from ..geometry.weber import reweighted_weber_points, weber_points
 from ..text import plural
 from ..writing import write_whole
-from .lots import LotSizing
+from .lots import POLICIES, LotSizing
+from .own_costs import OwnCosts
+from .own_functions import checked_function
 from .saving import instance_to_json
 from .summary import instance_table
 from .validation import NO_SUPPLIER, SiteChecks, assumptions, labelled_lines, texts
 
 PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
 HALF_AND_DOUBLE = np.array([[0.5], [2.0]])
+COST_METHODS = (
+    "cost",
+    "best_intervals",
+    "best_location",
+    "setup_costs",
+    "setup_for",
+    "weber_weights",
+    "breakpoints",
+    "evaluate",
+    "evaluate_neighbours",
+    "fixed_cost",
+    "lots",
+    "space",
+)
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -63,6 +79,13 @@ class Instance:
     origin : dict, optional
         How a table was read, as a line of text for each label, such as "Columns". Every plan
         starts with these lines. They do not count when instances are compared.
+    extra_cost : function of (instance, lengths, intervals), optional
+        Your own cost per period at each site. `lengths` and `intervals` have a row for each plan
+        and a column for each site, and so has the result. A site's cost may depend on its own
+        length and interval alone. It is at least 0, and infinity forbids.
+    location_cost : function of (instance, points), optional
+        Your own cost per period of a DC at each row of `points`. It is at least 0, and infinity
+        forbids the place.
 
     Raises
     ------
@@ -93,6 +116,8 @@ class Instance:
     warnings: tuple[str, ...]
     assumed: tuple[tuple[str, float], ...]
     origin: tuple[tuple[str, str], ...]
+    extra_cost: Callable[[Instance, Array, Array], Array] | None
+    location_cost: Callable[[Instance, Array], Array] | None
 
     def __init__(
         self,
@@ -112,7 +137,10 @@ class Instance:
         warnings: Sequence[str] = (),
         assumed: Mapping[str, float] | Iterable[tuple[str, float]] = (),
         origin: Mapping[str, str] | Iterable[tuple[str, str]] = (),
+        extra_cost: Callable[[Instance, Array, Array], Array] | None = None,
+        location_cost: Callable[[Instance, Array], Array] | None = None,
     ) -> None:
+        _refuse_other_methods(type(self))
         fields = vars(self)  # The class is frozen, so its fields cannot be set in the usual way.
         fields["metric"] = checked_metric(metric)
         is_geographic = metric == "great-circle"
@@ -136,6 +164,11 @@ class Instance:
         fields["distance_cost"] = checks.column("distance_cost", distance_cost, first=0)
         fields["holding_cost"] = checks.column("holding_cost", holding_cost, first=0)
         checks.check_model(self.demand, self.fixed_cost, self.holding_cost)
+
+        fields["extra_cost"] = checked_function("extra_cost", extra_cost)
+        fields["location_cost"] = checked_function("location_cost", location_cost)
+        if self.has_own_costs:
+            fields["own"] = OwnCosts(self)
 
     # What it is
 
@@ -168,7 +201,27 @@ class Instance:
             return f"Retailer {site}"
         return "Supplier" if self.has_supplier else NO_SUPPLIER
 
-    has_own_costs = False
+    @property
+    def has_own_costs(self) -> bool:
+        """Whether it has an `extra_cost` or a `location_cost`."""
+        return self.extra_cost is not None or self.location_cost is not None
+
+    @cached_property
+    def own(self) -> OwnCosts | None:
+        """The changed model. It is None unless `__init__` has set it."""
+        return None
+
+    def refuse_own_costs(self, who: str, why: str) -> None:
+        """Raise an InputError if it has the user's own costs, which `who` would leave out."""
+        if self.has_own_costs:
+            name = "location_cost" if self.extra_cost is None else "extra_cost"
+            raise InputError(f"{who} cannot use your {name}, since {why}.", argument=name)
+
+    def refuse_own_policy(self, policy: str) -> None:
+        """With the user's own costs, only powers of two of the base period can be found."""
+        if choice("policy", policy, POLICIES) != "power-of-two":
+            why = "its formulas hold only for the published model"
+            self.refuse_own_costs(f"The policy {policy!r}", why)
 
     @cached_property
     def space(self) -> Space:
@@ -222,7 +275,7 @@ class Instance:
         return self.distance_cost / intervals
 
     def cost(self, location: ArrayLike, intervals: ArrayLike | None = None) -> Any:
-        """Z(X, T): the cost per period.
+        """Z(X, T): the cost per period, with your own costs if there are any.
 
         Parameters
         ----------
@@ -260,11 +313,13 @@ class Instance:
 
     def _least_cost(self, points: Array) -> Array:
         setup = self.setup_costs(points)
-        return self.evaluate(points, self.lots.power_of_two(setup), setup)
+        intervals = self.own.best_intervals(points) if self.own else self.lots.power_of_two(setup)
+        return self.evaluate(points, intervals, setup)
 
     def evaluate(self, points: Array, intervals: Array, setup: Array) -> Array:
         """Z for checked points, with their intervals and setup costs. All costs are found here."""
-        return self.lots.cost(setup, intervals)
+        costs = self.lots.cost(setup, intervals)
+        return costs + self.own.added(points, intervals) if self.own else costs
 
     def evaluate_neighbours(
         self, location: Array, intervals: Array, sites: Array, factors: Array
@@ -274,6 +329,14 @@ class Instance:
         Neighbour k has the interval of `sites[k]` times `factors[k]`, which is 0.5 or 2.
         `location` must be the best one for `intervals`.
         """
+        if self.own:
+            vectors = np.tile(intervals, (len(sites), 1))
+            vectors[np.arange(len(sites)), sites] *= factors
+            locations = self.own.best_location(vectors, location)
+            setup = self.setup_costs(locations)
+            costs = self.lots.cost(setup, vectors) + self.own.added(locations, vectors)
+            return locations, costs - self.own.total(location, intervals)
+
         # First find the change with the DC where it is. Then subtract what moving the DC saves.
         distances = self.space.distances(location)
         halved_and_doubled = intervals * HALF_AND_DOUBLE
@@ -286,6 +349,8 @@ class Instance:
 
     def best_intervals(self, location: ArrayLike, policy: str = "power-of-two") -> Array:
         """The cheapest intervals T for a DC at X, by the method of Roundy (1985).
+
+        With your own costs they are still the cheapest powers of two, found from a menu.
 
         Parameters
         ----------
@@ -309,10 +374,17 @@ class Instance:
         >>> shop.best_intervals((30, 40), "relaxed").round(3)
         array([1.648, 0.378])
         """
+        if self.own:
+            self.refuse_own_policy(policy)
+            return self.own.best_intervals(
+                checked_points("location", location, self.space.geographic)
+            )
         return self.lots.rule(policy)(self.setup_costs(location))
 
     def best_location(self, intervals: ArrayLike) -> Array:
         """The cheapest location X for intervals T: the Weber point with weights r_i / T_i.
+
+        With your own costs, it is the best location that a search finds.
 
         Parameters
         ----------
@@ -335,6 +407,8 @@ class Instance:
         array([30., 40.])
         """
         checked = SiteChecks(self.n).intervals(intervals)
+        if self.own:
+            return self.own.best_location(checked)
         return weber_points(self.space, self.weber_weights(checked))
 
     def breakpoints(self, location: ArrayLike) -> tuple[Array, Array]:
@@ -361,10 +435,11 @@ class Instance:
         >>> np.round(shop.breakpoints((30, 40)), 3).ravel()
         array([0.319, 0.378])
         """
+        self.refuse_own_costs("A breakpoint", "Roundy's formula holds only for the published model")
         return self.lots.breakpoints(self.setup_costs(location))
 
     def random_location(self, seed: int | np.random.Generator = 0) -> Array:
-        """A point drawn uniformly from the convex hull of the sites.
+        """A point drawn uniformly from the convex hull of the sites, but never a forbidden one.
 
         Parameters
         ----------
@@ -390,7 +465,7 @@ class Instance:
             rng = np.random.default_rng(seed)
         except (TypeError, ValueError):
             raise bad_argument("seed", seed, "give a whole number of at least 0") from None
-        return self.space.hull.sample(rng)
+        return self.own.random_location(rng) if self.own else self.space.hull.sample(rng)
 
     # Copying, saving and showing
 
@@ -435,7 +510,7 @@ class Instance:
         Raises
         ------
         InputError
-            If the file cannot be written.
+            If the file cannot be written, or the instance has your own costs.
 
         Examples
         --------
@@ -457,7 +532,8 @@ class Instance:
         return _rebuilt, (self._fields(),)
 
     def __repr__(self) -> str:
-        return f"<Instance: {plural(self.n, 'retailer')}, {metric_label(self.metric)} distance>"
+        facts = f"{plural(self.n, 'retailer')}, {metric_label(self.metric)} distance"
+        return f"<Instance: {facts}, your own costs>" if self.own else f"<Instance: {facts}>"
 
     def _repr_html_(self) -> str:
         return instance_table(self)
@@ -472,6 +548,16 @@ def checked_instance(instance: Any) -> Instance:
             argument="instance",
         )
     return instance
+
+
+def _refuse_other_methods(kind: type) -> None:
+    """The algorithms and the proof would not see a cost that a subclass has changed."""
+    for name in COST_METHODS:
+        if getattr(kind, name) is not getattr(Instance, name):
+            raise InputError(
+                f"{kind.__name__} overrides {name}, and the algorithms would not follow that",
+                "give your own costs to Instance as extra_cost= or location_cost=",
+            )
 
 
 def _rebuilt(fields: dict[str, Any]) -> Instance:

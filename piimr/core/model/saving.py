@@ -19,6 +19,7 @@ OPTIONAL = ("metric", "base_period", "names", "period", "notes", "warnings", "as
 
 def instance_to_json(instance: Instance) -> bytes:
     """Every field exactly, one a line."""
+    instance.refuse_own_costs("A JSON file", "it cannot hold a function")
     fields: dict[str, Any] = {"format": FORMAT}
     for key in ("metric", "base_period", *REQUIRED, *OPTIONAL):
         value = getattr(instance, key)

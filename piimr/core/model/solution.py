@@ -124,7 +124,9 @@ class Solution:
 
     @property
     def is_proven(self) -> bool:
-        """Whether `lower_bound` shows it to be optimal. It may not if `solve` was cut short."""
+        """Whether `lower_bound` shows it to be optimal. It never is with your own costs."""
+        if self.instance.has_own_costs:
+            return False
         return self.lower_bound is not None and self.cost <= self.lower_bound * (1 + 2e-9)
 
     def __repr__(self) -> str:

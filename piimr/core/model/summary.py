@@ -24,6 +24,10 @@ def instance_table(instance: Instance) -> str:
         label = field.replace("_", " ").capitalize()
         facts.append((label, f"DC {_span(values[:1])}; retailers {_span(values[1:])}"))
     facts.append(("Base period", f"{instance.base_period:.4g}"))
+    for field in ("extra_cost", "location_cost"):
+        if function := getattr(instance, field):
+            label = field.replace("_", " ").capitalize()
+            facts.append((label, getattr(function, "__name__", type(function).__name__)))
     return _table(repr(instance)[1:-1], facts, instance)
 
 
@@ -40,7 +44,10 @@ def solution_table(solution: Solution) -> str:
     ]
     if solution.base_period not in (None, instance.base_period):
         facts.append(("Base period", f"{solution.base_period:.4g}"))
-    if solution.lower_bound is not None:
+    if solution.lower_bound is not None and instance.has_own_costs:
+        bound = f"no plan costs less than {money(solution.lower_bound)}"
+        facts.append(("Proof", f"none for your own costs, so this is the best found; {bound}"))
+    elif solution.lower_bound is not None:
         facts.append(("Proof", proof_text(solution.cost, solution.lower_bound)))
     return _table(f"Solution by {solution.algorithm}", facts, instance)
 
