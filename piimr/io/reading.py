@@ -132,7 +132,8 @@ def read_network(
         `suppliers` (if several), `candidates` and `existing`, each a dict from name to point,
         and `supplier_shares`: the suppliers' volumes as fractions, in their order. The columns
         capacity and fixed_cost of candidates and existing DCs give `dc_capacity` and `dc_cost`, as
-        dicts by name and per the demand's period. A sheet of distances gives `distances`.
+        dicts by name and per the demand's period. The retailers' own give `retailer_limits`, for
+        ``candidates="retailers"``. A sheet of distances gives `distances`.
 
     Raises
     ------

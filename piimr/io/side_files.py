@@ -14,25 +14,19 @@ from ..core.errors import InputError, choice
 from ..core.model.instance import Instance
 from ..core.model.validation import COSTS
 from ..core.text import listed, plural
-from .geography.towns import Town, nearest_town
 from .lengths import length_unit
 from .remedies import by_editing, give
 from .source import Source
+from .tables.account import columns_used
 from .tables.costs import FREE_INBOUND, UNUSED_INBOUND_COST, default_costs
-from .tables.headers import FIELDS, LIMITS, key, says_name, words
-from .tables.layout import Layout, find_layout
 from .tables.limits import limits_of
-from .tables.places import check_degrees
-from .tables.roles import roles_of
-from .tables.rows import read_table
+from .tables.roles import DC_SITES
 from .tables.sheets import quoted
+from .tables.side_tables import read_side_table
 from .tables.sites import Point, by_name, names_of, points_by_name, shares_of
-from .tables.table import Table
-from .tables.understanding import understand
-from .tables.vocabulary import SITE_WORDS
 
 ROLES = {"candidates": "candidate", "existing": "existing", "suppliers": "supplier"}
-NOUNS = {"candidate": "candidate site", "existing": "existing DC", "supplier": "supplier"}
+NOUNS = DC_SITES | {"supplier": "supplier"}
 
 
 @dataclass
@@ -48,6 +42,8 @@ class Places:
     """The suppliers' volumes as fractions, if there are several and the file gives them."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    existing: set[str] = field(default_factory=set)
+    """The sites that are open already. One file may hold these and candidates."""
 
 
 def read_places(source: Any, role: str, instance: Instance, name: str = "") -> Places:
@@ -58,7 +54,8 @@ def read_places(source: Any, role: str, instance: Instance, name: str = "") -> P
     source : str, path, bytes or DataFrame
         A table with a row for each site.
     role : {"candidates", "existing", "suppliers"}
-        What its sites are. If a column gives some rows this role, only those are read.
+        What its sites are. If a column gives some rows this role, only those are read, but
+        rows that are marked candidate or existing go together, and each keeps its own role.
     instance : Instance
         The retailers, whose period and kind of coordinates the file must share.
     name : str, optional
@@ -115,88 +112,31 @@ def with_supplier(
 def _read(source: Source, role: str, instance: Instance) -> Places:
     if not source.sheets:
         raise InputError("It is JSON, and not a table of sites", "save the sites as CSV")
-    # Only a supplier's volume means something here, and the DCs' other costs are the main table's.
-    chosen: dict[str, Any] = {} if role == "supplier" else {"demand": None}
-    layout = source.layout({"columns": chosen}, role)
-    chosen |= _own_names(layout)
-    layout = find_layout(layout.sheet, chosen)
-    table = read_table(layout, chosen, source.first_remarks(layout), fills_demand=True)
-    _ignore_costs(table)
-    _keep_role(table, role)
+    layout = source.layout({}, role)
     units = {"period": instance.period or "year", "length_unit": length_unit(instance)}
-    given = {**layout.sheet.settings, **units}
-    understand(table, given, _towns_near(instance) if "town" in table.cells else ())
+    retailers = instance.locations[1:] if instance.space.geographic else np.empty((0, 2))
+    remarks = source.first_remarks(layout)
+    table = read_side_table(layout, role, {**layout.sheet.settings, **units}, remarks, retailers)
     if "lat" in table.values and not instance.space.geographic:
         problem = "It has lat and lon, or towns, but the retailers have x and y"
         raise InputError(problem, "give x and y here too")
+    if costs := [quoted(table.headers[cost]) for cost in COSTS if cost in table.columns]:
+        remarks.warnings.append(
+            f"Did not use {listed(costs)}, since the DCs have the costs that the retailers' table "
+            "gives. To use them, make the supplier a row or a sheet of that table."
+        )
     sites = by_name(table, names_of(table), range(len(table.rows)))
-    points = points_by_name(table, sites, instance.metric)
-    if "lat" in table.values:
-        check_degrees(table, np.arange(len(sites)))
+    roles = table.cells["role"]
+    counts = [plural(roles.count(each), noun) for each, noun in NOUNS.items() if each in roles]
     limits = limits_of(table, sites)
-    if role != "supplier" and len(limits) < len(LIMITS):
-        _warn_of_unused_amounts(table)
     has_shares = role == "supplier" and len(sites) > 1
     shares = shares_of(table, list(sites.values())) if has_shares else None
-    fields = [name for name in table.columns if name in FIELDS]
-    used = listed([f"{name} from {quoted(table.headers[name])}" for name in fields], 8)
-    notes = [f"Read {plural(len(sites), NOUNS[role])}, with {used}.", *table.remarks.notes]
-    capacity, cost = limits.get("dc_capacity", {}), limits.get("dc_cost", {})
-    return Places(points, capacity, cost, shares, notes, table.remarks.warnings)
-
-
-def _own_names(layout: Layout) -> dict[str, str]:
-    """A column such as "Warehouse" names these sites better than their towns do."""
-    if any(says_name(header) or words(header)[-1:] == ["name"] for header in layout.header):
-        return {}
-    for column in layout.columns:
-        is_distinct = len(set(column.texts)) == len(column.texts)
-        if key(column.header) in SITE_WORDS - {"city"} and column.holds_words and is_distinct:
-            return {"name": column.header}
-    return {}
-
-
-def _ignore_costs(table: Table) -> None:
-    unused = [cost for cost in COSTS if cost in table.columns]
-    if unused:
-        table.remarks.warnings.append(
-            f"Did not use {listed([quoted(table.headers[cost]) for cost in unused])}, since every "
-            "DC has the costs of ordering, shipping and holding that the retailers' table gives. "
-            "If a column is what a site costs in a period, head it fixed_cost."
-        )
-    for cost in unused:
-        table.ignore(cost)
-
-
-def _warn_of_unused_amounts(table: Table) -> None:
-    """In a list of DCs, a column of amounts may be a limit under a header that is not known."""
-    unknown = [c for c in table.unused if c.kind in (None, "goods") and c.holds_amounts]
-    if amounts := [column for column in unknown if not column.has_fine_decimals]:
-        table.remarks.warnings.append(
-            f"Did not use {listed(amounts, 4)}. If such a column is a site's capacity or its cost "
-            "in a period, head it capacity or fixed_cost."
-        )
-
-
-def _keep_role(table: Table, role: str) -> None:
-    """Give every row the file's role. If the file marks some rows with it, drop the others."""
-    roles = roles_of(table)
-    marked = [position for position, own in enumerate(roles) if own == role]
-    if marked and len(marked) < len(roles):
-        others = [position for position, own in enumerate(roles) if own != role]
-        table.note_dropped(others, f"not marked as {role}")
-        if {roles[position] for position in others} != {"retailer"}:
-            table.remarks.warnings.append(
-                f"Read only the rows that are marked as {role}, and left out "
-                f"{table.labels(others)}. To use them all, delete the column of roles."
-            )
-        table.remove(set(others))
-    table.cells["role"] = [role] * len(table.rows)
-
-
-def _towns_near(instance: Instance) -> list[Town]:
-    """The towns of some retailers, which tell the country of a town in the side file."""
-    if not instance.space.geographic:
-        return []
-    sample = instance.locations[1 :: instance.n // 10 + 1]
-    return [nearest_town(point)[0] for point in sample]
+    return Places(
+        points_by_name(table, sites, instance.metric),
+        limits.get("dc_capacity", {}),
+        limits.get("dc_cost", {}),
+        shares,
+        [f"Read {' and '.join(counts)}, with {columns_used(table)}.", *remarks.notes],
+        remarks.warnings,
+        {name for name, position in sites.items() if roles[position] == "existing"},
+    )

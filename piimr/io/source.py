@@ -153,10 +153,11 @@ class Source:
         fills_demand = given.get("demand", 0) > 0
         table = read_table(layout, given.get("columns", {}), remarks, fills_demand)
         self.used = dict(table.columns)
-        understand(table, given)
+        is_network = dc_sites == "keep"
+        understand(table, given, is_network=is_network)
         sum_order_lines(table)
         units = {"period": table.period, "length_unit": table.length_unit}
-        others = OtherSheets(table, given | units, is_network=dc_sites == "keep")
+        others = OtherSheets(table, given | units, is_network)
         others.read([each for each in self.sheets if each.name and each is not layout.sheet])
         return Sites(table, given, dc_sites), others.distances
 

@@ -57,10 +57,11 @@ def test_a_format_that_only_leaves_room_for_a_percent_sign_is_no_percentage(code
     assert piimr.read(content).order_cost[1] == 7
 
 
-def test_an_old_calamine_asks_for_csv(monkeypatch):
-    monkeypatch.delattr("python_calamine.MergedCellsNotLoaded")
+def test_the_live_edition_asks_for_csv(monkeypatch):
+    content = workbook(S=TREES)
+    monkeypatch.setattr("sys.platform", "emscripten")
     with pytest.raises(piimr.InputError, match="save it as CSV"):
-        piimr.read(workbook(S=TREES))
+        piimr.read(content)
 
 
 def test_hidden_rows_count_and_are_told():

@@ -17,7 +17,7 @@ def places(table, role="candidates", instance=STORES):
 def test_a_depot_is_read_by_the_words_of_its_headers():
     depots = read_places(TABLES / "depots.csv", "existing", STORES)
     assert depots.points == {"Old depot": (-1.5, 52.4)} and not depots.warnings
-    assert depots.notes[0].startswith("depots.csv: Read 1 existing DC, with lat from 'DEPOT_LAT")
+    assert depots.notes[0].startswith("depots.csv: Read 1 existing DC, with names from 'DEPOT_N")
 
 
 def test_capacities_and_costs_decide_the_plan():
@@ -116,7 +116,7 @@ def test_a_side_file_may_be_a_workbook_a_frame_or_the_whole_network():
         assert read_places(source, "candidates", STORES).points == {"W1": (-1.3, 52.4)}
     whole = "name,role,lat,lon\nA,retailer,52,-1\nQ,candidate,52.4,-1.5\nTotal,,,\n"
     assert list(places(whole).points) == ["Q"] and not places(whole).warnings
-    assert has(places(whole + "E,existing,52,-2\n").warnings, "row 5 (E)")
+    assert has(places(whole + "P,supplier,52,-2\n").warnings, "Left out row 5 (P)")
 
 
 def test_suppliers_have_shares_and_give_an_instance_its_supplier():
@@ -187,14 +187,14 @@ def test_the_retailers_sheet_is_not_taken_for_the_candidates():
 def test_amounts_under_an_unknown_header_may_be_a_limit():
     yards = places("site,lat,lon,max_units,zip\nS,52.63,-1.2,2000,10115\nB,52.41,-1.51,900,20095\n")
     (warning,) = yards.warnings
-    assert "Did not use 'max_units'. If" in warning
+    assert "Did not use 'max_units' (2000; 900) for" in warning and "not a number of ret" in warning
 
 
 def test_a_column_of_names_wins_over_a_column_of_locations():
     table = b"dc_id,dc_name,location,x,y\nD1,North yard,Quay,1,2\nD2,South yard,Hill,3,4"
     places = read_places(table, "candidates", piimr.example("three-shops"))
     assert list(places.points) == ["North yard", "South yard"]
-    assert "dc_id" not in places.notes[0]
+    assert "names from 'dc_name'" in places.notes[0]
 
 
 def test_only_the_rows_with_the_files_role_are_read():
@@ -202,3 +202,94 @@ def test_only_the_rows_with_the_files_role_are_read():
     places = read_places(table, "candidates", piimr.example("three-shops"))
     assert list(places.points) == ["Quay", "Hill"] and places.shares is None
     assert not any("suppliers" in note for note in places.notes)
+
+
+def from_a_file_and_from_a_sheet(rows, role="candidates"):
+    """The open sites, the other sites and the warnings, which must agree between the two."""
+    file = read_places(workbook(Sheet1=rows), role, piimr.read(workbook(Shops=SHOPS)), "f")
+    network = piimr.read_network(workbook(Shops=SHOPS, **{role: rows}))
+    existing, candidates = network.get("existing", {}), network.get("candidates", {})
+    assert file.points == existing | candidates and file.existing == set(existing)
+    assert (file.capacity, file.cost) == (
+        network.get("dc_capacity", {}),
+        network.get("dc_cost", {}),
+    )
+    warnings = [text.split(": ", 1)[1] for text in network["instance"].warnings]
+    assert [text.removeprefix("f: ") for text in file.warnings] == warnings
+    return list(existing), list(candidates), warnings
+
+
+def sites_with(header, first, second):
+    return [["name", "x", "y", header], ["F", 0, 0, first], ["G", 4, 4, second]]
+
+
+@pytest.mark.parametrize("role", ["candidates", "existing"])
+@pytest.mark.parametrize("header", ["status", "role", "Type", "state"])
+def test_each_site_keeps_the_role_that_its_row_gives(header, role):
+    rows = sites_with(header, "Existing", "candidate")
+    assert from_a_file_and_from_a_sheet(rows, role) == (["F"], ["G"], [])
+
+
+@pytest.mark.parametrize(("mark", "is_doubtful"), [("", False), ("new", True)])
+def test_beside_an_existing_site_the_others_are_candidates(mark, is_doubtful):
+    existing, candidates, warnings = from_a_file_and_from_a_sheet(sites_with("?", "existing", mark))
+    assert (existing, candidates, bool(warnings)) == (["F"], ["G"], is_doubtful)
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("required", "yes", "no"),
+        ("must_open", 1, 0),
+        ("keep", "x", ""),
+        ("state", "open", "closed"),
+        ("Max pallets per week", 120, 150),
+        ("max_stores", 3, 3),
+        ("Number of docks", 1, 2),
+        ("Available from", "2025-01-01", "2027-06-01"),
+        ("demand", 5, 6),
+        ("holding_cost", 1.25, 2.75),
+        ("Notes", "lease ends in May", ""),
+    ],
+)
+def test_an_unused_column_of_sites_is_one_warning(header, first, second):
+    (warning,) = from_a_file_and_from_a_sheet(sites_with(header, first, second))[2]
+    assert repr(header) in warning
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("Site ID", 7, 9),
+        ("Address", "4 Oak St", "1 Elm Rd"),
+        ("Post code", "CV1 2AB", "LE1 1AA"),
+        ("City", "Derby", "Rugby"),
+        ("Country", "GB", "GB"),
+        ("required", "", ""),
+    ],
+)
+def test_a_label_or_an_address_is_no_warning(header, first, second):
+    assert not from_a_file_and_from_a_sheet(sites_with(header, first, second))[2]
+
+
+def test_an_unused_fact_of_a_candidate_among_the_retailers_is_a_warning():
+    table = b"name,role,x,y,demand,required,Manager\nF,candidate,0,0,,yes,\na,shop,1,1,5,,Ada\n"
+    (warning,) = piimr.read_network(table)["instance"].warnings
+    assert "'required' (yes) for" in warning and "Manager" not in warning
+
+
+OWN_COSTS = b"""name,x,y,demand,fixed_cost,Capacity per week
+Ash,0,0,5200,90000,
+Shut,9,9,0,1,1
+Beech,40,10,4100,2000,500
+Cork,10,50,3900,85000,
+"""
+
+
+def test_retailers_as_candidates_have_their_own_costs_and_capacities():
+    network = piimr.read_network(OWN_COSTS)
+    limits = network["retailer_limits"]
+    assert limits["dc_cost"] == [90_000, 2000, 85_000] and limits["dc_capacity"][1] == 26_000
+    plan = piimr.solve_network(**network, candidates="retailers", dcs=None)
+    assert plan.locations.tolist() == [[40, 10]] and not network["instance"].warnings
+    assert has(piimr.read(OWN_COSTS).warnings, 'candidates="retailers"')

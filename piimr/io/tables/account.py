@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ...core.text import listed, plural
 from ..lengths import UNIT_OF_X_AND_Y
 from .headers import FIELDS
+from .roles import roles_of
 from .sheets import quoted
 from .table import Table
 
@@ -19,13 +20,13 @@ WORDS = {
 
 def account(table: Table, used: Mapping[str, int]) -> list[tuple[str, str]]:
     """The entries of `Instance.origin`. `used` counts the sites of each kind in the plan."""
-    lines = [("Columns", _columns(table)), ("Rows", _rows(table, used))]
+    lines = [("Columns", columns_used(table)), ("Rows", _rows(table, used))]
     if table.length_unit and "x" in table.values:
         lines.append((UNIT_OF_X_AND_Y, table.length_unit))
     return lines
 
 
-def _columns(table: Table) -> str:
+def columns_used(table: Table) -> str:
     """Such as "names from 'Store', lat from 'Y', lon from 'X', demand from 'Pallets'"."""
     sources = {field: _column(table, table.columns[field]) for field in table.columns}
     if table.summed:
@@ -35,7 +36,7 @@ def _columns(table: Table) -> str:
     clauses = [f"{WORDS.get(field, field)} from {sources[field]}" for field in fields]
     if "date" in sources:
         clauses.append(f"dates from {sources['date']}")
-    if "demand" not in sources:
+    if "demand" not in sources and "retailer" in roles_of(table):
         clauses.append("the same demand for all")
     text = ", ".join(clauses)
     unused = [str(column) for column in table.unused if column.header]

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.text import listed
 from ..geography.land import at_sea
 from ..geography.town_search import is_town
 from ..geography.towns import is_country, is_state, town_distances
@@ -159,6 +160,10 @@ class Column:
         return 2 * len(self.texts) > len(self.cells)
 
     @property
+    def is_distinct(self) -> bool:
+        return len(set(self.texts)) == len(self.texts)
+
+    @property
     def varies(self) -> bool:
         return len(self.texts) == 1 or len(set(self.texts)) > 1
 
@@ -188,6 +193,12 @@ def _are_codes(values: Array) -> bool:
         return False
     digits = np.floor(np.log10(values))
     return bool(digits.min() == digits.max() and np.mean(values % 10 == 0) < 0.5)
+
+
+def with_samples(columns: Sequence[Column], most: int = 8) -> str:
+    """The headers for a message, each with its first values."""
+    shown = [column.with_sample() for column in columns[:most]]
+    return listed([*shown, *columns[most:]], most)
 
 
 def columns_of(header: Sequence[str], rows: Sequence[Row]) -> list[Column]:

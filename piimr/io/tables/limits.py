@@ -5,12 +5,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...core.arrays import Array
 from ...core.text import listed
+from ...core.wording import by_place
+from ..remedies import SEVERAL
 from . import vocabulary as known
 from .headers import LIMITS, has_word, key, words
-from .numbers import is_blank
+from .numbers import is_blank, is_number
 from .periods import period_in
-from .roles import roles_of
+from .roles import DC_ROLES, roles_of
 from .sheets import quoted
 from .table import Table
 
@@ -19,8 +22,11 @@ ARGUMENTS = {"capacity": "dc_capacity", "fixed_cost": "dc_cost"}
 UNLIMITED = {"unlimited", "nolimit", "inf", "infinite", "infinity"}
 
 
-def keep_limits_of_dcs(table: Table) -> None:
-    """Blank the capacities and fixed costs that cannot be used, with a warning."""
+def keep_limits_of_dcs(table: Table, is_network: bool) -> None:
+    """Blank the capacities and fixed costs that cannot be used, with a warning.
+
+    In a network, the retailers may be the candidates, so they keep theirs.
+    """
     for field in LIMITS:
         if field not in table.cells:
             continue
@@ -31,7 +37,7 @@ def keep_limits_of_dcs(table: Table) -> None:
             table.remarks.warnings.append(f"Did not use the column {quoted(header)}: {reason}.")
             table.ignore(field)
         else:
-            _blank_other_rows(table, field)
+            _blank_other_rows(table, field, is_network)
 
 
 def _wrong_unit(field: str, header: str) -> str | None:
@@ -42,22 +48,26 @@ def _wrong_unit(field: str, header: str) -> str | None:
     return None
 
 
-def _blank_other_rows(table: Table, field: str) -> None:
-    cells = table.cells[field]
-    is_dc = [role in ("candidate", "existing", "depot") for role in roles_of(table)]
-    others = [i for i, cell in enumerate(cells) if not (is_dc[i] or _says_nothing(cell))]
-    if others:
+def _blank_other_rows(table: Table, field: str, is_network: bool) -> None:
+    cells = ["" if key(cell) in UNLIMITED else cell for cell in table.cells[field]]
+    is_kept = [
+        role in DC_ROLES or (is_network and role != "supplier" and is_number(cell))
+        for role, cell in zip(roles_of(table), cells, strict=True)
+    ]
+    if others := [i for i, cell in enumerate(cells) if not (is_kept[i] or _says_nothing(cell))]:
+        at_retailers = by_place(
+            'call piimr.solve_network(**piimr.read_network(...), candidates="retailers")',
+            "add --candidates retailers",
+            f"tick “{SEVERAL}” and make the retailers the candidates",
+        )
         table.remarks.warnings.append(
             f"Did not use the column {quoted(table.headers[field])} for {table.labels(others, 3)}, "
-            f"since only a candidate site or an existing DC has a {field.replace('_', ' ')}. If "
-            "such a row is one, give it the role candidate or existing."
+            f"since only a site for a DC has a {field.replace('_', ' ')}. To let each retailer be "
+            f"one, fill the column with numbers and {at_retailers}."
         )
-    if not any(is_dc):
+    table.cells[field] = [cell if is_kept[i] else "" for i, cell in enumerate(cells)]
+    if not any(is_kept):
         table.ignore(field)
-        return
-    table.cells[field] = [
-        cell if is_dc[i] and key(cell) not in UNLIMITED else "" for i, cell in enumerate(cells)
-    ]
 
 
 def _says_nothing(cell: object) -> bool:
@@ -85,14 +95,21 @@ def _goods_in(header: str) -> set[str]:
     return {word.removesuffix("s") for word in words(header, True) if word in known.GOODS}
 
 
-def limits_of(table: Table, sites: Mapping[str, int]) -> dict[str, dict[str, float]]:
-    """`dc_capacity` and `dc_cost`, where the table has them, for the sites at these positions."""
+def limits_at(table: Table, positions: Array) -> dict[str, list[float]]:
+    """`dc_capacity` and `dc_cost` of these sites, where any has one. A blank is NaN."""
     found = {}
-    positions = np.array(list(sites.values()), dtype=int)
     for field, argument in ARGUMENTS.items():
         values = table.numbers(field)[positions]
         table.refuse(values < 0, positions, field, f"{field} is negative", "make it 0 or more")
-        pairs = zip(sites, values.tolist(), strict=True)
-        if given := {name: value for name, value in pairs if not math.isnan(value)}:
-            found[argument] = given
+        if not np.isnan(values).all():
+            found[argument] = values.tolist()
     return found
+
+
+def limits_of(table: Table, sites: Mapping[str, int]) -> dict[str, dict[str, float]]:
+    """The same by the sites' names, without the blanks."""
+    found = limits_at(table, np.array(list(sites.values()), dtype=int))
+    return {
+        argument: {name: v for name, v in zip(sites, values, strict=True) if not math.isnan(v)}
+        for argument, values in found.items()
+    }

@@ -3,17 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from ...core.errors import InputError
 from ...core.wording import by_place
 from ..remedies import by_editing, give
 from .distance_tables import holds_distances, says_distances
 from .headers import key
 from .layout import Layout, find_layout
-from .roles import roles_of
-from .rows import read_table
+from .roles import DC_ROLES, roles_of
 from .sheets import Sheet, text_of
+from .side_tables import read_side_table
 from .table import Remarks, Table
-from .understanding import understand
 from .vocabulary import ROLES
 
 
@@ -74,11 +75,10 @@ class OtherSheets:
     def _add(self, layout: Layout) -> None:
         sheet = layout.sheet
         own = Remarks()
-        other = read_table(layout, self._chosen_on(sheet), own, fills_demand=True)
-        # A "depot" may be a supplier or a DC, so there the rows' own roles come first.
-        roles = other.column("role") if role_of(sheet) == "depot" else [""] * len(other.rows)
-        other.cells["role"] = [role or sheet.name for role in roles]
-        understand(other, self._given)
+        given = {**self._given, "columns": self._chosen_on(sheet)}
+        points = np.column_stack([self._table.numbers("lon"), self._table.numbers("lat")])
+        retailers = points[np.isfinite(points).all(axis=1)]
+        other = read_side_table(layout, ROLES[key(sheet.name)], given, own, retailers)
         if ("lat" in other.values) != ("lat" in self._table.values):
             raise InputError("One sheet has lat and lon, and another x and y", "use one kind")
         self._table.extend(other, sheet.name)
@@ -89,7 +89,7 @@ class OtherSheets:
 
     def _take_distances(self, layout: Layout) -> None:
         """Use the sheet, if it is the only one that says it holds distances from listed sites."""
-        has_dcs = not {"candidate", "existing", "depot"}.isdisjoint(roles_of(self._table))
+        has_dcs = any(role in DC_ROLES for role in roles_of(self._table))
         is_usable = self._is_network and has_dcs and not layout.sheet.hidden
         if is_usable and self.distances is None and says_distances(layout):
             self.distances = layout.sheet

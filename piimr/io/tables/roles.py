@@ -15,6 +15,7 @@ from .table import Table, rows_text, sentence_case
 from .vocabulary import ROLE_HEADERS, ROLES
 
 DC_SITES = {"candidate": "candidate site", "existing": "existing DC"}
+DC_ROLES = (*DC_SITES, "depot")
 MAX_KINDS = 30
 """A column with more distinct values holds roles only if its header says so."""
 

@@ -15,7 +15,7 @@ from .account import account
 from .advice import no_demand
 from .costs import FREE_INBOUND, Amounts
 from .headers import PLACES, has_word, meaning
-from .limits import limits_of
+from .limits import limits_at, limits_of
 from .periods import in_periods
 from .places import check_degrees, check_flat_units, points_of
 from .roles import DcSites, settled_roles, the_supplier
@@ -75,7 +75,7 @@ class Sites:
     def instance(self) -> Instance:
         """The problem of one DC."""
         supplier = the_supplier(self.table, self.names, self.roles, self.given.get("supplier"))
-        return self._instance(supplier, [])
+        return self._instance(supplier, [])[0]
 
     def network(self) -> dict[str, Any]:
         """The arguments of `solve_network`."""
@@ -92,7 +92,11 @@ class Sites:
             if sites := {name: i for name, i in named.items() if self.roles[i] == role}:
                 network[argument] = points_by_name(table, sites, metric)
         network |= limits_of(table, named)
-        return {"instance": self._instance(suppliers, dcs)} | network
+        instance, retailers = self._instance(suppliers, dcs)
+        own = limits_at(table, retailers)
+        if any(np.nansum(values) > 0 for values in own.values()):
+            network["retailer_limits"] = own
+        return {"instance": instance} | network
 
     def _several_suppliers(self, suppliers: list[int]) -> dict[str, Any]:
         table = self.table
@@ -110,8 +114,11 @@ class Sites:
             )
         return network
 
-    def _instance(self, suppliers: list[int], dcs: list[int]) -> Instance:
-        """The first of `suppliers` is site 0. `dcs` are the candidates and DCs in the plan."""
+    def _instance(self, suppliers: list[int], dcs: list[int]) -> tuple[Instance, Array]:
+        """The instance, and the positions of its retailers.
+
+        The first of `suppliers` is site 0. `dcs` are the candidates and DCs in the plan.
+        """
         table = self.table
         amounts = Amounts(table, self.given)
         supplier = suppliers[:1]
@@ -134,11 +141,12 @@ class Sites:
             "candidate site": int(np.sum(self.roles[dcs] == "candidate")),
             "existing DC": int(np.sum(self.roles[dcs] == "existing")),
         }
-        return Instance(
+        instance = Instance(
             locations, demand, order, trip, distance, holding, metric, self._base_period(), names,
             period=table.period, has_supplier=bool(supplier), assumed=amounts.assumed,
             notes=table.remarks.notes, warnings=table.remarks.warnings, origin=account(table, used),
         )  # fmt: skip
+        return instance, retailers
 
     def _demand(self, retailers: Array, amounts: Amounts) -> tuple[Array, Array]:
         """The retailers that have a demand, and their demands."""

@@ -3,13 +3,20 @@
 from ...core.text import listed
 from ..remedies import give_columns
 from .dates import is_year
-from .evidence import AMOUNTS, Column
-from .headers import PLACES, has_word, key, meaning
+from .evidence import AMOUNTS, Column, columns_of, with_samples
+from .headers import ALIASES, LIMITS, PLACES, has_word, key, meaning, words
 from .layout import Layout
+from .names import is_site_code
+from .roles import DC_ROLES, roles_of
 from .sheets import quoted
 from .table import Table
 from .unread_roles import unused_roles
-from .vocabulary import STAND_INS
+from .vocabulary import LABEL_WORDS, STAND_INS
+
+LIMITS_ARE = (
+    "A column headed fixed_cost is what a DC costs in a period, and one headed capacity is the "
+    "most demand that it can serve in a period: an amount of goods, not a number of retailers."
+)
 
 
 def tell_of_unused_columns(table: Table, layout: Layout) -> None:
@@ -31,6 +38,33 @@ def tell_of_unused_columns(table: Table, layout: Layout) -> None:
         unused_roles(table),
     ]
     table.remarks.warnings += filter(None, warnings)
+
+
+def warn_of_unused_facts_of_dcs(table: Table) -> None:
+    """Any column that describes a site for a DC, and is not a label, may bear on the plan."""
+    roles = roles_of(table)
+    rows = [row for row, role in zip(table.whole_rows, roles, strict=True) if role in DC_ROLES]
+    used = {index for field, index in table.columns.items() if field != "date"}
+    unused = [c for c in columns_of(table.header, rows) if c.texts and c.index not in used]
+    facts = [c for c in unused if not (_is_label(c) or _is_cost_or_capacity(c))]
+    if facts and not table.is_saved_plan:
+        table.remarks.warnings.append(
+            f"Did not use {with_samples(facts)} for the DCs' sites, so the plan may not respect "
+            f"it. {LIMITS_ARE} A site that must stay open has existing in a column role."
+        )
+
+
+def _is_label(column: Column) -> bool:
+    if column.kind in ("state", "country"):  # A "state" may as well be open or closed.
+        return column.fits(column.kind)
+    last_word = "".join(words(column.header)[-1:]).rstrip("0123456789")
+    is_headed_so = column.kind in ("name", "town") or last_word in LABEL_WORDS
+    return is_headed_so or key(column.header) in ALIASES["town"] or is_site_code(column.header)
+
+
+def _is_cost_or_capacity(column: Column) -> bool:
+    """Such a column has a warning of its own, in any table."""
+    return column.kind in ("cost", *LIMITS) and column.holds_numbers
 
 
 def _other_table(layout: Layout) -> str | None:
@@ -96,16 +130,12 @@ def _is_headed_as_an_amount(column: Column) -> bool:
 
 
 def _unused_costs(table: Table) -> str | None:
-    kinds = set()
-    if "fixed_cost" not in table.chosen:
-        kinds |= {"fixed_cost", "cost"}
-    if "capacity" not in table.chosen:
-        kinds.add("capacity")
-    unused = [column for column in table.unused if column.kind in kinds and column.holds_numbers]
+    settled = {*table.chosen, *(["cost"] if "fixed_cost" in table.chosen else [])}
+    unused = [c for c in table.unused if _is_cost_or_capacity(c) and c.kind not in settled]
     if not unused:
         return None
     return (
         f"Did not use {listed(unused, 4)}, although a cost or a capacity could change the plan. "
-        "To use such a column, head it order_cost, trip_cost, distance_cost or holding_cost, or "
-        "for candidate sites and existing DCs, fixed_cost or capacity."
+        "To use a retailer's cost, head it order_cost, trip_cost, distance_cost or holding_cost. "
+        f"{LIMITS_ARE}"
     )

@@ -102,6 +102,9 @@ CODE_WORDS = _set("""id fid gid oid objectid uid pk key code codigo cod num numb
     nr ref index idx rank zip zipcode postcode postal postalcode plz cep cp pincode phone tel
     telephone fax year fips stfip cofip plfip geoid ansicode cbsa lsad""")
 """A column of numbers under one of these words labels the rows, and measures nothing."""
+LABEL_WORDS = _set("""id fid objectid code ref label address street addr zip zipcode postcode
+    plz county district region phone email url""")
+"""A header that ends in one of these is of a label or an address, which changes no plan."""
 ORDER_WORDS = _set("order invoice shipment pedido factura auftrag rechnung commande facture")
 """A column headed with one of these tells orders apart, and not sites."""
 ADDRESS_WORDS = {

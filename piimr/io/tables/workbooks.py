@@ -1,6 +1,7 @@
 """XLSX, XLS and ODS workbooks, whose values python-calamine reads."""
 
 import io
+import sys
 import zipfile
 from collections.abc import Iterator
 from typing import Any
@@ -19,10 +20,10 @@ VALUES_ONLY = (
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
     """Every worksheet, the hidden ones too."""
+    if sys.platform == "emscripten":  # Pyodide's python-calamine is too old.
+        raise InputError("A workbook cannot be read in the browser", "save it as CSV")
     import python_calamine as calamine
 
-    if not hasattr(calamine, "MergedCellsNotLoaded"):  # JupyterLite has an older version.
-        raise InputError("A workbook needs python-calamine 0.12 or later", "save it as CSV")
     try:
         details = _details(content)
         is_ods = content.startswith(b"PK") and not details  # It cannot tell of its merged cells.
