@@ -82,6 +82,10 @@ def basins(
     window = page.chart.on_globe(page.window)
     x, y = (np.linspace(low, high, 2 * whole("side", side, 2) + 1) for low, high in window.T)
     starts = instance.space.move(np.array(list(itertools.product(x[1::2], y[1::2]))), np.zeros(2))
+    is_allowed = np.isfinite(instance.cost(starts))
+    starts = starts[is_allowed]
+    if not len(starts):
+        raise InputError("Every start of the grid is forbidden", "raise side", argument="side")
     if by is not None and "by" in heuristic.parameters:  # The algorithm's own parameter wins.
         options["by"] = by
         by = None
@@ -94,7 +98,7 @@ def basins(
     best = solve(instance, heuristic.policy(tries[0]))
     lower_left = list(itertools.product(x[:-1:2], y[:-1:2]))
     upper_right = list(itertools.product(x[2::2], y[2::2]))
-    cells = np.stack([lower_left, upper_right], axis=1)
+    cells = np.stack([lower_left, upper_right], axis=1)[is_allowed]
     for k, (runs, words, colour, location) in enumerate(grouped(outcomes, best, by)):
         if location is not None:
             page.add("", location, dots("diamond", 12, colour, 8, stroke=INK))
@@ -250,10 +254,7 @@ def _outcomes(heuristic: Heuristic, instance: Instance, tries: list[Any]) -> lis
     outcomes = []
     stopped = 0
     for options in tries:
-        if heuristic.is_ours:  # A bad option is the caller's error, so it is raised.
-            answer, steps = heuristic.answer(instance, options)
-            outcomes.append(Outcome(answer, answer.cost, steps, 0, 0, ""))
-            continue
+        heuristic.check_options(instance, options)  # A bad option is raised, and not counted.
         outcomes.append(heuristic.attempt(instance, options))
         if outcomes[-1].ending == "time limit":
             stopped += 1

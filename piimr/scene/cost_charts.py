@@ -19,6 +19,7 @@ from .primitives.styles import (
     GREEN,
     INK,
     ORANGE,
+    PINK,
     RED,
     SERIES,
     SKY,
@@ -38,6 +39,14 @@ POINTS_PER_BAR = 6
 def period_name(instance: Instance) -> str:
     """The instance's unit of time, such as "year"."""
     return instance.period or "period"
+
+
+def allowed_cost(instance: Instance, location: ArrayLike, intervals: Any = None) -> float:
+    """The cost of a DC, for a picture that cannot be drawn on forbidden ground."""
+    cost = instance.cost(location, intervals)
+    if cost == np.inf:
+        raise InputError("Your own costs forbid a DC there", "choose a place on allowed ground")
+    return cost
 
 
 def bars(left: ArrayLike, right: ArrayLike, bottom: ArrayLike, top: ArrayLike) -> Array:
@@ -75,6 +84,12 @@ def breakdown(instance: Instance, location: ArrayLike) -> Panel:
         style = area(colour, label=f"{part} {costs.sum():,.0f}")
         marks.append(Mark(part, bars(left, left + widths, rows - 0.4, rows + 0.4), style, tip=tip))
         left = left + widths
+    if instance.has_own_costs:
+        own = allowed_cost(instance, location) - left.sum()
+        row = len(names)
+        marks.append(Mark("", bars(0, own, row - 0.4, row + 0.4), area(PINK)))
+        names.append(f"your own, {own:z,.0f}")
+        left = np.append(left, own)
     window = [(0, len(names) - 0.4), (1.05 * left.max(), -0.6)]
     title = f"Cost {money(left.sum())} per {period_name(instance)}"
     return Panel(marks, window, title, y_ticks=list(enumerate(names)))
@@ -115,6 +130,7 @@ def stock(instance: Instance, intervals: ArrayLike) -> Panel:
 
 def dc_interval(instance: Instance, location: ArrayLike) -> Panel:
     """The cost for each interval T0 of the DC, above bars for each retailer's sets G, E and L."""
+    instance.refuse_own_costs("The chart of T₀", "it rests on Roundy's breakpoints")
     lots = instance.lots
     setup = instance.setup_costs(location)
     first, second = lots.breakpoints(setup)

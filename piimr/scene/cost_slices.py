@@ -9,8 +9,9 @@ from ..core.errors import bad_argument, whole
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.text import money, percent
-from .cost_charts import bars, period_name
+from .cost_charts import allowed_cost, bars, period_name
 from .discs.vectors import vector_text
+from .maps.site_map import best_name
 from .primitives.marks import Mark, Panel, changes, joined
 from .primitives.scales import amount_ticks, with_room
 from .primitives.styles import (
@@ -35,6 +36,7 @@ BEYOND_THE_ENDS = 0.5
 
 def _cells(best: Solution, cells: int) -> tuple[Array, Array]:
     """The line from west to east through `best`: the edges of its cells, and points in each."""
+    best.instance.refuse_own_costs("The chart of the floors", "they hold for the published model")
     west, east = best.instance.space.box[:, 0]
     edges = np.linspace(west, east, whole("cells", cells, 1) + 1)
     xs = np.linspace(edges[:-1], edges[1:], POINTS_PER_CELL).T
@@ -102,14 +104,17 @@ def one_cell(best: Solution, cells: int, cell: int) -> Panel:
     return _cost_panel(marks, [(xs[0], low), (xs[-1], high)], title, "the DC's x", instance)
 
 
-def bowls(instance: Instance, stuck: Array, best: Array) -> Panel:
-    """The cost on a flat map, along the straight line from the location `stuck` to `best`."""
+def bowls(stuck: Array, answer: Solution) -> Panel:
+    """The cost on a flat map, along the straight line from the location `stuck` to `answer`."""
+    instance = answer.instance
+    best = answer.location
+    name = best_name(answer)
     shares = np.linspace(-BEYOND_THE_ENDS, 1 + BEYOND_THE_ENDS, 801)
     points = stuck + shares[:, None] * (best - stuck)
     length = float(np.linalg.norm(best - stuck))
     xs = shares * length
     true_costs = instance.cost(points)
-    stuck_cost = instance.cost(stuck)
+    stuck_cost = allowed_cost(instance, stuck)
     best_cost = instance.cost(best)
     low, high = with_room(np.append(best_cost, true_costs))
 
@@ -118,8 +123,11 @@ def bowls(instance: Instance, stuck: Array, best: Array) -> Panel:
         style = line(colour, 2, 5.5, dash=DASHED, label=f"bowl of {vector_text(vector)}")
         return Mark(layer, np.column_stack([xs, instance.cost(points, vector)]), style)
 
+    # Each forbidden stretch begins and ends where the cost turns from finite to infinite, or back.
+    turns = np.flatnonzero(np.diff(np.isinf(true_costs), prepend=False, append=False))
+    shores = xs.take(turns, mode="clip")
     diamond = STYLES["DC"].but(label=f"stuck: {money(stuck_cost)}")
-    star = STYLES["optimum"].but(label=f"optimum: {money(best_cost)}")
+    star = STYLES["optimum"].but(label=f"{name}: {money(best_cost)}")
     marks = [
         Mark("true cost", np.column_stack([xs, true_costs]), line(INK, 2.6)),
         bowl("stuck bowl", stuck, ORANGE),
@@ -127,9 +135,10 @@ def bowls(instance: Instance, stuck: Array, best: Array) -> Panel:
         Mark("DC", (0, stuck_cost), diamond),
         Mark("optimum", (length, best_cost), star),
         _borders(instance, xs, points, low, high),
+        Mark("forbidden", bars(*shores.reshape(-1, 2).T, low, high)),
     ]
-    title = f"From the side: the DC is stuck {percent(stuck_cost, best_cost)} above the optimum"
-    x_label = "distance from the stuck DC, towards the optimum"
+    title = f"From the side: the DC is stuck {percent(stuck_cost, best_cost)} above the {name}"
+    x_label = f"distance from the stuck DC, towards the {name}"
     return _cost_panel(marks, [(xs[0], low), (xs[-1], high)], title, x_label, instance)
 
 

@@ -9,6 +9,7 @@ from ...core.algorithms.optimum import solve
 from ...core.errors import InputError, bad_argument
 from ...core.model.solution import Solution
 from ...scene.cost_slices import bowls
+from ...scene.maps.site_map import best_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,8 +55,8 @@ def show_the_bowls(stuck: Solution) -> Axes:
     best = solve(instance)
     if not cheaper(best.cost, instance.cost(stuck.location)):
         raise InputError(
-            "This location is already optimal, so there is no line to draw",
+            f"This location is as good as the {best_name(best)}, so there is no line to draw",
             "try another start or another instance",
             argument="stuck",
         )
-    return paint(bowls(instance, stuck.location, best.location), size=(8, 3.6))
+    return paint(bowls(stuck.location, best), size=(8, 3.6))

@@ -10,8 +10,8 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.model.instance import Instance, checked_instance
 from ...core.text import money, percent
-from ...scene.cost_charts import period_name
-from ...scene.maps.site_map import Map
+from ...scene.cost_charts import allowed_cost, period_name
+from ...scene.maps.site_map import Map, best_name
 from ...scene.primitives.marks import Mark, Scene
 from ...scene.primitives.styles import STYLES, text
 from ...scene.primitives.words import Words
@@ -53,10 +53,11 @@ def guess_the_dc(instance: Instance, intervals: ArrayLike | None = None) -> Boar
     """
     checked_instance(instance)
     if intervals is None:
-        name = "optimum"
-        best = solve(instance).location
+        answer = solve(instance)
+        name = best_name(answer)
+        best = answer.location
     else:
-        name = "Weber point"
+        name = "best found" if instance.has_own_costs else "Weber point"
         best = instance.best_location(intervals)
     if best.ndim != 1:
         raise InputError("intervals holds several vectors", "give one", argument="intervals")
@@ -64,17 +65,17 @@ def guess_the_dc(instance: Instance, intervals: ArrayLike | None = None) -> Boar
     margin = 0.08 if intervals is None else 0.13  # The weights need room below the sites.
 
     def draw(guess: Array | None) -> Scene:
-        page = Map(instance, margin=margin)
+        page = Map(instance, margin=margin, also=best)
         words = ASK
         if guess is not None:
-            cost = instance.cost(guess, intervals)
+            cost = allowed_cost(instance, guess, intervals)
             verdict = _verdict(cost, least, name)
             words = f"Your DC costs {money(cost)} per {period_name(instance)}: {verdict}"
             page.add_deliveries(guess)
             page.add("DC", guess, STYLES["DC"].but(label="your DC"), drag="guess")
         page.add("optimum", best, STYLES["optimum"].but(label=name), tip=(money(least),))
         panel = page.panel(words, hull=False)
-        if intervals is not None:
+        if intervals is not None and not instance.has_own_costs:
             panel.marks.append(_weights(page, instance.weber_weights(np.asarray(intervals))))
         return Scene([panel], [Words(REVEAL)], optional=["optimum"])
 

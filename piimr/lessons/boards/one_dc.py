@@ -3,6 +3,7 @@
 from typing import Any
 
 import ipywidgets as w
+import numpy as np
 
 from ...core.algorithms.optimum import solve
 from ...core.arrays import Array
@@ -60,7 +61,10 @@ def move_the_dc(instance: Instance) -> Board:
         hint = "Drag the DC, or click where it should go."
         return Scene(panels, [paragraph(words, "says")], hint=hint)
 
-    board = Board(draw, handles={"dc": instance.space.box.mean(axis=0)}, click="dc")
+    first = instance.space.box.mean(axis=0)
+    if instance.cost(first) == np.inf:
+        first = instance.random_location(0)
+    board = Board(draw, handles={"dc": first}, click="dc")
     board.set_layers({"borders": False})  # The student switches them on in the legend.
     return board
 
@@ -100,7 +104,7 @@ def size_the_lots(instance: Instance, location: Any) -> Board:
         words = paragraph(f"Powers of two cost {extra} more than the relaxation here.")
         return Scene([cost_charts.dc_interval(changed, location)], [words])
 
-    checked_instance(instance)
+    checked_instance(instance).refuse_own_costs("size_the_lots", "it shows the relaxation")
     own = instance.order_cost[0] or 1.0  # A slider cannot be scaled to 0.
     base = instance.base_period
     order_cost = w.FloatSlider(

@@ -158,6 +158,7 @@ def box_scene(box: Box, strict: bool = False) -> Scene:
 
 def disc_scene(instance: Instance, centre: Array, radius: float, way_out: bool = False) -> Scene:
     """All that Circle does with one disc. `way_out` adds a button that sends "outside"."""
+    instance.refuse_own_costs("The picture of a disc", "it rests on Roundy's breakpoints")
     box = Box.over_disc(instance, centre, radius)
     found = enumerate_box(instance, box, centre)
     story = Story(box, [instance.name(site) for site in range(1, instance.n + 1)])

@@ -1,6 +1,6 @@
 """The cost of a DC over a window, and the borders at which the best intervals change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -20,6 +20,8 @@ FIGURE = text(0.85, 12, stroke=PAPER, align="centre")
 
 class Landscape:
     """The cost of a DC at each point of a grid over a window, with the best intervals there."""
+
+    forbidden: Sequence[Mark] = ()
 
     def __init__(
         self, chart: Chart, window: Array, policy: str = "power-of-two", side: int = 90
@@ -60,15 +62,18 @@ class Landscape:
     def field(self) -> Mark:
         """The tip that shows when the pointer is over a point of the window."""
         costs = self.costs
-        if costs.max() < 1e38:  # Then 32 bits can hold them, which halves what the browser is sent.
-            costs = costs.astype("f4")
+        if costs[np.isfinite(costs)].max(initial=0) < 1e38:
+            costs = costs.astype("f4")  # This halves what the browser is sent.
         return Mark("", self.window, FIELD, tip=("A DC here costs about {0}", costs))
 
     @cached_property
     def levels(self) -> Array:
         """The least cost, round costs between the bands, and the greatest. A flat cost has none."""
+        allowed = self.costs[np.isfinite(self.costs)]
+        if len(allowed) == 0:
+            return allowed
         # Squaring the quantiles makes the bands narrow where the cost is low.
-        levels = np.unique(np.quantile(self.costs, np.linspace(0, 1, BANDS + 1) ** 2))
+        levels = np.unique(np.quantile(allowed, np.linspace(0, 1, BANDS + 1) ** 2))
         if not levels[-1] > levels[0] * (1 + 1e-13):
             return np.empty(0)
         unit = 10 ** np.floor(np.log10(np.diff(levels)))
@@ -79,19 +84,17 @@ class Landscape:
     def bands(self) -> list[Mark]:
         """Shaded bands of cost, the most expensive first. The cheapest band is left clear."""
         levels = self.levels
-        if not len(levels):
-            return []
-        contours = contour_generator(self.x, self.y, self.costs, fill_type="ChunkCombinedOffset")
+        costs = self._shaded_costs()
         style = STYLES["cost"]
         marks = []
         for band in range(len(levels) - 2, 0, -1):
-            filled: Any = contours.filled(levels[band], levels[band + 1])
-            (points,), (offsets,) = filled
-            if points is not None:
-                shade = style.but(opacity=style.opacity * band / (BANDS - 1))
-                ends = offsets[1:].astype(int)  # A NaN goes after each closed outline.
-                marks.append(Mark("cost", np.insert(points, ends, np.nan, axis=0), shade))
+            shade = style.but(opacity=style.opacity * band / (BANDS - 1))
+            outlines = between(costs, levels[band], levels[band + 1], self.x, self.y)
+            marks.append(Mark("cost", outlines, shade))
         return marks
+
+    def _shaded_costs(self) -> Array:
+        return self.costs
 
     def figures(self, sites: Array) -> list[Mark]:
         """A line between each two bands, and its cost, written as far as it can be from others."""
@@ -110,9 +113,7 @@ class Landscape:
 
     def contour(self, values: Array, level: float) -> Array:
         """The line on which `values` equal `level`, with breaks."""
-        contours = contour_generator(self.x, self.y, values, line_type="ChunkCombinedNan")
-        lines: Any = contours.lines(level)
-        return joined([] if lines[0][0] is None else lines[0])
+        return contour(values, level, self.x, self.y)
 
     @cached_property
     def borders(self) -> Array:
@@ -128,9 +129,25 @@ class Landscape:
         """The edge of the region in which the intervals with these exponents are the best."""
         key = powers.tobytes()
         if key not in self._regions:
-            differences = abs(self._powers - powers.astype("f4")[:, None, None])
-            self._regions[key] = self.contour(differences.max(axis=0), 0.5)
+            self._regions[key] = self._region(powers)
         return self._regions[key]
+
+    def _region(self, powers: Array) -> Array:
+        differences = abs(self._powers - powers.astype("f4")[:, None, None])
+        return self.contour(differences.max(axis=0), 0.5)
+
+
+def contour(values: Array, level: float, x: Any = None, y: Any = None) -> Array:
+    """The line on which a grid's `values` equal `level`. By default, x and y count its points."""
+    lines: Any = contour_generator(x, y, values, line_type="ChunkCombinedNan").lines(level)
+    return joined([] if lines[0][0] is None else lines[0])
+
+
+def between(values: Array, low: float, high: float, x: Any = None, y: Any = None) -> Array:
+    """The outlines of the area in which a grid's `values` are from `low` to `high`."""
+    filled: Any = contour_generator(x, y, values, fill_type="ChunkCombinedOffset").filled(low, high)
+    (points,), (offsets,) = filled
+    return joined([] if points is None else np.split(points, offsets[1:-1]))
 
 
 def _affordable_side(side: int, retailers: int) -> int:

@@ -17,6 +17,7 @@ from ..primitives.styles import INTERVALS, STYLES
 from ..primitives.words import Track
 from .intervals import interval_track
 from .landscape import Landscape
+from .own_landscape import OwnLandscape
 from .projection import Chart
 
 FEW = 12
@@ -112,6 +113,7 @@ class Map:
         def ground(window: Array, detail: float) -> list[Mark]:
             land = _landscape(instance, self.policy, tuple(window.flat), round(GRID * detail))
             made = [mark for make in self.grounds for mark in make(land)]
+            made += land.forbidden
             if instance.space.geographic:
                 from .geography import geography  # A flat map loads no coasts and no towns.
 
@@ -133,11 +135,14 @@ class Map:
 @lru_cache(maxsize=8)
 def _landscape(instance: Instance, policy: str, window: Sequence[float], side: int) -> Landscape:
     """A landscape that is kept, since a new parameter or a dragged DC does not change it."""
-    return Landscape(Chart(instance), np.reshape(window, (2, 2)), policy, side)
+    corners = np.reshape(window, (2, 2))
+    if instance.has_own_costs:  # Each point takes longer, so there are fewer.
+        return OwnLandscape(Chart(instance), corners, policy, 2 * side // 3)
+    return Landscape(Chart(instance), corners, policy, side)
 
 
 def best_name(best: Solution) -> str:
-    """What to call the result of `solve`, which may have been cut short."""
+    """What to call the result of `solve`, which may be a search or may have been cut short."""
     return "optimum" if best.is_proven else "best found"
 
 

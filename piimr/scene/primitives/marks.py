@@ -288,7 +288,10 @@ def switched_off(
 
 
 def _as_switches(layers: Layers, known: list[str]) -> Mapping[str, bool]:
-    """Whether each layer is on. A list switches off every known layer that it does not name."""
+    """Whether each layer is on. A list switches off every known layer that it does not name.
+
+    Only forbidden ground stays, since a map without it would mislead.
+    """
     if layers is None:
         return {}
     if isinstance(layers, Mapping):
@@ -296,7 +299,7 @@ def _as_switches(layers: Layers, known: list[str]) -> Mapping[str, bool]:
     if not isinstance(layers, Collection):
         raise bad_argument("layers", layers, 'give names, such as ["DC", "retailers"]')
     named = [layers] if isinstance(layers, str) else layers
-    return dict.fromkeys(known, False) | dict.fromkeys(named, True)
+    return dict.fromkeys(known, False) | dict.fromkeys(["forbidden", *named], True)
 
 
 def joined(pieces: Iterable[Any]) -> Array:

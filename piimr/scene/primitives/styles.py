@@ -106,6 +106,7 @@ STYLES = {
     "supplier": dots("square", 12, INK, 4, stroke=PAPER),
     "names": text(stroke=PAPER),
     "deliveries": line(0.35, 0.7, 1.5),
+    "forbidden": area(("#93A9C4", "#3D4F69"), 0.9, 1.7, label="forbidden ground"),
     "cost": area(INK, 0.14, label="cost, low to high"),
     "borders": line(FAINT_BLUE, 0.9, 1.5, opacity=0.6, label="an interval changes"),
     "region": line(STRONG_BLUE, 2.4, 1.6, label="T is best in here"),

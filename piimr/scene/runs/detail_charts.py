@@ -12,7 +12,7 @@ from ...core.model.steps import Cells, Disc, Sweep
 from ..maps.intervals import interval_text
 from ..primitives.marks import FOR_GOOD, Mark, Panel, Ticks, in_turn, moving, rectangles
 from ..primitives.scales import PercentScale, round_numbers, signed, with_room
-from ..primitives.styles import GREEN, GREY, INK, ORANGE, RED, SKY, area, dots, line
+from ..primitives.styles import GREEN, GREY, INK, ORANGE, PINK, RED, SKY, area, dots, line
 from .progress_charts import level
 from .rounds import Round, spans_of
 from .search_marks import MAX_CELLS, facts, probe_tip
@@ -73,11 +73,14 @@ def _sweep(show: Show, each: Round) -> Panel:
     window = [(-10, low), (375, high)]
     points = np.column_stack([sweep.angles, sweep.changes])
     tried = points[: sweep.tried]
+    is_forbidden = tried[:, 1] == np.inf
+    at_the_top = [(angle, high - (high - low) / 14) for angle in tried[is_forbidden, 0]]
     marks = [
         Mark("", points, line(GREY, 1, 1)),
         Mark("tried", tried, SMALL_DOT, born=born, tip=probe_tip([sweep])),
         Mark("now", tried, NOW, born=born, dies=np.append(born, FOR_GOOD)[1:]),
         Mark("cheaper", rectangles([window[0], (375, 0)]), area(GREEN, 0.25)),
+        Mark("not allowed", at_the_top, dots("cross", 7, PINK), born=born[is_forbidden]),
     ]
     axes: dict[str, Any] = {
         "x_ticks": [(angle, f"{angle}°") for angle in range(0, 361, 90)],
@@ -122,7 +125,8 @@ def _discs(show: Show, discs: list[Round]) -> Panel:
 
 
 def _neighbours(show: Show, rounds: list[Round]) -> Panel:
-    percents = [100 * each.shape.changes / show.run.costs[each.first] for each in rounds]
+    with np.errstate(invalid="ignore"):  # On forbidden ground, both numbers are infinite.
+        percents = [100 * each.shape.changes / show.run.costs[each.first] for each in rounds]
     scale = PercentScale(np.concatenate(percents))
     spans = spans_of(rounds)
     parts = [

@@ -131,6 +131,9 @@ def _retailer(show: Show, site: int) -> Words:
 
 def _described(instance: Instance, step: Step, site: int) -> str:
     """A retailer's setup cost, breakpoints, set and interval at a step."""
+    interval = f"interval {interval_text(instance, step.intervals[site])}"
+    if instance.has_own_costs:  # Roundy's breakpoints and sets do not describe such a model.
+        return interval
     try:
         setup = instance.setup_costs(step.location)
     except InputError:
@@ -145,6 +148,5 @@ def _described(instance: Instance, step: Step, site: int) -> str:
         group = "E"
     return (
         f"setup cost {money(setup[site])}, breakpoints τ′ = {first:.3g} and τ = {second:.3g}, "
-        f"set {group} (the relaxed T₀ is {dc_interval:.3g}), "
-        f"interval {interval_text(instance, step.intervals[site])}"
+        f"set {group} (the relaxed T₀ is {dc_interval:.3g}), {interval}"
     )

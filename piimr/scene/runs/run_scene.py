@@ -89,7 +89,7 @@ def _heading(run: Run, sweep_name: str) -> Words:
     ]
     if not run.is_effort_known:
         kinds.append("evaluations unknown")
-    elif not run.heuristic.is_ours:  # Ours have so many kinds of step that the line is full.
+    elif not run.heuristic.declaration:  # With declared kinds of step, the line is full.
         kinds.append(plural(run.evaluations.max(initial=0), "evaluation"))
     fields: dict[str, Any] = {"title": run.title, "counts": ", ".join(kinds)}
     hint = "{counts}"
