@@ -61,3 +61,10 @@ def test_help_and_an_editor_show_the_real_parameters(name, parameter):
         project=jedi.Project(ROOT),
     )
     assert parameter in [each.name for each in script.get_signatures()[0].params]
+
+
+@pytest.mark.parametrize("name", piimr.core.__all__)
+def test_a_name_of_the_core_is_on_its_page(name):
+    assert re.search(
+        rf"`[^`\n]*\b{name}\b", (ROOT / "docs" / "own-heuristic.md").read_text("utf-8")
+    )

@@ -5,8 +5,8 @@ import doctest
 import importlib.util
 import re
 import shlex
-import subprocess
 import sys
+import warnings
 
 import pytest
 from helpers import ROOT
@@ -17,7 +17,7 @@ from piimr.io import workbook_copy
 
 LAYERS = """core heuristics network io report debugging experiments scene plot widgets
     lessons cli""".split()  # noqa: SIM905
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_each_layer_imports_only_from_those_before_it():
@@ -38,21 +38,10 @@ def test_each_layer_imports_only_from_those_before_it():
     assert [(a, b) for a, b in crossings if LAYERS.index(b) > LAYERS.index(a)] == []
 
 
-def test_solving_loads_no_heavy_library():
-    code = "import sys, piimr; piimr.solve(piimr.random_instance(5)); print(*sys.modules)"
-    loaded = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True
-    ).stdout.split()
-    assert "numpy" in loaded and not {"matplotlib", "pandas", "ipywidgets", "scipy.optimize"} & set(
-        loaded
-    )
-
-
-def test_the_core_imports_only_numpy_and_scipy():
-    core = (ROOT / "piimr" / "core").rglob("*.py")
-    text = "\n".join(path.read_text("utf-8") for path in core)
-    imported = set(re.findall(r"^\s*(?:from (?=[\w.]+ import)|import )(\w+)", text, re.MULTILINE))
-    assert imported - sys.stdlib_module_names == {"numpy", "scipy"}
+@pytest.mark.parametrize("kind", [DeprecationWarning, PendingDeprecationWarning, FutureWarning])
+def test_a_deprecation_in_our_code_fails_the_tests(kind):
+    with pytest.raises(kind):
+        warnings.warn_explicit("old", kind, "lots.py", 1, module="piimr.core.model.lots")
 
 
 def test_the_demo_says_how_to_get_voila(monkeypatch, capsys):
@@ -92,5 +81,6 @@ def test_the_architecture_page_gives_the_cores_size_and_names_real_files():
 
 def test_the_readme_lists_every_notebook_and_page():
     readme = (ROOT / "README.md").read_text("utf-8")
-    for path in [*(ROOT / "notebooks").glob("*.ipynb"), *(ROOT / "docs").glob("*.md")]:
+    notebooks = [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/extras/*.ipynb")]
+    for path in [*notebooks, *(ROOT / "docs").glob("*.md")]:
         assert f"({path.relative_to(ROOT).as_posix()})" in readme

@@ -114,7 +114,7 @@ def cases():
 
 
 def exponents():
-    """Each p against p = 1.5, on uneven instances. The target is a ratio of 5 at most."""
+    """Each p against p = 1.5, on uneven instances."""
     for algorithm, n in ((piimr.local_search, 150), (piimr.circle, 20)):
         times = {}
         for p in (1.5, 1.001, 1.01, 1.05, 1.1, 1.19, 1.3, 3, 20, 200, 1e3, 1e6):
@@ -128,6 +128,21 @@ def exponents():
         print(f"{times[worst] / times[1.5]:.1f} times that at 1.5")
 
 
+def safety_stock(instance, lengths, intervals):
+    spread = 0.3 * np.append(np.linalg.norm(instance.demand), instance.demand)
+    return 1.65 * instance.holding_cost * spread * np.sqrt(intervals + lengths / 500)
+
+
+def own_costs():
+    for algorithm, count in ((piimr.solve, 20), (piimr.perturb, 20), (piimr.local_search, 3)):
+        for n in (10, 50):
+            instances = [piimr.random_instance(n, seed) for seed in range(count)]
+            times = [
+                timed(algorithm, each.replace(extra_cost=safety_stock))[0] for each in instances
+            ]
+            print(f"with safety stock, n = {n}, {algorithm.name}: {1000 * np.median(times):.0f} ms")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scip", action="store_true")
@@ -139,6 +154,7 @@ if __name__ == "__main__":
     against("differential evolution, defaults", evolve, 20)
     if wanted.scip:
         against("SCIP", scip, 3)
+    own_costs()
     cases()
     scaling()
     exponents()

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from helpers import METRICS, all_vectors, rugged, z
-from scipy.optimize import minimize_scalar
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -29,6 +28,8 @@ def test_clipped_intervals_equal_brute_force_over_the_box(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_relaxed_intervals_equal_nested_scalar_searches(seed):
+    from scipy.optimize import minimize_scalar
+
     instance = rugged(seed, "euclidean", n=3)
     x = instance.random_location(seed)
 

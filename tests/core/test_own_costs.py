@@ -100,7 +100,6 @@ def test_the_search_finds_an_optimum_that_it_is_not_told(name):
 
 @pytest.mark.parametrize(("n", "seed"), [(5, 0), (5, 1), (12, 2)])
 def test_trucks_cost_what_the_planner_says(n, seed):
-    pytest.importorskip("scipy")
     plain = piimr.random_instance(n, seed, "euclidean")
     planned = piimr.solve_network(plain, dcs=1, truck_capacity=300)
     assert piimr.solve(plain.replace(extra_cost=trucks)).cost == pytest.approx(planned.cost, 1e-7)

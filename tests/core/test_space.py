@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from helpers import METRICS, distance, rugged
-from scipy.spatial import ConvexHull
 
 from piimr.core.arrays import directions
 from piimr.core.geometry.metrics import space_for
@@ -120,12 +119,16 @@ def test_the_box_crosses_the_date_line_in_one_piece_and_is_small_away_from_the_p
 @pytest.mark.parametrize("count", [3, 4, 6, 21, 200])
 def test_the_hull_has_scipys_corners_in_scipys_order(shape, count):
     """The order fixes each seed's random start."""
+    from scipy.spatial import ConvexHull
+
     rng = np.random.default_rng(count)
     for points in rng.random((60, count, 2)) @ shape:
         assert corner_indices(points).tolist() == ConvexHull(points - points[0]).vertices.tolist()
 
 
 def test_the_hull_of_points_on_a_grid_has_only_true_corners():
+    from scipy.spatial import ConvexHull
+
     rng = np.random.default_rng(0)
     for points in rng.integers(0, 5, (200, 15, 2)) * 0.1 + 7:
         ours, scipys = points[corner_indices(points)], points[ConvexHull(points).vertices]

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from helpers import METRICS, distance, rugged
-from scipy.optimize import minimize
 
 import piimr
 from piimr.core.geometry.metrics import space_for
@@ -44,6 +43,8 @@ def test_a_start_that_traps_weiszfeld_does_not_trap_us(start):
 @pytest.mark.parametrize("metric", [*METRICS, 1.0001, 1.01, 1.1, 1.2, 12, 100])
 @pytest.mark.parametrize("seed", range(8))
 def test_nelder_mead_and_the_sites_do_no_better(metric, seed):
+    from scipy.optimize import minimize
+
     instance = rugged(seed, metric, n=2 + seed)
     points, weights = instance.locations, instance.distance_cost ** (seed % 3)
     ours = piimr.weber(points, weights, metric)
