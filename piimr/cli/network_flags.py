@@ -5,12 +5,11 @@ import os
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.model.instance import Instance
 from ..io.distances import read_distances
 from ..io.side_files import Places, read_places, with_supplier
 from ..network.amounts import BY_SITE
-from ..report.places import point_of
-from ..report.site_options import typed_amounts, with_amounts, with_remarks, without_sites
+from ..report.places import listed_sites, point_of
+from ..report.site_options import typed_amounts, with_amounts, without_sites
 from . import table
 from .arguments import flag, given, number
 
@@ -76,8 +75,19 @@ def network_options(args: argparse.Namespace) -> dict[str, Any]:
     # All go first, since a site of the table may have the name of one that a flag gives.
     for role in given(args, ROLES):
         options = without_sites(options, role)
+    at_retailers = args.candidates == [RETAILERS] and not _is_file(RETAILERS)
     for role, texts in given(args, ROLES).items():
-        options = _with_places(options, role, texts, args)
+        for text in [] if role == "candidates" and at_retailers else texts:
+            _add_places(options, role, _places_in(text, role, options), args)
+    if at_retailers and "candidates" in options:
+        problem = (
+            f"--candidates {RETAILERS} would leave out the candidates in the file of --existing"
+        )
+        raise InputError(
+            problem, "delete their rows, or leave out that flag", argument="candidates"
+        )
+    if at_retailers:
+        options["candidates"] = RETAILERS
 
     for name, texts in given(args, BY_SITE).items():
         options = with_amounts(options, name, typed_amounts(name, texts))
@@ -93,61 +103,44 @@ def network_options(args: argparse.Namespace) -> dict[str, Any]:
     return options
 
 
-def _with_places(
-    options: dict[str, Any], role: str, texts: list[str], args: argparse.Namespace
-) -> dict[str, Any]:
-    """The options with the places that one flag gives, and with what their files say of them."""
-    if role == "candidates" and texts == [RETAILERS] and not _is_file(RETAILERS):
-        return options | {role: RETAILERS}
+def _add_places(
+    options: dict[str, Any], role: str, places: Places, args: argparse.Namespace
+) -> None:
+    """Add places to the options, with their figures. A name that another point has is numbered."""
+    sites = options.setdefault(role, {})
+    for name, point in places.points.items():
+        distinct = name if sites.get(name, point) == point else f"{name} ({len(sites) + 1})"
+        sites[distinct] = point
+        for argument, by_name in [("dc_cost", places.cost), ("dc_capacity", places.capacity)]:
+            if name in by_name:
+                options.setdefault(argument, {})[distinct] = by_name[name]
     instance = options["instance"]
-    places = _joined([_places_in(text, role, instance) for text in texts])
-    changes: dict[str, Any] = {role: places.points}
     if role == "suppliers":
         instance = with_supplier(instance, places, args.dc_distance_cost)
-        if places.shares is not None:
-            changes["supplier_shares"] = places.shares
-    else:
-        for argument, by_name in [("dc_cost", places.cost), ("dc_capacity", places.capacity)]:
-            if by_name:
-                changes[argument] = options.get(argument, {}) | by_name
-    changes["instance"] = with_remarks(instance, places.notes, places.warnings)
-    return options | changes
-
-
-def _places_in(text: str, role: str, instance: Instance) -> Places:
-    """The sites in a file, or the one place that the text names."""
-    # A file that is missing gets the reader's message, and is not looked up as a town.
-    if _is_file(text) or text.lower().endswith(TABLE_ENDINGS):
-        return read_places(text, role, instance)
-    name, _, where = text.rpartition("=")
-    try:
-        x, y = point_of(instance, where).tolist()
-    except InputError as error:
-        raise InputError(f"{flag(role)}: {error.problem}", error.remedy, argument=role) from None
-    return Places({name or text: (x, y)})
-
-
-def _joined(parts: list[Places]) -> Places:
-    """The places of several texts as one list. A name that is repeated gets a number."""
-    if len(parts) == 1:
-        return parts[0]
-    joined = Places({})
-    for part in parts:
-        for name, point in part.points.items():
-            distinct = f"{name} ({len(joined.points) + 1})" if name in joined.points else name
-            joined.points[distinct] = point
-            if name in part.cost:
-                joined.cost[distinct] = part.cost[name]
-            if name in part.capacity:
-                joined.capacity[distinct] = part.capacity[name]
-        joined.notes += part.notes
-        joined.warnings += part.warnings
-    if any(part.shares is not None for part in parts):
-        joined.warnings.append(
+    if places.shares and len(args.suppliers) == 1:
+        options["supplier_shares"] = places.shares
+    elif places.shares:
+        places.warnings.append(
             "The suppliers' volumes were not used as shares, since the suppliers come from more "
             "than one file or place. Put them all in one file, or add --supplier-shares."
         )
-    return joined
+    options["instance"] = instance.replace(
+        notes=[*dict.fromkeys([*instance.notes, *places.notes])],
+        warnings=[*dict.fromkeys([*instance.warnings, *places.warnings])],
+    )
+
+
+def _places_in(text: str, role: str, options: dict[str, Any]) -> Places:
+    """The sites in a file, or the one place that the text names."""
+    # A file that is missing gets the reader's message, and is not looked up as a town.
+    if _is_file(text) or text.lower().endswith(TABLE_ENDINGS):
+        return read_places(text, role, options["instance"])
+    name, _, where = text.rpartition("=")
+    try:
+        x, y = point_of(options["instance"], where, listed_sites(options)).tolist()
+    except InputError as error:
+        raise InputError(f"{flag(role)}: {error.problem}", error.remedy, argument=role) from None
+    return Places({name or text: (x, y)})
 
 
 def _is_file(text: str) -> bool:

@@ -6,9 +6,7 @@ import warnings
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.model.instance import Instance
 from ..core.model.lots import POLICIES
-from ..core.model.solution import Solution
 from ..core.wording import worded_for
 from ..core.writing import suffix_of
 from ..debugging.recording.heuristic import Heuristic
@@ -32,7 +30,18 @@ TUNING = {
 """The type and the help of each flag that tunes an algorithm."""
 NETWORK_TUNING = {"tolerance", "time_limit", "seed"}
 PICTURES = (".png", ".svg", ".pdf", ".jpg")
-LABELS = {name: flag(name) for name in [*TUNING, *network_flags.NAMES, "road_factor", "within"]}
+LABELS = {
+    name: flag(name)
+    for name in [
+        *TUNING,
+        *network_flags.NAMES,
+        "road_factor",
+        "within",
+        "algorithm",
+        "metric",
+        "base_period",
+    ]
+}
 """What a message calls each argument of the solvers."""
 
 
@@ -100,11 +109,9 @@ def _one_dc_plan(args: argparse.Namespace) -> Plan:
     if unused:
         problem = f"{args.algorithm} takes no {flag(unused[0])}"
         raise InputError(problem, "check --algorithm", argument=unused[0])
-
-    def run(instance: Instance) -> Solution:
-        return algorithm(instance, **heuristic.options(instance, options, seed))
-
-    return Plan.by_road(table.read_table(args), args.road_factor, run, within=args.within)
+    instance = table.read_table(args)
+    options = heuristic.options(instance, options, seed)
+    return Plan.by_road(instance, args.road_factor, algorithm, within=args.within, **options)
 
 
 def _network_plan(args: argparse.Namespace) -> Plan:

@@ -1,17 +1,12 @@
 """Standard output and error that keep every name readable, and end quietly at a closed pipe."""
 
-import codecs
 import errno
 import io
 import os
 import sys
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from typing import Any, TextIO
-
-WITHOUT_ACCENTS = "piimr-without-accents"
-"""The name of the error handler for letters that an encoding does not have."""
 
 
 def choose_encodings() -> None:
@@ -19,24 +14,12 @@ def choose_encodings() -> None:
 
     On Windows, Python gives a pipe the local code page, such as cp1252, which cannot hold Łódź.
     """
-    codecs.register_error(WITHOUT_ACCENTS, _without_accents)
     for stream in (sys.stdout, sys.stderr):
         if not isinstance(stream, io.TextIOWrapper):
             continue
         keeps_encoding = stream.isatty() or bool(os.environ.get("PYTHONIOENCODING"))
         encoding = stream.encoding if keeps_encoding else "utf-8"
-        stream.reconfigure(encoding=encoding, errors=WITHOUT_ACCENTS)
-
-
-def _without_accents(error: UnicodeError) -> tuple[str, int]:
-    """Write L for Ł, and an escape such as \\u5317 for a sign that has no plain letter."""
-    assert isinstance(error, UnicodeEncodeError)
-    sign = error.object[error.start]
-    # The name of Ł is LATIN CAPITAL LETTER L WITH STROKE.
-    name, accented, _ = unicodedata.name(sign, "").partition(" WITH ")
-    if accented and name[:-1] in ("LATIN CAPITAL LETTER ", "LATIN SMALL LETTER "):
-        sign = unicodedata.lookup(name)
-    return sign.encode("ascii", "backslashreplace").decode(), error.start + 1
+        stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 @contextmanager

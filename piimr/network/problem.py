@@ -209,12 +209,17 @@ class Problem:
         return self.distances.notes if self.distances else ()
 
     @cached_property
+    def odd_distances(self) -> list[str]:
+        """A warning if some of the user's distances are too short or too long for a road."""
+        return unlike_roads(self.distances, self.instance.space) if self.distances else []
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """What could make a plan wrong, in the distances and the numbers by site."""
         warnings = list(vars(self)["_doubts"])
         if self.distances:
             warnings += self.distances.warnings
-            warnings += unlike_roads(self.distances, self.instance.space)
+        warnings += self.odd_distances
         defaults = {"dc_cost": "costs nothing to run", "dc_capacity": "can hold any demand"}
         for option, default in defaults.items():
             values = getattr(self, option)

@@ -57,6 +57,8 @@ class Network:
         Whether a time limit or an interrupt ended the search.
     stopped_by : {"tolerance", "time limit", "interrupt", "no gain", "work limit"} or None
         Why the search ended. None for a plan that was only evaluated.
+    search_options : dict
+        The `tolerance`, `time_limit` and `seed` of the search.
 
     Examples
     --------
@@ -80,6 +82,7 @@ class Network:
     steps: tuple[NetworkStep, ...] = ()
     is_cut_short: bool = False
     stopped_by: Stop | None = None
+    search_options: dict[str, float | None] = dataclasses.field(default_factory=dict)
 
     @property
     def instance(self) -> Instance:

@@ -191,6 +191,7 @@ def solve_problem(
         steps=(*steps, last),
         is_cut_short=stopped_by in ("time limit", "interrupt"),
         stopped_by=stopped_by,
+        search_options={"tolerance": tolerance, "time_limit": time_limit, "seed": seed},
     )
 
 

@@ -62,24 +62,23 @@ def without_limits(network: Network, seconds: float | None) -> Network:
 
 
 def obstacle_to_sampling(problem: Problem) -> str | None:
-    """If there are too many retailers for the trials and a sample would mislead, the reason.
+    """If there are too many retailers for the trials and a sample would mislead, a sentence on it.
 
     One retailer of a sample stands for several: it would need too many trucks and too much room.
     And the retailers that are left out could be the ones that decide which sites are usable.
     """
-    if problem.instance.n <= SAMPLE:
-        return None
-    if problem.truck_capacity is not None:
-        return "trucks"
-    if problem.has_limits:
-        return "limits"
-    if problem.distances is not None:
-        return "your own distances"
+    if problem.instance.n > SAMPLE and (
+        problem.truck_capacity or problem.has_limits or problem.distances
+    ):
+        return (
+            f"with over {SAMPLE} retailers and with trucks, limits or your own distances, other "
+            "costs are not tried: solve again with your own"
+        )
     return None
 
 
-def cost_trials(network: Network, seconds: float | None, road_factor: float) -> list[Trial]:
-    """A trial for each other value of each assumed cost. If one cannot be made, there are none.
+def cost_trials(network: Network, seconds: float | None, road_factor: float) -> list[Trial] | str:
+    """A trial for each other value of each assumed cost, or the reason why one cannot be made.
 
     Some of the trials alone would mislead, since the one that is missing may matter most.
     """
@@ -93,7 +92,7 @@ def cost_trials(network: Network, seconds: float | None, road_factor: float) -> 
             network = _searched(problem.replace(instance=sampler(instance, SAMPLE)(instance)))
         for cost, factor, variant in variants(instance, SAMPLE):
             if time.monotonic() > deadline:
-                return []
+                return "other costs could not be tried within the time limit"
             found = _searched(problem.replace(instance=variant))
             staying = _not_moved(network, found)
             best = min(staying, found, key=lambda plan: plan.cost)
@@ -101,7 +100,7 @@ def cost_trials(network: Network, seconds: float | None, road_factor: float) -> 
             extra_percent = 100 * (staying.cost / best.cost - 1)
             trials.append(Trial(cost, factor, moves, extra_percent, len(best.locations)))
     except NoPlan:  # Under tight limits, a short search may find none.
-        return []
+        return "a short search with other costs found no plan: solve again with your own"
     return trials
 
 

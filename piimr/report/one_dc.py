@@ -13,7 +13,7 @@ from ..core.model.solution import Solution
 from ..core.text import place, proof_text
 from ..heuristics.baselines import gravity_first
 from .periods import every
-from .plan_warnings import dcs_at_sea
+from .plan_warnings import absurd_intervals, dcs_in_water
 from .report import Facts, Legs, Report
 from .sampling import sampler
 from .sensitivity import Trial, assumed_cells, variants
@@ -113,10 +113,12 @@ class OneDC(Report):
         return [(self.instance.name(0), self.instance.locations[0])]
 
     def warnings(self) -> list[str]:
-        texts = super().warnings()
-        if self.instance.space.geographic:
-            texts += dcs_at_sea(self.legs.dc_names, self.legs.locations)
-        return texts
+        absurd = absurd_intervals(self.instance, self.result.intervals[1:])
+        in_water = dcs_in_water(self.instance, self.legs.dc_names, self.legs.locations)
+        return [*self.instance.warnings, *absurd, *in_water]
+
+    def options(self) -> dict[str, Any]:
+        return {"algorithm": self.result.algorithm, "policy": self.policy} | self.given
 
     def summary(self, compare: bool) -> Facts:
         facts = [*self._location_facts(), *self.cost_facts(), ("Proof", self._proof())]
@@ -124,12 +126,12 @@ class OneDC(Report):
             facts += self.guess_facts(SAMPLE) + self._saving_facts()
         if self.within is not None:
             facts.append(self.coverage_fact())
-        return facts + self._interval_facts()
+        return [*facts, self.delivery_fact(), *self._interval_facts()]
 
     def _location_facts(self) -> Facts:
         space = self.instance.space
         name, distance = self.nearest()
-        near = f"{distance:,.2f} {space.unit} from {name}" if distance else f"at {name}"
+        near = f"{distance:,.2f} {self.unit} from {name}" if distance else f"at {name}"
         facts = [("Location", f"{place(self.result.location, space.geographic)}, {near}")]
         facts += [("Town", f"{town} ({km:,.1f} km from its centre)") for town, km in self.towns]
         return facts

@@ -12,14 +12,17 @@ from ..core.geometry.metrics import checked_points
 from ..core.geometry.space import Space
 from ..core.model.instance import Instance
 from ..core.text import listed, place
-from ..io.geography.towns import find_towns
+from ..io.geography.town_search import search
 from ..io.side_files import read_places
 from ..io.tables.numbers import parse, split_pair
 from ..network.places import Places
 
+NEAR = 200
+"""In km. A town is near the sites if it is within this of one, or within the size of their map."""
+
 
 def point_of(instance: Instance, location: Any, dc_sites: Places | None = None) -> Array:
-    """A point, from a point, a site's name, "40.7, -74.0" (latitude first) or "Lyon, France".
+    """A point, from a point, a site's name, "40.7, -74.0" (latitude first) or a town's name.
 
     A name is looked up among the `dc_sites` first, and then among the instance's own sites.
     """
@@ -29,25 +32,31 @@ def point_of(instance: Instance, location: Any, dc_sites: Places | None = None) 
 
     own = Places(tuple(map(instance.name, range(instance.n + 1))), instance.locations)
     lists = [own] if dc_sites is None else [dc_sites, own]
-    points = np.empty((0, 2))
     for places in lists:
         points = np.unique(places.points[_matches(location, places)], axis=0)
+        if len(points) == 1:
+            return points[0]
         if len(points):
-            break
-    if len(points) == 1:
-        return points[0]
-    if not len(points):
-        point = _town_point(location) if geographic else None
-        if point is None:
-            point = _typed_point(location, geographic)
-        if point is not None:
-            return point
+            raise InputError(f"{location!r} names {len(points)} of the sites", "give a point")
+    point = _town_point(location, instance.space) if geographic else None
+    if point is None:
+        point = _typed_point(location, geographic)
+    if point is not None:
+        return point
 
     names = [name for places in lists for name in places.names]
     remedy = "give a point"
     if geographic:
         remedy += ', or a town with its state or country, such as "Lyon, France"'
-    raise InputError(f"{location!r} names {len(points)} of the sites {listed(names)}", remedy)
+    raise InputError(f"{location!r} names none of the sites {listed(names)}", remedy)
+
+
+def listed_sites(options: Mapping[str, Any]) -> Places:
+    """The candidates, existing DCs and suppliers among the arguments from `read_network`."""
+    sites = {}
+    for role in ("suppliers", "candidates", "existing"):
+        sites |= options.get(role, {})
+    return Places(tuple(sites), np.reshape(list(sites.values()), (-1, 2)))
 
 
 def warn_if_swapped(point: Array, space: Space, dc_locations: Array) -> None:
@@ -75,12 +84,19 @@ def _matches(name: str, places: Places) -> list[int]:
     return [index for index, each in enumerate(places.names) if each.casefold() == wanted]
 
 
-def _town_point(text: str) -> Array | None:
-    """The centre of the town that `text` names, if it names one."""
-    # Without its state or country, a mistyped site could be taken for a town.
-    if "," not in text or any(map(str.isdigit, text)):
+def _town_point(text: str, space: Space) -> Array | None:
+    """The centre of the town that `text` names, if it names one.
+
+    With no state or country, the town must be near the sites, so that a mistyped site is not
+    taken for a town on the other side of the world.
+    """
+    if any(map(str.isdigit, text)):
         return None
-    towns = find_towns(text)
+    towns = search(text).towns
+    reach = max(space.size, NEAR)
+    near = [town for town in towns if space.lengths(np.array([town.lon, town.lat])).min() < reach]
+    if near or "," not in text:
+        towns = near
     if len(towns) > 1:
         choices = listed([f'"{town}" at "{town.lat}, {town.lon}"' for town in towns], 4)
         raise InputError(f"{text!r} names {len(towns)} towns", f"choose from {choices}")

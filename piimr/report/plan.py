@@ -134,11 +134,12 @@ class Plan:
             solution = algorithm(scaled, **options)
         plan = cls(solution, within=within, compare=compare, time_limit=options.get("time_limit"))
         plan._report.road_factor = road_factor
+        plan._report.given = options
         return plan
 
     @property
     def warnings(self) -> list[str]:
-        """What could make the plan wrong: the reader's doubts, absurd intervals, a DC at sea."""
+        """What could make the plan wrong: the reader's doubts, absurd intervals, a DC in water."""
         return self._report.warnings()
 
     @cached_property

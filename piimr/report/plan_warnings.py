@@ -6,7 +6,7 @@ from ..core.arrays import Array
 from ..core.model.instance import Instance
 from ..core.text import listed, plural
 from ..core.wording import by_place
-from ..io.geography.land import at_sea
+from ..io.geography.land import at_sea, in_lake
 from ..io.geography.towns import nearest_town
 from ..io.remedies import BLANKS, give_network
 from .periods import every, periods_per_year
@@ -50,19 +50,25 @@ def absurd_intervals(instance: Instance, intervals: Array) -> list[str]:
     return texts
 
 
-def dcs_at_sea(names: list[str], locations: Array, are_listed: bool = False) -> list[str]:
-    """One warning if any of these DCs is clearly at sea. `are_listed`: the user chose the sites."""
-    offshore = np.flatnonzero(at_sea(locations))
-    if not len(offshore):
+def dcs_in_water(
+    instance: Instance, names: list[str], locations: Array, are_listed: bool = False
+) -> list[str]:
+    """A warning for the DCs at sea, and one for those in a lake. `are_listed`: by the user."""
+    if not instance.space.geographic:
         return []
-    town, km = nearest_town(locations[offshore[0]])
-    who = "The DC" if len(names) == 1 else listed([names[dc] for dc in offshore], 3)
-    where = f"lies at sea, {km:,.0f} km from {town}" if len(offshore) == 1 else "lie at sea"
-    if are_listed:
-        return [f"{who} {where}. Check the coordinates."]
-    remedy = by_place(
-        f"give solve_network sites on land, such as candidates=[({town.lon}, {town.lat})]",
-        f"list sites on land, such as --candidates ashore={town.lat},{town.lon}",
-        f"list sites on land in the table with the role candidate, and {give_network()}",
-    )
-    return [f"{who} {where}. Check the coordinates, or {remedy}."]
+    texts = []
+    for water, is_in in [("at sea", at_sea), ("in a lake", in_lake)]:
+        wet = np.flatnonzero(is_in(locations))
+        if not len(wet):
+            continue
+        town, km = nearest_town(locations[wet[0]])
+        who = "The DC" if len(names) == 1 else listed([names[dc] for dc in wet], 3)
+        where = f"lies {water}, {km:,.0f} km from {town}" if len(wet) == 1 else f"lie {water}"
+        remedy = by_place(
+            f"give solve_network sites on land, such as candidates=[({town.lon}, {town.lat})]",
+            f"list sites on land, such as --candidates ashore={town.lat},{town.lon}",
+            f"list sites on land in the table with the role candidate, and {give_network()}",
+        )
+        otherwise = "" if are_listed else f", or {remedy}"
+        texts.append(f"{who} {where}. Check the coordinates{otherwise}.")
+    return texts

@@ -1,7 +1,7 @@
 """What the reports on one DC and on several share: the table of sites, warnings and summary."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,10 +11,12 @@ from ..core.arrays import Array
 from ..core.geometry.metrics import metric_label
 from ..core.model.instance import Instance
 from ..core.text import money, plural
+from ..core.wording import by_place, named
 from ..io.geography.towns import Town, nearest_town
+from ..io.lengths import length_unit
 from ..io.summary import what_was_read
+from .options import options_text
 from .periods import calendar_advice, every, in_days, in_weeks, periods_per_year
-from .plan_warnings import absurd_intervals
 from .sensitivity import Trial, verdict
 from .tables import Table
 
@@ -44,10 +46,17 @@ class Report(ABC):
     compare: bool
     time_limit: float | None = None
     road_factor: float = 1.0
+    given: dict[str, Any] = field(default_factory=dict)
+    """The options with which the algorithm was called, where they are known."""
 
     @property
     def instance(self) -> Instance:
         return self.result.instance
+
+    @property
+    def unit(self) -> str:
+        """Of distance."""
+        return length_unit(self.instance) or self.instance.space.unit
 
     # What differs between one DC and several
 
@@ -75,8 +84,16 @@ class Report(ABC):
         """Each supplier's name and point."""
 
     @abstractmethod
+    def warnings(self) -> list[str]:
+        """What could make the plan wrong."""
+
+    @abstractmethod
     def summary(self, compare: bool) -> Facts:
         """What the plan is. With `compare`, also the savings and the trials of assumed costs."""
+
+    @abstractmethod
+    def options(self) -> dict[str, Any]:
+        """The options of the algorithm."""
 
     @abstractmethod
     def answer(self) -> dict[str, Any]:
@@ -144,14 +161,14 @@ class Report(ABC):
         kind = f"{metric_label(self.instance.metric)} distance"
         return kind if self.road_factor == 1 else f"{kind} × {self.road_factor:g}"
 
-    def warnings(self) -> list[str]:
-        """What could make the plan wrong."""
-        intervals = self.legs.intervals[-self.instance.n :]
-        return [*self.instance.warnings, *absurd_intervals(self.instance, intervals)]
-
     def what_was_read(self) -> Facts:
-        """The lines from which a user can see that the input was misread."""
-        return what_was_read(self.instance)
+        """The lines from which a user can see that the input or an option was misread."""
+        options = {
+            "metric": self.instance.metric,
+            "road_factor": None if self.road_factor == 1 else self.road_factor,
+            "base_period": every(self.instance, self.instance.base_period),
+        }
+        return [*what_was_read(self.instance), ("Options", options_text(options | self.options()))]
 
     def notes(self) -> list[str]:
         """What was assumed or left out."""
@@ -169,12 +186,22 @@ class Report(ABC):
     def length(self, length: float) -> str:
         """A distance with its unit."""
         shown = f"{length:,.0f}" if length >= 100 else f"{length:.3g}"
-        return f"{shown} {self.instance.space.unit}"
+        return f"{shown} {self.unit}"
 
     def cost_facts(self) -> Facts:
         parts = (f"{kind} {money(cost)}" for kind, cost in self.totals.items() if cost)
         cost = f"{money(self.result.cost)} a {self.instance.period or 'period'}"
         return [("Cost", cost), ("Made up of", ", ".join(parts))]
+
+    def delivery_fact(self) -> tuple[str, str]:
+        """The largest delivery, since with no truck size it costs as little as the smallest."""
+        quantities = self.columns["order_quantity"][-self.instance.n :]
+        retailer = self.instance.name(int(quantities.argmax()) + 1)
+        give = by_place("give solve_network a", "add", "fill in")
+        return "Deliveries", (
+            f"the largest is {money(quantities.max())} units, to {retailer}, and is charged as one "
+            f"trip. If a truck holds less, {give} {named('truck_capacity')}"
+        )
 
     def saving_text(self, over: str) -> str:
         """A saving, and its share of what the simpler plan costs."""
@@ -183,9 +210,8 @@ class Report(ABC):
         return f"{saving:z,.2f} ({saving / simpler_cost:z.2%})"
 
     def coverage_fact(self) -> tuple[str, str]:
-        unit = self.instance.space.unit
         first, *rest = [
-            (percent_rounded_down(share), f"within {limit:,.10g} {unit}")
+            (percent_rounded_down(share), f"within {limit:,.10g} {self.unit}")
             for limit, share in self.coverage(self.within).items()
         ]
         parts = [f"{first[0]} of the demand is {first[1]}", *map(" ".join, rest)]
@@ -207,20 +233,20 @@ class Report(ABC):
 
     def table(self, headers: dict[str, str], sites: range, most: int, names: int = 1) -> Table:
         """The first few of these rows of `columns`. `headers` has a heading for each column."""
-        rows = [[self.cell(field, site) for field in headers] for site in sites[:most]]
+        rows = [[self.cell(column, site) for column in headers] for site in sites[:most]]
         remark = ""
         if len(sites) > most:
             remark = f"and {len(sites) - most:,} more; a saved plan lists all"
         return Table([list(headers.values()), *rows], names, remark)
 
-    def cell(self, field: str, site: int) -> str:
+    def cell(self, column: str, site: int) -> str:
         """One entry of `columns`, as text on one line."""
-        value = self.columns[field][site]
+        value = self.columns[column][site]
         if value is None:
             return ""
         if isinstance(value, str):
             return " ".join(value.split())
-        if field == "interval":
+        if column == "interval":
             return "never" if np.isnan(value) else every(self.instance, value)
         return f"{value:,}" if isinstance(value, int) else money(value)
 

@@ -14,7 +14,8 @@ from ..network.result import Network
 from ..network.steps import NetworkStep
 from . import comparisons, limits
 from .comparisons import DISTANCE, EXISTING, ONE, SAMPLE
-from .plan_warnings import dcs_at_sea
+from .options import network_options
+from .plan_warnings import absurd_intervals, dcs_in_water
 from .report import Facts, Legs, Report, percent_rounded_down
 from .sensitivity import Trial, assumed_cells
 from .site_summary import sites_as_read
@@ -122,8 +123,12 @@ class SeveralDCs(Report):
         return limits.extra_cost(self.result, self._without_limits)
 
     @cached_property
-    def trials(self) -> list[Trial]:
+    def _trials(self) -> list[Trial] | str:
         return comparisons.cost_trials(self.result, self._seconds(TRIALS_SHARE), self.road_factor)
+
+    @property
+    def trials(self) -> list[Trial]:
+        return [] if isinstance(self._trials, str) else self._trials
 
     def cost_at(self, points: Array) -> float:
         return evaluate(self.result.problem, points).cost
@@ -158,14 +163,20 @@ class SeveralDCs(Report):
 
     def warnings(self) -> list[str]:
         network = self.result
-        texts = [*super().warnings(), *network.warnings]
-        if self.instance.space.geographic:
-            offshore_were_listed = not network.problem.builds_anywhere
-            texts += dcs_at_sea(self.legs.dc_names, network.locations, offshore_were_listed)
-        return texts
+        problem = network.problem
+        texts = [*self.instance.warnings, *network.warnings]
+        if not problem.odd_distances:  # Those would be the likely cause, and not the demand.
+            texts += absurd_intervals(self.instance, network.intervals)
+        are_listed = not problem.builds_anywhere
+        return texts + dcs_in_water(
+            self.instance, self.legs.dc_names, network.locations, are_listed
+        )
+
+    def options(self) -> dict[str, Any]:
+        return network_options(self.result, self.road_factor)
 
     def what_was_read(self) -> Facts:
-        return super().what_was_read() + sites_as_read(self.result.problem)
+        return super().what_was_read() + sites_as_read(self.result.problem, self.unit)
 
     def notes(self) -> list[str]:
         return [*super().notes(), *self.result.problem.notes]
@@ -176,7 +187,10 @@ class SeveralDCs(Report):
         facts += self._guess_facts(compare)
         if compare:
             facts.append(("Saving", self._savings_text()))
-        return [*facts, self.coverage_fact(), *self.calendar_facts()]
+        facts.append(self.coverage_fact())
+        if self.result.problem.truck_capacity is None:
+            facts.append(self.delivery_fact())
+        return facts + self.calendar_facts()
 
     def _dcs_text(self) -> str:
         network = self.result
@@ -218,30 +232,22 @@ class SeveralDCs(Report):
         retailer = int(self.retailer_lengths.argmax())
         dc = self.legs.dc_names[network.assignment[retailer]]
         length = self.retailer_lengths[retailer]
-        unit = self.instance.space.unit
-        text = f"{self.cell('distance', len(network.locations) + retailer)} {unit}"
+        text = f"{self.cell('distance', len(network.locations) + retailer)} {self.unit}"
         if length:
             text += f", from {dc} to {self.instance.name(retailer + 1)}"
         if network.problem.max_distance is not None:
             limit = network.problem.max_distance * self.road_factor
-            text += f" (the limit is {limit:,.10g} {unit})"
+            text += f" (the limit is {limit:,.10g} {self.unit})"
         return text
 
     def _guess_facts(self, compare: bool) -> Facts:
         if not assumed_cells(self.instance):
             return []
         obstacle = comparisons.obstacle_to_sampling(self.result.problem)
-        if obstacle:
-            untried = f"with {obstacle} and over {SAMPLE} retailers, other costs are not tried"
-            return [("Guesses", f"{untried}: solve again with your own")]
-        if not compare:
+        if not (compare or obstacle):
             return []
-        if self.trials:
-            return self.guess_facts(SAMPLE)
-        if self.time_limit is not None:
-            return [("Guesses", "other costs could not be tried within the time limit")]
-        untried = "a short search with other costs found no plan that keeps to the limits"
-        return [("Guesses", f"{untried}: solve again with your own")]
+        trials = obstacle or self._trials
+        return [("Guesses", trials)] if isinstance(trials, str) else self.guess_facts(SAMPLE)
 
     def _savings_text(self) -> str:
         has_one_dc = len(self.result.locations) == 1

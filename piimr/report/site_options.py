@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.model.instance import Instance
 from ..core.wording import named
 from ..network.amounts import BY_SITE, OTHERS
 
@@ -49,12 +48,3 @@ def with_amounts(
 ) -> dict[str, Any]:
     """The options with further costs or capacities by site, which replace those in a table."""
     return {**options, argument: {**options.get(argument, {}), **amounts}}
-
-
-def with_remarks(
-    instance: Instance, notes: Iterable[str] = (), warnings: Iterable[str] = ()
-) -> Instance:
-    """The instance with further notes and warnings, which its plan will show."""
-    return instance.replace(
-        notes=[*instance.notes, *notes], warnings=[*instance.warnings, *warnings]
-    )

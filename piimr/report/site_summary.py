@@ -10,14 +10,14 @@ from ..network.problem import Problem
 from ..network.refusals import amount_text
 
 
-def sites_as_read(problem: Problem) -> list[tuple[str, str]]:
+def sites_as_read(problem: Problem, unit: str) -> list[tuple[str, str]]:
     """A line on the sites, if there are any, and one on the user's distances."""
     parts = _lists_of_sites(problem) + _figures_by_site(problem)
     facts = [("Sites", "; ".join(parts))] if parts else []
     if problem.distances is not None:
         lengths = problem.distances.outbound
         usable = lengths[np.isfinite(lengths)]
-        text = f"{_span(usable)} {problem.instance.space.unit}"
+        text = f"{_span(usable)} {unit}"
         text += f", for {len(usable):,} of {plural(lengths.size, 'pair')} of a site and a retailer"
         if problem.distances.file:
             text = f"{problem.distances.file} has {text}"

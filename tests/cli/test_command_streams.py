@@ -61,7 +61,7 @@ def test_a_bad_name_for_the_map_is_refused_before_the_table_is_read(folder, caps
 
 @pytest.mark.parametrize(
     ("chosen", "encoding", "names"),
-    [("", "utf-8", ["Łódź", "北京"]), ("cp1252", "cp1252", ["Lódz", r"\u5317\u4eac"])],
+    [("", "utf-8", ["Łódź", "北京"]), ("cp1252", "cp1252", [r"\u0141ód\u017a", r"\u5317\u4eac"])],
 )
 def test_names_stay_readable_in_a_windows_pipe(folder, monkeypatch, chosen, encoding, names):
     pipe = io.BytesIO()
