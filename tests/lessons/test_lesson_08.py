@@ -1,4 +1,4 @@
-"""Right and wrong answers to the exercises of notebooks 8, 8b, 8c and 8d."""
+"""Right and wrong answers to the exercises of notebooks 8, 8b and 8c."""
 
 from functools import partial
 

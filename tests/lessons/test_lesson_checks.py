@@ -22,25 +22,30 @@ STUCK = piimr.example("stops-early")
 
 
 @functools.cache
-def functions_in_notebook(number):
-    """The source of each function that a notebook defines, in order."""
-    (path,) = (ROOT / "notebooks").glob(f"0{number}_*.ipynb")
-    cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
-    nodes = [node for cell in cells for node in ast.parse(cell.source).body]
-    return {node.name: ast.unparse(node) for node in nodes if isinstance(node, ast.FunctionDef)}
+def functions_for(exercise):
+    """The source of each function that a notebook defines, up to an exercise's answer."""
+    (path,) = (ROOT / "notebooks").glob(f"0{exercise[0]}_*.ipynb")
+    functions = {}
+    for cell in nbformat.read(path, as_version=4).cells:
+        if cell.cell_type == "code":
+            nodes = [node for node in ast.parse(cell.source).body if type(node) is ast.FunctionDef]
+            functions |= {node.name: ast.unparse(node) for node in nodes}
+        if cell.source.startswith(f"# Answer {exercise}"):
+            break
+    return functions
 
 
 def answer(exercise, *changes):
     """A notebook's own answer. `changes` are pairs of an old text and its replacement."""
-    functions = functions_in_notebook(exercise[0])
+    functions = functions_for(exercise)
     source = "\n".join(functions.values())
     for old, new in zip(changes[::2], changes[1::2], strict=True):
         assert old in source
         source = source.replace(old, new)
-    notebook = {"np": np, "piimr": piimr, "Box": Box, "shops": SHOPS, "gets_stuck": STUCK}
+    notebook = {"np": np, "piimr": piimr, "Box": Box, "pairwise": itertools.pairwise}
+    notebook |= {"shops": SHOPS, "gets_stuck": STUCK}
     exec(source, notebook)
-    (name,) = (name for name in functions if name.startswith("our_"))
-    return notebook[name]
+    return notebook[list(functions)[-1]]
 
 
 # Answers that are values.
@@ -242,11 +247,8 @@ PROBE_COST = "lambda t: instance.cost(X + step * np.array([np.cos(t), np.sin(t)]
 OUTER_LOOP = "    while True:\n        probe ="
 LAST_ESCAPE = "        X = alternate(probe)"
 FIRST_BETTER = "np.argmax(np.array(costs) < cost_at_weber_point(instance, T))"
+PER_ORDER = "instance.order_cost + instance.trip_cost"
 NEAREST = "np.clip(instance.locations, centre - half, centre + half)"
-ONE_INSTANCE = (
-    "def our_simple_floor(instance: piimr.Instance, centre: np.ndarray, half: float) -> float:",
-    "def our_simple_floor(centre, half):\n    instance = gets_stuck",
-)
 
 
 def fixed_rounds(count):
@@ -298,7 +300,9 @@ RIGHT_CHANGES = [
     ("6.1", ("(0.5, 2)", "(2, 0.5)", ">= cost_at", "+ 1e-9 > cost_at")),
     ("7.2", (NEAREST, "np.minimum(np.maximum(instance.locations, centre - half), centre + half)")),
     ("7.2", ("return instance.lots.cost(S, T)", "return round(float(instance.lots.cost(S, T)))")),
-    ("7.2", ONE_INSTANCE),
+    ("2.3", ("left <= T0 <= right", "T0 <= right")),
+    ("2.3", ("return T0", "return round(T0, 3)")),
+    ("3.3", ("return X", "return X.round(2).tolist()")),
 ]
 WRONG_CHANGES = [
     ("1.2", ("/ 2", ""), "twice the right amount"),
@@ -406,16 +410,27 @@ WRONG_CHANGES = [
     ("6.1", fixed_moves(20), "after 20 moves at most"),
     ("6.1", (">= cost_at", ">= 0.999 * cost_at"), "even by a little"),
     ("6.1", ("instance.cost(", "gets_stuck.cost("), "`cost_at_weber_point` uses the notebook's"),
-    ("7.2", ("instance.fixed_cost + ", ""), "leaves out `fixed_cost`"),
+    ("7.2", (f"{PER_ORDER} + ", ""), "leaves out `order_cost + trip_cost`"),
     ("7.2", (NEAREST, "centre"), "cost at the centre"),
     ("7.2", (".sum(axis=1)", ".sum(axis=1) ** 0.5"), "Use its square"),
     ("7.2", (NEAREST, "centre + half * np.sign(instance.locations - centre)"), "is 0"),
     ("7.2", (NEAREST, "centre - half * np.sign(instance.locations - centre)"), "farthest"),
     ("7.2", ("instance.", "gets_stuck."), "uses the notebook's `gets_stuck`"),
-    ("7.2", (*ONE_INSTANCE, NEAREST, "centre"), "cost at the centre"),
     ("7.2", ("return instance.lots.cost(S, T)", "return 0.9 * instance.lots.cost(S, T)"), "Test"),
-    ("7.2", ("instance.fixed_cost", "instance.order_cost"), "leaves out the trip cost"),
-    ("7.2", ("instance.fixed_cost", "instance.trip_cost"), "leaves out the order cost"),
+    ("7.2", (PER_ORDER, "instance.order_cost"), "leaves out the trip cost"),
+    ("7.2", (PER_ORDER, "instance.trip_cost"), "leaves out the order cost"),
+    ("2.3", ("return T0", "return A / B"), "square root"),
+    ("2.3", ("return T0", "return instance.best_intervals(X)[0]"), "power of two"),
+    ("2.3", ("return T0", "return left"), "Print A, B and T0"),
+    ("2.3", (", np.inf]", "]"), "returned nothing"),
+    ("2.3", ("instance.demand", "shops.demand"), "uses the notebook's `shops`"),
+    ("3.3", ("range(rounds)", "range(rounds + 1)"), "one round too many"),
+    ("3.3", ("range(rounds)", "range(1, rounds)"), "one round too few"),
+    ("3.3", ("points - X", "points - start"), "always one round"),
+    ("3.3", ("weights / distances", "1 / distances"), "leaves out the weights"),
+    ("3.3", ("weights / distances", "weights"), "w alone"),
+    ("3.3", ("weights / distances", "weights / distances ** 2"), "squared distance"),
+    ("3.3", ("weights / distances", "weights * distances"), "multiplies"),
     ("1.2", ("np.maximum", "max"), "`np.maximum(a, b)` takes the larger"),
     ("2.1", ("2 ** exponents", "2 ** exponents.astype(int)"), "with a decimal point"),
     ("2.1", ("2 ** exponents", "2 ^ exponents"), "not with `^`"),
@@ -434,7 +449,9 @@ def test_a_mistake_in_a_function_is_named(exercise, changes, hint):
     assert verdict.kind == "wrong" and hint in "\n".join(verdict.remark.splitlines()[:2])
 
 
-@pytest.mark.parametrize("exercise", ["1.2", "2.1", "3.1", "4.1", "5.2", "6.1", "7.2"])
+@pytest.mark.parametrize(
+    "exercise", ["1.2", "2.1", "2.3", "3.1", "3.3", "4.1", "5.2", "6.1", "7.2"]
+)
 def test_a_result_in_place_of_a_function_is_explained(exercise):
     assert "function itself" in check(exercise, 375.0).remark
 

@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 from gestures import click, drag, shown
+from helpers import ROOT
 
 import piimr
+from piimr.core.model.table10 import RANGES
 from piimr.core.text import money
 from piimr.lessons import alternation, guess_the_dc, show_the_bowls, size_the_lots
 from piimr.scene import cost_charts, cost_slices
@@ -128,3 +130,12 @@ def test_the_staircase_has_the_average_height_that_the_lesson_derives():
     panel = cost_charts.stock(piimr.example("three-shops"), [1, 1 / 4, 1, 2])
     averages = [mark.points[:, 1].mean() for mark in panel.marks]
     assert averages == pytest.approx([375, 1000 / 8, 400 / 2, 50])
+
+
+def test_the_lesson_shows_the_ranges_from_which_random_instances_are_drawn():
+    text = (ROOT / "notebooks/04_perturb.ipynb").read_text(encoding="utf-8")
+    ranges = {name: f"{low:g} to {high:g}" for name, (low, high) in RANGES.items()}
+    assert f"| {ranges['demand']} | |" in text
+    for name in ("order_cost", "trip_cost", "distance_cost", "echelon_holding_cost"):
+        for_the_dc = ranges[f"dc_{name.removeprefix('echelon_')}"]
+        assert f"| {ranges[name]} | {for_the_dc} |" in text

@@ -1,7 +1,9 @@
 """The form of every committed notebook. nbval checks that its outputs are what its cells give."""
 
 import ast
+import itertools
 import re
+from collections import defaultdict
 
 import nbformat
 import pytest
@@ -13,6 +15,7 @@ COURSE = sorted(FOLDER.glob("*.ipynb"))
 EXTRAS = sorted(FOLDER.glob("extras/*.ipynb"))
 NOTEBOOKS = COURSE + EXTRAS
 EXPORTER = HTMLExporter(template_name="basic")
+OURS = {"piimr", "piimr.lessons", "piimr.core"}
 VERDICT = re.compile(r"^(Right|Not yet|Not tried yet)\.", re.MULTILINE)
 
 
@@ -28,6 +31,11 @@ def notebook(path):
 
 def code_of(notebook):
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def prose_of(path):
+    cells = nbformat.read(path, as_version=4).cells
+    return "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
 
 def tagged(notebook, tag):
@@ -59,6 +67,39 @@ def test_the_first_notebook_lists_all_the_others():
     assert [target for target in targets if f"]({target})" not in text] == []
 
 
+def test_the_course_has_16000_words_at_most():
+    assert sum(len(prose_of(path).split()) for path in COURSE) <= 16_000
+
+
+def test_each_notebook_of_the_course_leads_to_the_next():
+    for path, following in itertools.pairwise(COURSE):
+        assert f"]({following.name})" in prose_of(path).split("\n\n")[-1], path.name
+
+
+def test_each_extra_is_linked_from_the_lesson_that_it_continues():
+    lessons = "\n".join(prose_of(path) for path in COURSE[1:])
+    assert [path.name for path in EXTRAS if f"](extras/{path.name}" not in lessons] == []
+
+
+def test_each_example_has_one_name():
+    names = defaultdict(set)
+    for path in NOTEBOOKS:
+        code = "\n".join(cell.source for cell in code_of(nbformat.read(path, as_version=4)))
+        for name, example in re.findall(r'(\w+) = piimr\.example\("([\w-]+)"\)(?!\.)', code):
+            names[example].add(name)
+    assert {example: each for example, each in names.items() if len(each) > 1} == {}
+
+
+def test_it_says_at_its_top_to_run_all_cells(notebook):
+    assert "choose **Run > Run All Cells** in the menu." in notebook.cells[0].source
+
+
+def test_each_guess_is_followed_by_a_folded_answer(path):
+    prose = prose_of(path)
+    folded = re.findall(r"\*\*Guess first\.\*\* .+\n\n<details><summary>Show the answer", prose)
+    assert len(folded) == prose.lower().count("guess first")
+
+
 def test_it_is_executed_small_and_shows_its_pictures_with_no_kernel(path, notebook):
     code = code_of(notebook)
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
@@ -69,14 +110,14 @@ def test_it_is_executed_small_and_shows_its_pictures_with_no_kernel(path, notebo
     assert html.count('src="data:image/png') == len(pictures) >= 2
 
 
-def test_it_imports_from_the_project_only_piimr_and_its_lessons(notebook):
+def test_it_imports_from_the_project_only_the_public_modules(notebook):
     modules = {name for cell in code_of(notebook) for name in imports(cell)}
-    assert {name for name in modules if name.startswith("piimr")} <= {"piimr", "piimr.lessons"}
+    assert {name for name in modules if name.startswith("piimr")} <= OURS
 
 
 def test_each_exercise_is_blank_and_has_a_check(notebook):
     cells = [notebook.cells[k] for k in tagged(notebook, "exercise")]
-    assert len(cells) >= 2
+    assert cells
     for cell in cells:
         assert "..." in cell.source and len(checked(cell)) == 1
         assert verdicts(cell) == ["Not tried yet"]
@@ -92,9 +133,8 @@ def test_each_exercise_has_a_folded_answer_that_passes_the_same_check(notebook):
         assert verdicts(answer) == ["Right"] and not list(imports(answer))
 
 
-def test_each_link_leads_to_a_file(path, notebook):
-    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    targets = re.findall(r"\]\(([\w./]+\.(?:ipynb|md))[#)]", prose)
+def test_each_link_leads_to_a_file(path):
+    targets = re.findall(r"\]\(([\w./]+\.(?:ipynb|md))[#)]", prose_of(path))
     assert [name for name in targets if not (path.parent / name).exists()] == []
 
 

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
+from ...core.text import place, plural
 from ...io.examples import example
-from ..answers import Hint, as_words
+from ..answers import Hint, as_words, borrowed_instance
 from ..marking import Trial, expect_function, numbers_text
 
 INSTANCES = 50
@@ -67,3 +69,30 @@ def exercise_2(answer: Any) -> str:
     if letters == {"E"}:
         raise Hint("E needs T0 between τ′ and τ. Put hi = 0 in both formulas. What happens to τ?")
     raise Hint('Give one letter in quotation marks: "G", "E" or "L".')
+
+
+def _dc_interval_trial(instance: Instance, location: Array) -> Trial:
+    relaxed = instance.best_intervals(location, "relaxed")
+    mistakes = {
+        "That is A / B. Take its square root.": relaxed[0] ** 2,
+        "That is rounded to a power of two. Return the relaxed T0.": (
+            instance.best_intervals(location)[0]
+        ),
+        "Those are all the intervals. Return only the DC's.": relaxed,
+    }
+    description = f"X = {place(location)}, with {plural(instance.n, 'retailer')}"
+    return Trial((instance, location), description, relaxed[0], mistakes)
+
+
+def exercise_3(function: Any) -> str:
+    """The DC's relaxed interval."""
+    shops = example("three-shops")
+    instances = [shops, shops.replace(order_cost=[50_000, 50, 50, 50])]  # T0 is in the last piece.
+    instances += [random_instance(1 + seed, seed, skew=1) for seed in range(12)]
+    trials = [_dc_interval_trial(each, np.array([50.0, 50.0])) for each in instances]
+    advice = (
+        "Print A, B and T0 for each piece, and compare them with the notebook's table. "
+        "The last piece has no right end, and T0 can lie in it too."
+    )
+    expect_function(function, trials, otherwise=advice, note=borrowed_instance(function))
+    return "It never searches for T0: one formula for each piece is enough."

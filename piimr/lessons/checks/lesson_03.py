@@ -7,12 +7,14 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.model.instance import Instance
+from ...core.model.table10 import random_instance
 from ...core.text import plural
 from ...heuristics.alternation import alternation
 from ...heuristics.lbfgsb import lbfgsb
 from ...io.examples import example
 from ..algorithm_exercises import RUGGED, Case, WriteIt
-from ..answers import Hint, as_words, result_of
+from ..answers import Hint, as_words, borrowed_instance, result_of
+from ..marking import Trial, expect_function, numbers_text
 from .long_runs import TWO_TOWNS, USUAL_LIMITS
 
 LONGEST = Case(TWO_TOWNS)
@@ -137,3 +139,38 @@ def exercise_2(answer: Any) -> str:
             "rounding, which `np.isclose` ignores."
         )
     return remark
+
+
+def _weiszfeld_trial(points: Array, weights: Array, rounds: int) -> Trial:
+    start = np.array([15.0, 60.0])
+
+    def end(rounds: int = rounds, weights: Any = weights, power: int = 1) -> Array:
+        location = start
+        for _ in range(rounds):
+            distances = np.linalg.norm(points - location, axis=1)
+            location = np.average(points, axis=0, weights=weights / distances**power)
+        return location
+
+    mistakes = {
+        "That is always one round. Measure the distances again from each new point.": end(1),
+        "That is one round too few.": end(rounds - 1),
+        "That is one round too many.": end(rounds + 1),
+        "That leaves out the weights. Use each weight divided by its distance.": end(weights=1),
+        "That is the mean weighted by w alone. Divide each weight by its distance.": end(power=0),
+        "That divides by the squared distance. Use the distance itself.": end(power=2),
+        "That multiplies by the distance. Divide by it.": end(power=-1),
+    }
+    description = f"weights = {numbers_text(weights)}, start = (15, 60) and rounds = {rounds}"
+    return Trial((points, weights, start, rounds), description, end(), mistakes)
+
+
+def exercise_3(function: Any) -> str:
+    """Weiszfeld's method, for a given number of rounds."""
+    shops = example("three-shops")
+    trials = [_weiszfeld_trial(shops.locations, shops.distance_cost, rounds) for rounds in (1, 3)]
+    for n in (2, 5, 9):
+        points = random_instance(n, seed=n).locations
+        trials.append(_weiszfeld_trial(points, np.arange(1.0, n + 2), rounds=2))
+    advice = "Make exactly `rounds` rounds. In each, use the weights `weights / distances`."
+    expect_function(function, trials, otherwise=advice, note=borrowed_instance(function))
+    return "With more rounds, it comes as near to the Weber point as you like."

@@ -1,7 +1,5 @@
 """Can we prove that a plan is the best?"""
 
-import functools
-import inspect
 from typing import Any
 
 import numpy as np
@@ -13,7 +11,7 @@ from ...core.model.table10 import random_instance
 from ...core.text import plural
 from ...heuristics.perturb import perturb
 from ...io.examples import example
-from ..answers import Hint, as_numbers, borrowed_instance, require_function
+from ..answers import Hint, as_numbers, borrowed_instance
 from ..marking import FEWEST_DIGITS, Trial, expect_function, expect_number, expect_percent
 
 CELLS = ((30, 30), 4), ((55, 30), 10), ((70, 60), 1), ((40, 20), 25), ((-20, 110), 7.5)
@@ -72,13 +70,13 @@ def _floor_trial(instance: Instance, centre: Array, half: float) -> Trial:
             instance.cost(centre)
         ),
         "That uses the distance itself. Use its square.": least_cost(np.sqrt(nearest)),
-        "That leaves out `fixed_cost`. Add it to each setup cost.": (
-            least_cost(nearest, left_out=instance.fixed_cost)
+        "That leaves out `order_cost + trip_cost`. Add it to each setup cost.": (
+            least_cost(nearest, left_out=instance.order_cost + instance.trip_cost)
         ),
-        "That leaves out the trip cost. Use `fixed_cost`, which has both costs.": (
+        "That leaves out the trip cost. Add `trip_cost` to each setup cost.": (
             least_cost(nearest, left_out=instance.trip_cost)
         ),
-        "That leaves out the order cost. Use `fixed_cost`, which has both costs.": (
+        "That leaves out the order cost. Add `order_cost` to each setup cost.": (
             least_cost(nearest, left_out=instance.order_cost)
         ),
         "If a site's x is between the cell's edges, its distance in x is 0. The same goes for y. "
@@ -92,29 +90,9 @@ def _floor_trial(instance: Instance, centre: Array, half: float) -> Trial:
     return Trial((instance, centre, half), description, least_cost(nearest), mistakes)
 
 
-def _takes_an_instance(function: Any) -> bool:
-    """The answer may be `f(instance, centre, half)`, or `f(centre, half)` for one instance."""
-    try:
-        inspect.signature(function).bind("centre", "half")
-    except (TypeError, ValueError):
-        return True
-    return False
-
-
-def _without_the_instance(function: Any, _: Instance, centre: Array, half: float) -> Any:
-    return function(centre, half)
-
-
 def exercise_2(function: Any) -> str:
     """A simpler floor, which takes each site's distance to the nearest point of the cell."""
-    require_function(function)
-    instances = [example("stops-early")]
-    note = ""
-    if _takes_an_instance(function):
-        instances += [random_instance(n, seed=n) for n in SIZES]
-        note = borrowed_instance(function)
-    else:
-        function = functools.partial(_without_the_instance, function)
+    instances = [example("stops-early"), *(random_instance(n, seed=n) for n in SIZES)]
     trials = [
         _floor_trial(instance, np.array(centre, dtype=float), half)
         for instance in instances
@@ -122,7 +100,8 @@ def exercise_2(function: Any) -> str:
     ]
     advice = (
         "Test each part alone: the cell's nearest point to each site, the squared distances, the "
-        "setup costs `fixed_cost + distance_cost * squared_distances`, and their best vector."
+        "setup costs `order_cost + trip_cost + distance_cost * squared_distances`, "
+        "and their best vector."
     )
-    expect_function(function, trials, otherwise=advice, note=note)
+    expect_function(function, trials, otherwise=advice, note=borrowed_instance(function))
     return "Halving the cell only halves this floor's error, so a proof needs many more cells."

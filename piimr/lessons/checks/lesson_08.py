@@ -1,4 +1,4 @@
-"""The exercises of notebooks 8, 8b, 8c and 8d: the experiments."""
+"""The exercises of notebooks 8, 8b and 8c: the experiments."""
 
 import math
 from functools import cache, partial
@@ -35,7 +35,7 @@ def _excess(cost: float, optimum: float) -> float:
     return 100 * (cost / optimum - 1)
 
 
-# 8. Do the published results hold?
+# 8. How much does the method matter?
 
 
 def exercise_1(answer: Any) -> str:
@@ -127,7 +127,7 @@ def exercise_2(answer: Any) -> str:
     )
 
 
-# 8b. How bad can a heuristic get?
+# 8b. The worst case
 
 
 def exercise_3(answer: Any) -> str:
@@ -163,7 +163,7 @@ TRAP = Instance(
     holding_cost=[3, 7, 4],
     names=["Factory", "City", "Village"],
 )
-"""The instance that opens notebook 8b. Perturb gets stuck at the Village."""
+"""The trap of notebook 8b. Perturb gets stuck at the Village."""
 
 
 def exercise_4(answer: Any) -> str:
@@ -229,7 +229,7 @@ def exercise_6(answer: Any) -> str:
     return f"{ending} A small mean does not protect every instance."
 
 
-# 8d. Which heuristic is better?
+# 8b. Which heuristic is better?
 
 
 def exercise_7(answer: Any) -> str:
