@@ -4,6 +4,7 @@ import ast
 import functools
 import itertools
 import re
+from collections.abc import Iterator
 
 import nbformat
 import numpy as np
@@ -43,7 +44,7 @@ def answer(exercise, *changes):
         assert old in source
         source = source.replace(old, new)
     notebook = {"np": np, "piimr": piimr, "Box": Box, "pairwise": itertools.pairwise}
-    notebook |= {"shops": SHOPS, "gets_stuck": STUCK}
+    notebook |= {"shops": SHOPS, "gets_stuck": STUCK, "Iterator": Iterator}
     exec(source, notebook)
     return notebook[list(functions)[-1]]
 
