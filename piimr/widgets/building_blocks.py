@@ -1,6 +1,6 @@
 """Small helpers that make, hide and close ipywidgets, the same way in versions 7 and 8."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import ipywidgets as w
@@ -30,6 +30,12 @@ def tipped(control: Control, tooltip: str) -> Control:
     name = "tooltip" if hasattr(type(control), "tooltip") else "description_tooltip"
     setattr(control, name, tooltip)
     return control
+
+
+def settings_text(controls: Iterable[Any]) -> str:
+    """Each control's name with what it shows, such as "Retailers: 5; Seed: 0"."""
+    shown = ((each.description, getattr(each, "label", each.value)) for each in controls)
+    return "; ".join(f"{name}: {value}" for name, value in shown)
 
 
 def discard(widget: Any) -> None:

@@ -56,8 +56,9 @@ def element(
     return f'<div class="piimr piimr-player" {attributes}>{inside}</div>'
 
 
-def page(title: str, view: str) -> bytes:
-    """A whole page around an `element`."""
+def page(title: str, view: str, about: str = "") -> bytes:
+    """A whole page around an `element`, with the words `about` above it."""
     template = Template((HERE / "player.html").read_text(encoding="utf-8"))
-    filled = template.substitute(title=escape(title), css=CSS, view=view, script=script())
+    words = {"title": escape(title), "about": escape(about)}
+    filled = template.substitute(words, css=CSS, view=view, script=script())
     return filled.encode("utf-8", "replace")

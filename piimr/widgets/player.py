@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import ipywidgets as w
@@ -15,9 +16,10 @@ from ..core.writing import PathLike, suffix_of, write_whole
 from ..scene.primitives.marks import Layers, Scene, switched_off
 from ..scene.primitives.payload import packed, packed_patch
 from . import exports, messages
-from .building_blocks import button, discard, tipped
+from .building_blocks import button, discard, settings_text, tipped
 from .canvas import Canvas
 from .downloads import Download
+from .stops import Stops
 from .view import View
 
 if TYPE_CHECKING:
@@ -151,29 +153,34 @@ class Player(View):
         """Respond to "undo", "delete", or a click on an element of the text with `data-send`."""
 
     def _answer(self, request: dict[str, Any]) -> bytes | None:
-        item = None if request.get("item") is None else whole("item", request["item"], 0)
         try:
-            match request.get("kind"):
-                # A step of a scene that has since been replaced means nothing in the new one.
-                case "step" if request["scene"] == self.canvas.scene_number:
-                    self.slider.value = whole("step", request["step"], 0)
-                case "layers":
-                    self.canvas.hidden = [str(layer) for layer in request["hidden"]]
-                case "zoom":
-                    return self._zoomed(request["window"])
-                case "click" if request["slot"] == 0:
-                    self.clicked(self._point(request), item)
-                case "drag":
-                    self.dragged(self._drag_in(request, item or 0))
-                case "press":
-                    self.pressed(str(request["name"]), item)
-                case "download":
-                    self._download_answered(request["name"], bool(request["started"]))
-                case "still" if still := self._small_still():
-                    return still.png
+            if request.get("kind") == "zoom":
+                return self._zoomed(request["window"])
+            if request.get("kind") == "still" and (still := self._small_still()):
+                return still.png
+            self._act_on(request)
         except InputError as error:
             self.refuse(str(error))
         return None
+
+    def _act_on(self, request: dict[str, Any]) -> None:
+        item = None if request.get("item") is None else whole("item", request["item"], 0)
+        match request.get("kind"):
+            # A step of a scene that has since been replaced means nothing in the new one.
+            case "step" if request["scene"] == self.canvas.scene_number:
+                self.slider.value = whole("step", request["step"], 0)
+            case "layers":
+                self.canvas.hidden = [str(layer) for layer in request["hidden"]]
+            case "click" if request["slot"] == 0:
+                self.clicked(self._point(request), item)
+            case "drag":
+                self.dragged(self._drag_in(request, item or 0))
+            case "press":
+                self.pressed(str(request["name"]), item)
+            case "typed" if request["name"] in Stops.by_model:
+                Stops.by_model[request["name"]].take(str(request["text"]))
+            case "download":
+                self._download_answered(request["name"], bool(request["started"]))
 
     def refuse(self, reason: str) -> None:
         """Say under the picture why something was not done."""
@@ -208,6 +215,10 @@ class Player(View):
 
         step = self.slider.value or self.scene.length - 1
         return Sheet(self.scene, self.canvas.hidden).image(step, density)
+
+    def about(self) -> str:
+        """What a saved file says that it shows. By default, that is the controls' settings."""
+        return settings_text(getattr(self, "controls", {}).values())
 
     def quick_steps(self) -> Collection[int]:
         """The steps that a GIF hurries through."""
@@ -261,17 +272,21 @@ class Player(View):
         if suffix == ".html":
             still = self._small_still(density=1)  # It is seldom seen, and the file should be small.
             element = exports.element(self.scene, 0, self.canvas.hidden, "", still)
-            return exports.page(f"piimr: {self.name}", element)
+            return exports.page(f"piimr: {self.name}", element, self.about())
         try:
             from ..plot.sheet import Sheet
             from . import painted
         except ImportError as error:
             problem = f"A {suffix} file needs matplotlib, which is missing"
             raise InputError(problem, "install it, or save the run as .html") from error
-        sheet = Sheet(self.scene, self.canvas.hidden)
+        sheet = Sheet(replace(self.scene, caption=self._caption), self.canvas.hidden)
         if suffix == ".gif":
             return painted.gif(sheet, self.quick_steps())
         return painted.frame(sheet, step, suffix)
+
+    def _caption(self, step: int) -> str:
+        own = self.scene.caption(step) if self.scene.caption else ""
+        return f"{self.about()}\n{own}".strip()
 
     def _download(self) -> None:
         self.message.value = messages.hint("Drawing…")

@@ -1,12 +1,15 @@
 """A slider that stops at round numbers."""
 
 import math
-import re
 from collections.abc import Iterable
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, ClassVar
+from weakref import WeakValueDictionary
 
 import ipywidgets as w
+
+from ..core.errors import InputError
+from ..core.text import clipped
 
 
 class Stops(w.SelectionSlider):
@@ -20,13 +23,14 @@ class Stops(w.SelectionSlider):
 
     options: Any
     value: Any
+    by_model: ClassVar[WeakValueDictionary[str, "Stops"]] = WeakValueDictionary()
 
     def __init__(self, value: float, stops: Iterable[float], description: str) -> None:
         self._stops = list(stops)
         self._host_is_inexact = False
         super().__init__(options=self._with(value), value=value, description=description)
         self.add_class(f"piimr-stops-{self.model_id}")  # For typing.js.
-        self.on_msg(self._typed)
+        self.by_model[self.model_id] = self
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take a change from the browser. Colab sends an index such as 5.000000000000001."""
@@ -40,19 +44,20 @@ class Stops(w.SelectionSlider):
         if index is not None and self._host_is_inexact:
             self.send_state("index")
 
-    def _typed(self, _: Any, message: dict[str, Any], __: Any) -> None:
-        """Take the number typed beside the slider, within its ends. Other text changes nothing."""
-        text = str(message.get("typed")).strip()
-        if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):  # As the slider itself shows thousands.
-            text = text.replace(",", "")
+    def take(self, text: str) -> None:
+        """Go to a typed number. If that is beyond an end, go to the end and raise an InputError."""
         try:
             number = float(text)
         except ValueError:
-            return
-        if math.isfinite(number):
-            number = min(max(number, self.min), self.max)
+            number = math.nan
+        if not math.isnan(number):
+            within = min(max(number, self.min), self.max)
             is_whole = all(isinstance(stop, Integral) for stop in self._stops)
-            self.value = round(number) if is_whole else number
+            self.value = round(within) if is_whole else within
+        if not self.min <= number <= self.max:
+            problem = f"“{self.description}” cannot be {clipped(text.strip(), 40)!r}"
+            remedy = f"type a number from {_short(self.min)} to {_short(self.max)}"
+            raise InputError(problem, remedy)
 
     def _with(self, value: float) -> list[tuple[str, float]]:
         """The options: each stop and this value, with its label."""

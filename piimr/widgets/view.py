@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import base64
 import gc
+from string import Template
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import anywidget
 import ipywidgets as w
+from IPython.display import display
 
 from .building_blocks import discard
 from .exports import Still
 from .kernel_facts import Execution, current_execution
+from .scripts import HERE
 
 if TYPE_CHECKING:
     from PIL import Image
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 """The kind of output that names a widget."""
+ASLEEP = Template((HERE / "asleep.html").read_text(encoding="utf-8"))
 
 
 class View(w.VBox):
@@ -54,23 +58,27 @@ class View(w.VBox):
             return None
         return small_still(self.still(**options))
 
-    _ipython_display_ = None  # ipywidgets 7 would use it, and leave the picture out.
-
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """What anywidget would send for this box, with the still picture added.
-
-        The box holds an anywidget, so it needs the same metadata. Without it, Colab would not load
-        the widget manager that can show one.
-        """
-        data, metadata = anywidget.AnyWidget._repr_mimebundle_(self, **options)  # type: ignore
+    def _ipython_display_(self) -> None:
+        """Show the live view at once. Then add the still picture, for when the kernel is gone."""
+        # The box holds an anywidget, so it needs the same metadata. Without it, Colab would not
+        # load the widget manager that can show one.
+        data, metadata = anywidget.AnyWidget._repr_mimebundle_(self)  # type: ignore
+        display(data | {"text/plain": repr(self)}, metadata=metadata, raw=True)
         still = self._small_still()
-        if still is not None:
+        data = {"text/html": ASLEEP.substitute(picture=still.as_html() if still else "")}
+        metadata = {}
+        if still:
             data["image/png"] = base64.b64encode(still.png).decode()
             metadata["image/png"] = {"width": still.width}
-        return data, metadata
+        display(data, metadata=metadata, raw=True)
+
+    def failures(self) -> list[str]:
+        """The error of each run in the view that failed."""
+        return []
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: run this cell to use it>"
+        """It has the errors too, so that a test of a notebook's text finds a run that fails."""
+        return "\n".join([f"<{type(self).__name__}: run this cell to use it>", *self.failures()])
 
     def close(self) -> None:
         children = self.children

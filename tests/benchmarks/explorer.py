@@ -112,7 +112,7 @@ class Bench:
         """What never needs the kernel, measured while it is paused."""
         with pages.kernel_paused(self.pid):
             self.keys(f"{case}, a step", target, self.map, (RIGHT * 3 + LEFT * 2) * 2)
-            self.keys(f"{case}, a scrub", target, self.map, ["End", "Home", "PageDown"] * 3)
+            self.keys(f"{case}, a scrub", target, self.map, ["End", "Home", "Shift+PageDown"] * 3)
             self.keys(f"{case}, a zoom", target, self.map, "++--" * 2)
             box = self.map.bounding_box()
             pixels = [(box["x"] + x, box["y"] + 200) for x in range(100, 400, 30)]

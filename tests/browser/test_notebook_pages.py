@@ -35,7 +35,7 @@ def test_two_views_a_reload_and_a_second_run_of_the_cell(page, lab, expect):
     pages.show_first(page, "display(view")
     counts, maps = page.locator(".piimr-count"), page.locator(".piimr-map")
     expect(counts).to_have_count(2)
-    maps.last.press("PageDown")
+    maps.last.press("Shift+PageDown")
     expect(counts.first).to_contain_text("Step 10 ")
 
     downloads = []

@@ -123,7 +123,7 @@ def edit_and_save(user):
     user.expect_tip(FIVE.locations[5], "costs about")
     user.click(".piimr-row button[title^='Take back']")
     user.expect_tip(FIVE.locations[5], "Retailer 5")
-    for keys in ("Shift+ArrowDown", "0", "0", "d", "d"):  # The focus is on an ipywidgets button.
+    for keys in ("Shift+ArrowDown", "0", "0"):  # The focus is on an ipywidgets button.
         browser.press(keys)
 
     browser.run(
@@ -174,12 +174,14 @@ def test_a_tour_of_the_explorer(engine, notebook_address, tmp_path):
     look_around(user)
     edit_and_save(user)
 
-    # The notebook has acted on none of the keys.
+    engine.press("Control+s")
+    user.wait_for("() => !jupyterapp.shell.currentWidget.context.model.dirty")
+
+    # The notebook has acted on none of the view's own keys.
     assert engine.run("() => jupyterapp.shell.currentWidget.content.widgets.length") == 2
     assert engine.run("() => document.querySelector('.jp-Dialog, .jp-mod-multiSelected')") is None
     assert engine.run("() => window.errors") == []
     engine.screenshot().save(tmp_path / "tour.png")  # To look at after a change.
-    engine.run("() => jupyterapp.shell.currentWidget.context.save()")  # Or leaving it would ask.
 
 
 @pytest.fixture(scope="module")

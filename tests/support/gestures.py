@@ -1,5 +1,7 @@
 """What the browser sends to a view, for tests that have no browser."""
 
+from unittest import mock
+
 import ipywidgets as w
 
 
@@ -17,6 +19,13 @@ def drag(view, name, *points, item=0):
         send(
             view, "drag", name=name, item=item, point=list(point), done=k == len(points), step=step
         )
+
+
+def outputs(view):
+    """What a notebook gets when it shows the view: the data and the metadata of each output."""
+    with mock.patch("piimr.widgets.view.display") as display:
+        view._ipython_display_()
+    return [(call.args[0], call.kwargs["metadata"]) for call in display.call_args_list]
 
 
 def shown(view, layer, step=None, slot=0):

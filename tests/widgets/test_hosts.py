@@ -4,8 +4,7 @@ import types
 
 import pytest
 import stand_ins
-from gestures import send
-from IPython.core.formatters import DisplayFormatter
+from gestures import outputs, send
 
 import piimr
 from piimr.scene.primitives.marks import Mark, Panel, Scene
@@ -36,14 +35,14 @@ def shell(monkeypatch):
 
 
 def test_on_colab_a_view_asks_for_the_widget_manager_and_keeps_its_picture(monkeypatch, view):
-    _, metadata = DisplayFormatter().format(view)
+    (_, metadata), _ = outputs(view)
     assert WIDGET_VIEW not in metadata
     stand_ins.install_colab(monkeypatch)
-    data, metadata = DisplayFormatter().format(view)
+    (data, metadata), (still, size) = outputs(view)
     manager = {"custom_widget_manager": {"url": stand_ins.COLAB_MANAGER}}
     assert metadata[WIDGET_VIEW] == {"colab": manager}
     assert data[WIDGET_VIEW]["model_id"] == view.model_id
-    assert data["image/png"] and metadata["image/png"] == {"width": 780}
+    assert still["image/png"] and size["image/png"] == {"width": 780}
 
 
 @pytest.mark.parametrize("index", [5.000000000000001, 4.999999999999999])

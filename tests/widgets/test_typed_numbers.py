@@ -1,24 +1,26 @@
 """A number typed beside a slider of round numbers."""
 
 import pytest
+from gestures import send
 
-from piimr.widgets.stops import Stops
+import piimr
 
 
 @pytest.mark.parametrize(
-    ("stops", "typed", "value"),
+    ("name", "typed", "value", "is_refused"),
     [
-        ([0.5, 10], " 0.9908\n", 0.9908),
-        ([0.5, 10], "1e3", 10),
-        ([1, 5000], "1,200", 1200),
-        ([1, 5000], "7.8", 8),
-        ([0.5, 1000], "0,750", 5),
-        ([0.5, 10], "nan", 5),
-        ([0.5, 10], "", 5),
+        ("step", " 0.9908\n", 0.9908, False),
+        ("size", "7.8", 8, False),
+        ("angle", "1e3", 360, True),
+        ("step", "nan", 5, True),
+        ("step", "<half>", 5, True),
+        ("step", "", 5, True),
     ],
 )
-def test_a_typed_number_is_taken_within_the_ends(stops, typed, value):
-    slider = Stops(5, stops, "Size")
-    slider._handle_custom_msg({"typed": typed}, [])
-    assert slider.value == value
-    slider.close()
+def test_a_typed_number_is_taken_or_the_view_says_why_not(name, typed, value, is_refused):
+    view = piimr.explore(step=5)
+    send(view, "typed", name=view.controls[name].model_id, text=typed)
+    assert view.controls[name].value == value
+    assert ("type a number from" in view.message.value) == is_refused
+    assert "<half>" not in view.message.value
+    view.close()

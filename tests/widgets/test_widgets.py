@@ -2,8 +2,7 @@
 
 import ipywidgets as w
 import pytest
-from gestures import click, drag, ends, shown
-from IPython.core.formatters import DisplayFormatter
+from gestures import click, drag, ends, outputs, shown
 
 import piimr
 from piimr.heuristics.catalogue import ALGORITHMS
@@ -59,8 +58,20 @@ def test_the_size_slider_stops_at_the_published_sizes_and_takes_any_other():
 
 def test_a_notebook_keeps_a_picture_beside_the_widget():
     view = piimr.explore(FIVE)
-    bundle, _ = DisplayFormatter().format(view)
-    assert bundle[WIDGET_VIEW]["model_id"] == view.model_id and len(bundle["image/png"]) > 10_000
+    (live, _), (still, _) = outputs(view)
+    assert live[WIDGET_VIEW]["model_id"] == view.model_id and len(still["image/png"]) > 10_000
+    assert still["image/png"] in still["text/html"] and "Run All Cells" in still["text/html"]
+
+
+def test_the_text_of_a_view_has_the_error_of_a_run_that_failed():
+    def crashes(instance):
+        raise KeyError("oops")
+
+    for show in (piimr.explore, piimr.race):
+        assert "failed" not in outputs(show(FIVE, piimr.perturb))[0][0]["text/plain"]
+        assert (
+            "crashes failed. KeyError: 'oops'" in outputs(show(FIVE, crashes))[0][0]["text/plain"]
+        )
 
 
 def test_a_view_with_no_kernel_says_what_needs_python():
@@ -105,7 +116,7 @@ def test_every_control_of_a_board_changes_its_picture(make):
 
 
 def test_the_live_study_follows_its_controls():
-    board = boards.small_study()
+    board = piimr.lessons.small_study()
     board.controls["20"].value = False
     for count in (2, 7):
         board.controls["instances"].value = count

@@ -26,7 +26,7 @@ from .edit_controls import Editor
 from .instance_edits import Edit
 from .kinds import Kind
 from .python_text import algorithm_text, call_text
-from .run_progress import Recording
+from .run_progress import Recording, failures_of
 
 if TYPE_CHECKING:
     from ...network.result import Network
@@ -71,6 +71,8 @@ class Explorer(Player):
         kind.changed = self._tuned
         kind.message = self.message
         self._lay_out()
+        self._python_shown = ""
+        self.canvas.observe(self._update_python, ["step", "hidden"])
 
         self._recording = Recording(stop_after)
         self._ring: tuple[int, Array] | None = None
@@ -148,7 +150,7 @@ class Explorer(Player):
         self._outside = None
         scene = run_scene(self.show, picture)
         scene.hint = self.kind.hint()
-        if scene.optional:
+        if set(scene.optional) - set(scene.switches):
             scene.hint = f"Click a value to plot or draw it. {scene.hint}"
         self.load(scene, step, 1 if settled else DRAG_DETAIL)
 
@@ -289,7 +291,15 @@ class Explorer(Player):
         return dict.fromkeys(kept, True) | dict.fromkeys(hidden, False)
 
     def _show_python(self) -> None:
-        self.message.value = messages.panel(f"<code>{escape(self.python())}</code>")
+        self._python_shown = messages.panel(f"<code>{escape(self.python())}</code>")
+        self.message.value = self._python_shown
+
+    def _update_python(self, _: object) -> None:
+        if self._python_shown and self.message.value == self._python_shown:
+            self._show_python()
+
+    def failures(self) -> list[str]:
+        return failures_of(self.show.runs)
 
     def quick_steps(self) -> Collection[int]:
         looks = [k for k, step in enumerate(self.run.steps) if step.event is Event.LOOK]

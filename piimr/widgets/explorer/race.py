@@ -23,7 +23,7 @@ from ...scene.runs.race_scene import race_scene
 from ...scene.runs.shown_run import Show
 from ..building_blocks import row
 from ..player import Drag, Player
-from .run_progress import Recording
+from .run_progress import Recording, failures_of
 
 if TYPE_CHECKING:
     from ...network.result import Network
@@ -169,6 +169,9 @@ class Race(Player):
             from .several_dcs import dragged_start
 
             self._run_from(dragged_start(self._subject, self.start, drag))
+
+    def failures(self) -> list[str]:
+        return failures_of(self.runs)
 
     def jump(self, kind: str = "difference") -> None:
         """Go to the first "difference" between two versions, or to the next run's "finish"."""

@@ -49,6 +49,11 @@ class Recording:
         return run
 
 
+def failures_of(runs: Mapping[str, Run]) -> list[str]:
+    """A sentence for each run that did not reach its end."""
+    return [f"{label} failed. {run.error}" for label, run in runs.items() if run.error]
+
+
 @contextlib.contextmanager
 def _progress_of(title: str, message: w.HTML | None) -> Iterator[Callable[[Progress], None]]:
     """A reporter for `record`. It writes in `message`, or in the cell for a view not yet shown."""

@@ -1,7 +1,9 @@
-// Keeps keys and drags inside a view, so that the notebook does not act on them too.
+// Where the focus is, and which of the input belongs to a view.
 
-/** Jupyter reads this attribute before any listener of ours hears a key. */
-const NO_SHORTCUTS = "data-lm-suppress-shortcuts";
+/** Jupyter's shortcuts pass over an element that has this attribute. */
+export const NO_SHORTCUTS = "data-lm-suppress-shortcuts";
+/** A view in one of these has the screen to itself, as on a projector. */
+const ALONE = ".piimr-large, .piimr-alone, :fullscreen";
 
 /** The element that has the focus, in the page or shadow tree of `node`. @param {Node} node */
 export function focusedElement(node) {
@@ -9,8 +11,10 @@ export function focusedElement(node) {
 }
 
 /** @param {HTMLElement} node */
-function focusInPlace(node) {
-  node.focus({ preventScroll: true });
+export function focusInPlace(node) {
+  // The outline that shows the focus is for those who move the focus themselves.
+  const options = { preventScroll: true, focusVisible: false };
+  node.focus(options);
 }
 
 /**
@@ -37,16 +41,15 @@ export function outermostBox(root) {
   return box;
 }
 
-/** @param {Event} event */
-function switchShortcutsOff(event) {
-  // It must be on the focused element itself, since Jupyter's shortcuts match that element first.
-  if (event.target instanceof Element) event.target.setAttribute(NO_SHORTCUTS, "true");
+/** Whether a player has the screen to itself. @param {HTMLElement} root */
+export function isAlone(root) {
+  return Boolean(root.closest(ALONE));
 }
 
-/** Other hosts listen further up the page. They still get Ctrl-S and the like. @param {KeyboardEvent} event */
-function stopPlainKey(event) {
-  const isForHost = event.ctrlKey || event.metaKey || event.key === "Tab";
-  if (!isForHost) event.stopPropagation();
+/** Hosts other than Jupyter listen for keys further up the page. @param {KeyboardEvent} event */
+function stopControlsKey(event) {
+  const target = /** @type {Element} */ (event.target);
+  if (target.hasAttribute(NO_SHORTCUTS) && event.key !== "Tab") event.stopPropagation();
 }
 
 /** Left to itself, Safari selects text during a drag, and never focuses a button. @param {MouseEvent} event */
@@ -54,16 +57,31 @@ function takePress(event) {
   const target = /** @type {Element} */ (event.target).closest("button, .piimr-surface");
   if (event.button !== 0 || !(target instanceof HTMLElement)) return;
   event.preventDefault();
-  // The outline that shows the focus is for users of the keyboard.
-  const options = { preventScroll: true, focusVisible: false };
-  target.focus(options);
+  focusInPlace(target);
 }
 
 /** Keep input inside a box. A second call for the same box adds nothing. @param {HTMLElement} box */
 export function keepInputInside(box) {
   box.tabIndex = -1; // A click on its text then leaves the focus in the box.
-  box.setAttribute(NO_SHORTCUTS, "true");
-  box.addEventListener("focusin", switchShortcutsOff);
-  box.addEventListener("keydown", stopPlainKey);
+  box.addEventListener("keydown", stopControlsKey);
   box.addEventListener("mousedown", takePress);
+}
+
+/**
+ * While a player is alone, give the focus back to it once a control has been used. The next key
+ * then steps, and does not change that control again.
+ * @param {HTMLElement} root
+ * @param {() => HTMLElement} picture
+ * @param {AbortSignal} signal
+ */
+export function returnFocus(root, picture, signal) {
+  /** @param {Event} event */
+  function giveBack(event) {
+    const isDragged = focusedElement(root)?.matches("[role=slider]");
+    const isDone = event.type === "change" || isDragged;
+    if (isDone && isAlone(root)) setTimeout(() => focusInPlace(picture()));
+  }
+  for (const type of ["change", "pointerup"]) {
+    window.addEventListener(type, giveBack, { capture: true, signal });
+  }
 }

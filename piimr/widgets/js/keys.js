@@ -4,11 +4,13 @@
 /** @import { Player } from "./player.js" */
 /** @import { Point } from "./types.js" */
 import { Drag } from "./dragging.js";
+import { NO_SHORTCUTS, isAlone, outermostBox } from "./focus.js";
 import { itemOf, shownPoints, tipOf } from "./picking.js";
 import { MODIFIER_KEY, REMOVE_KEY } from "./platform.js";
 import { click } from "./pointer.js";
 
 export const KEY_HELP = `← →, Page Up, Page Down, Home, End: step.  Space: play.
+Shift with Page Up or Page Down: ten steps.
 + − 0: zoom in, out, reset.  ${MODIFIER_KEY} with the wheel zooms too.  F: follow.
 S: swap a chart with the map, and back.
 ] [: choose the next or the previous mark.  Esc: choose none.
@@ -20,11 +22,12 @@ ${REMOVE_KEY}: remove the chosen retailer.  ${MODIFIER_KEY}-Z: undo.`;
 const STEP_KEYS = {
   ArrowRight: 1,
   ArrowLeft: -1,
-  PageDown: 10,
-  PageUp: -10,
   End: Infinity,
   Home: -Infinity,
 };
+/** A presenter's remote sends these. @type {Record<string, number>} */
+const PAGE_KEYS = { PageDown: 1, PageUp: -1 };
+const LONG_STEP = 10;
 /** @type {Record<string, Point>} */
 const DIRECTIONS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const NUDGE = 8; // Pixels that one key moves a handle.
@@ -33,9 +36,21 @@ const PAN = 40; // Pixels that one key moves the map.
 const TYPING =
   "input:not([type=checkbox]):not([type=range]), select, textarea, [role=slider], [contenteditable=true]";
 
+/** With Ctrl or Cmd, these still edit the text in a control. */
+const EDITING_KEY = /^([acvxyz]|Arrow.*|Backspace|Delete|Home|End)$/i;
+
 /** @typedef {() => unknown} Action */
 
-/** Listens for keys that are pressed anywhere in a view. */
+/** Whether the control that has the focus needs a key. @param {KeyboardEvent} event @param {Element} target */
+function isForControl({ key, shiftKey, ctrlKey, metaKey, altKey }, target) {
+  const isShortcut = (ctrlKey || metaKey) && !altKey;
+  const runsTheCell = key === "Enter" && (shiftKey || altKey || isShortcut);
+  if (runsTheCell || key in PAGE_KEYS) return false;
+  if (target.closest(TYPING)) return !isShortcut || EDITING_KEY.test(key);
+  return target.matches("button, input, a") && (key === "Enter" || key === " ");
+}
+
+/** Hears each key before the host does, and keeps only the view's own keys from the host. */
 export class Keyboard {
   /** @param {Player} player */
   constructor(player) {
@@ -48,19 +63,27 @@ export class Keyboard {
 
   /** @param {KeyboardEvent} event */
   handleEvent(event) {
-    const { views, stage } = this.player;
-    const target = /** @type {Element} */ (event.target);
-    if (target.closest(TYPING) || !views.length) return;
+    const { views, stage, root, whole } = this.player;
+    const path = event.composedPath();
+    const [target] = path;
+    if (!(target instanceof Element) || !views.length) return;
+    const hasEveryKey = isAlone(root);
+    if (!hasEveryKey && !path.includes(outermostBox(root))) return;
+    const isTaken = target.toggleAttribute(NO_SHORTCUTS, isForControl(event, target));
+    if (isTaken) return;
     const view = views.find((each) => each.root.contains(target)) ?? stage.largeView;
-    const action = this.actionFor(event, view);
-    if (!action) return;
-    event.preventDefault();
-    event.stopPropagation();
-    action();
+    const action = (hasEveryKey || path.includes(whole)) && this.actionFor(event, target, view);
+    if (action) {
+      event.preventDefault();
+      event.stopPropagation();
+      action();
+    } else if (target.matches("input")) {
+      event.stopPropagation = () => {}; // A text box of ipywidgets would stop even Ctrl-S.
+    }
   }
 
-  /** @param {KeyboardEvent} event @param {PanelView} view @returns {Action | undefined} */
-  actionFor({ key, shiftKey, ctrlKey, metaKey, altKey, target }, view) {
+  /** @param {KeyboardEvent} event @param {Element} target @param {PanelView} view @returns {Action | undefined} */
+  actionFor({ key, shiftKey, ctrlKey, metaKey, altKey }, target, view) {
     const { player } = this;
     // Ctrl with Alt is not a shortcut: many keyboards need it (as AltGr) to type a bracket.
     const isShortcut = (ctrlKey || metaKey) && !altKey;
@@ -70,8 +93,10 @@ export class Keyboard {
     }
     if (shiftKey && key in DIRECTIONS) return () => this.nudge(view, DIRECTIONS[key]);
     if (key in STEP_KEYS && !altKey) return () => player.go(player.step + STEP_KEYS[key]);
-    // On a button, Space and Enter must press the button.
-    const isOnPicture = target === view.surface && !shiftKey;
+    if (key in PAGE_KEYS) {
+      return () => player.go(player.step + PAGE_KEYS[key] * (shiftKey ? LONG_STEP : 1));
+    }
+    const isOnPicture = (target === view.surface || isAlone(player.root)) && !shiftKey && !altKey;
     const onPicture = isOnPicture ? this.actionsOnPicture(view)[key] : undefined;
     return onPicture ?? this.actionsAnywhere(view)[key.toLowerCase()];
   }

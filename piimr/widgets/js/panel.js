@@ -52,6 +52,8 @@ export class PanelView {
     this.zoom = undefined;
     /** The window round the whole search, while the layer "zoom" is on. @type {Box | undefined} */
     this.action = undefined;
+    /** The zoom of each whole window that was on show. @type {Map<string, Box | undefined>} */
+    this.zooms = new Map();
     /** The close-up ground in use. @type {Patch | undefined} */
     this.patch = undefined;
     /**
@@ -112,7 +114,8 @@ export class PanelView {
   choose(panels) {
     const { player } = this;
     const panel = panels.filter((each) => this.canShow(each)).pop();
-    if (String(panel?.window) !== String(this.panel?.window)) this.zoom = undefined;
+    this.zooms.set(String(this.panel?.window), this.zoom);
+    this.zoom = this.zooms.get(String(panel?.window));
     if (panel !== this.panel || player.restyled) this.showHeading(panel);
     this.panel = panel;
     if (!this.held) this.action = (!player.hidden.has("zoom") && panel?.action) || undefined;

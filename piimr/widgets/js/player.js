@@ -2,7 +2,14 @@
 /** @import { Brush } from "./shapes.js" */
 /** @import { Host, Point, Scene } from "./types.js" */
 import { clamp, element, setPressed, setText } from "./dom.js";
-import { keepInputInside, keepingFocus, outermostBox } from "./focus.js";
+import {
+  focusInPlace,
+  isAlone,
+  keepInputInside,
+  keepingFocus,
+  outermostBox,
+  returnFocus,
+} from "./focus.js";
 import { Glide } from "./glide.js";
 import { Keyboard } from "./keys.js";
 import { PanelView } from "./panel.js";
@@ -37,6 +44,7 @@ export class Player {
     this.font = "sans-serif";
     /** Whether the theme, the size or the layers have changed since the last painting. */
     this.restyled = true;
+    this.isOnThePage = false;
     /** Whether another painting is due. */
     this.stale = false;
     /** The animation frame that was asked for, or 0. */
@@ -60,10 +68,13 @@ export class Player {
     parent.append(this.root);
 
     this.closing = new AbortController();
+    const { signal } = this.closing;
     this.keyboard = new Keyboard(this);
+    window.addEventListener("keydown", this.keyboard, { capture: true, signal });
+    returnFocus(this.root, () => this.stage.largeView.surface, signal);
     this.sizes = new ResizeObserver(() => this.restyle());
-    watchBackground(() => this.checkBackground(), this.closing.signal);
-    watchDensity(() => this.restyle(), this.closing.signal);
+    watchBackground(() => this.checkBackground(), signal);
+    watchDensity(() => this.restyle(), signal);
     this.stage.root.addEventListener("click", (event) => this.clickedInText(event));
   }
 
@@ -142,7 +153,8 @@ export class Player {
     // The boxes round a player can be found only once it is on the page.
     keepInputInside(outermostBox(this.root));
     this.whole.tabIndex = -1;
-    this.whole.addEventListener("keydown", this.keyboard, { signal: this.closing.signal });
+    if (!this.isOnThePage && isAlone(this.root)) focusInPlace(this.stage.largeView.surface);
+    this.isOnThePage = true;
 
     for (const view of this.views) view.measure();
     this.paint();

@@ -120,7 +120,6 @@
  * @property {(event: string, callback: (...args: any[]) => void) => void} on
  * @property {(event: string, callback: (...args: any[]) => void) => void} off
  * @property {(message: object, callbacks?: undefined, buffers?: ArrayBuffer[]) => void} send
- * @property {{get_model: (id: string) => Promise<Model>}} widget_manager
  */
 
 /**

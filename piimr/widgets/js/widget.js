@@ -48,12 +48,7 @@ class WidgetView {
     for (const type of ["pointerdown", "focusout"]) {
       document.addEventListener(type, () => this.reportStep(), { capture: true, signal });
     }
-    /** @type {(id: string, typed: string) => Promise<void>} */
-    const tellSlider = async (id, typed) => {
-      const slider = await model.widget_manager.get_model(id);
-      slider.send({ typed });
-    };
-    listenForTyping(this.holder, tellSlider, signal);
+    listenForTyping(this.holder, (name, text) => this.ask({ kind: "typed", name, text }), signal);
     this.showFooter();
     this.load();
   }
