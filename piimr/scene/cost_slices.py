@@ -135,7 +135,7 @@ def bowls(stuck: Array, answer: Solution) -> Panel:
         Mark("DC", (0, stuck_cost), diamond),
         Mark("optimum", (length, best_cost), star),
         _borders(instance, xs, points, low, high),
-        Mark("forbidden", bars(*shores.reshape(-1, 2).T, low, high)),
+        Mark("forbidden", bars(shores[::2], shores[1::2], low, high)),
     ]
     title = f"From the side: the DC is stuck {percent(stuck_cost, best_cost)} above the {name}"
     x_label = f"distance from the stuck DC, towards the {name}"

@@ -30,8 +30,9 @@ class Landscape:
         self.policy = policy
         self.window = chart.on_globe(window)
         side = _affordable_side(side, self.instance.n)
-        self.x, self.y = (np.linspace(low, high, side) for low, high in self.window.T)
-        self.points = np.stack(np.meshgrid(self.x, self.y), axis=-1)
+        self.spacing = (self.window[1] - self.window[0]) / (side - 1)
+        x, y = np.linspace(self.window[0], self.window[1], side).T
+        self.points = np.stack(np.meshgrid(x, y), axis=-1)
         self._regions: dict[bytes, Array] = {}
 
     def _on_grid(self, of_setup_costs: Callable[[Array], Array]) -> Array:
@@ -83,15 +84,14 @@ class Landscape:
     @cached_property
     def bands(self) -> list[Mark]:
         """Shaded bands of cost, the most expensive first. The cheapest band is left clear."""
-        levels = self.levels
-        costs = self._shaded_costs()
+        if len(self.levels) < 3:
+            return []
         style = STYLES["cost"]
         marks = []
-        for band in range(len(levels) - 2, 0, -1):
+        for band, outlines in enumerate(areas(self._shaded_costs(), self.levels[1:]), start=1):
             shade = style.but(opacity=style.opacity * band / (BANDS - 1))
-            outlines = between(costs, levels[band], levels[band + 1], self.x, self.y)
-            marks.append(Mark("cost", outlines, shade))
-        return marks
+            marks.append(Mark("cost", self._on_map(outlines), shade))
+        return marks[::-1]
 
     def _shaded_costs(self) -> Array:
         return self.costs
@@ -113,7 +113,7 @@ class Landscape:
 
     def contour(self, values: Array, level: float) -> Array:
         """The line on which `values` equal `level`, with breaks."""
-        return contour(values, level, self.x, self.y)
+        return self._on_map(_lines(values, [level]))
 
     @cached_property
     def borders(self) -> Array:
@@ -122,32 +122,40 @@ class Landscape:
         for powers in self._powers:
             # The rounded power changes wherever the power is a whole number and a half.
             levels = np.arange(np.ceil(powers.min() - 0.5), powers.max() - 0.5) + 0.5
-            lines += [self.contour(powers, level) for level in levels]
-        return joined(lines)
+            lines.append(_lines(powers, levels))
+        return self._on_borders(np.vstack(lines))
 
     def region(self, powers: Array) -> Array:
         """The edge of the region in which the intervals with these exponents are the best."""
         key = powers.tobytes()
         if key not in self._regions:
-            self._regions[key] = self._region(powers)
+            differences = abs(self._powers - powers.astype("f4")[:, None, None])
+            self._regions[key] = self._on_borders(_lines(differences.max(axis=0), [0.5]))
         return self._regions[key]
 
-    def _region(self, powers: Array) -> Array:
-        differences = abs(self._powers - powers.astype("f4")[:, None, None])
-        return self.contour(differences.max(axis=0), 0.5)
+    def _on_map(self, steps: Array) -> Array:
+        """Points that are given in steps of the grid, as points of the map."""
+        return self.window[0] + steps * self.spacing
+
+    _on_borders = _on_map
+    """The same, for points that lie where the best plan changes."""
 
 
-def contour(values: Array, level: float, x: Any = None, y: Any = None) -> Array:
-    """The line on which a grid's `values` equal `level`. By default, x and y count its points."""
-    lines: Any = contour_generator(x, y, values, line_type="ChunkCombinedNan").lines(level)
-    return joined([] if lines[0][0] is None else lines[0])
+def _lines(values: Array, levels: Any) -> Array:
+    """The lines on which a grid's `values` equal these levels, in steps of the grid."""
+    found: Any = contour_generator(z=values, line_type="ChunkCombinedNan").multi_lines(levels)
+    return joined(points for ((points,),) in found if points is not None)
 
 
-def between(values: Array, low: float, high: float, x: Any = None, y: Any = None) -> Array:
-    """The outlines of the area in which a grid's `values` are from `low` to `high`."""
-    filled: Any = contour_generator(x, y, values, fill_type="ChunkCombinedOffset").filled(low, high)
-    (points,), (offsets,) = filled
-    return joined([] if points is None else np.split(points, offsets[1:-1]))
+def areas(values: Array, levels: Any) -> list[Array]:
+    """The outlines of the area between each level and the next, in steps of the grid."""
+    found: Any = contour_generator(z=values, fill_type="OuterOffset").multi_filled(levels)
+    return [
+        joined(
+            ring for part, ends in zip(*band, strict=True) for ring in np.split(part, ends[1:-1])
+        )
+        for band in found
+    ]
 
 
 def _affordable_side(side: int, retailers: int) -> int:

@@ -211,8 +211,7 @@ def near_optimal_map(solution: Solution) -> tuple[Map, Solution]:
         level = best.cost * (1 + percent / 100)
         inside = land.points[land.costs <= level]
         if len(inside) > 0:  # The area may be a small part of the window, so it gets its own grid.
-            cell = land.points[1, 1] - land.points[0, 0]
-            around = [inside.min(axis=0) - 2 * cell, inside.max(axis=0) + 2 * cell]
+            around = [inside.min(axis=0) - 2 * land.spacing, inside.max(axis=0) + 2 * land.spacing]
             window = np.clip(around, *land.window)
             land = _landscape(instance, policy, tuple(window.flat), 2 * GRID // 3)
         return Mark(f"within {percent}%", land.contour(land.costs, level))

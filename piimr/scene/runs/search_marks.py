@@ -64,7 +64,7 @@ def add_way(
         page.marks.append(Mark("priced", places[called], born=called, past="trail"))
     probed = np.flatnonzero(is_aside & ~is_call)
     if len(probed):
-        tip = "A probe\nCost {0}", np.array([steps[k].cost for k in probed], dtype=float)
+        tip = "A probe\nCost {0}", np.array([step.cost for step in steps])[probed]
         page.marks.append(Mark("probes", places[probed], PROBE, born=probed, past="trail", tip=tip))
         page.marks.append(_arms(held[probed], places[probed], probed, probed + 1))
     if shows_every_start:
