@@ -43,12 +43,29 @@ def converted(table: DistanceTable, unit: Unit, instance: Instance, name: str) -
     """The table in the instance's unit, with what the plan should say about that."""
     wanted = length_unit(instance)
     notes, warnings = unit_remarks(unit, wanted)
+    if not table.is_pairs and _is_triangle(table):
+        table = table._replace(is_pairs=True)
+        notes.append("Half of the matrix is blank, so each distance was taken for both ways.")
     return table._replace(
         values=table.values * in_units(unit.length, wanted or "km"),
         notes=tuple(f"{name}: {note}" for note in notes),
         warnings=tuple(f"{name}: {warning}" for warning in [*table.warnings, *warnings]),
         file=name,
     )
+
+
+def _is_triangle(table: DistanceTable) -> bool:
+    """Whether both edges list the same places, and no two of them have a distance both ways."""
+    row_of = {name.casefold(): row for row, name in enumerate(table.rows)}
+    column_of = {name.casefold(): column for column, name in enumerate(table.columns)}
+    shared = [name for name in row_of if name in column_of]
+    # With no diagonal, the first place has no row and the last no column, or the reverse.
+    if not shared or len(shared) < max(len(row_of), len(column_of)) - 1:
+        return False
+    square = np.ix_([row_of[name] for name in shared], [column_of[name] for name in shared])
+    is_given = ~np.isnan(table.values[square])
+    np.fill_diagonal(is_given, False)
+    return bool(np.isnan(table.values).any() and not (is_given & is_given.T).any())
 
 
 # The cells
@@ -245,8 +262,16 @@ def _matrix(grid: _Grid, instance: Instance) -> tuple[DistanceTable, Unit]:
         return len(names & retailers), len(names), grid.holds_text(column)
 
     names = max(labels, key=fit)
-    grid.refuse_blank_names(names)
     headers = [grid.header[column] for column in columns]
+    # If the corner is a name that belongs to one edge, the other edge is missing.
+    edges = {name.casefold() for name in (*grid.names(names), *headers)}
+    corner = grid.header[0].casefold()
+    if corner in retailers or (corner and edges.isdisjoint(retailers)):
+        if not grid.holds_text(names):
+            raise InputError("The rows have no names, but begin with a number", SHAPES)
+        if all(map(is_number, headers)):
+            raise InputError("The columns have no names, but begin with a number", SHAPES)
+    grid.refuse_blank_names(names)
     if "" in headers:
         problem = f"Column {columns[headers.index('')] + 1} has numbers but no name above them"
         raise InputError(problem, SHAPES)

@@ -15,7 +15,7 @@ from ..network.distances import DistanceTable, check_size
 from .distance_cells import converted, distances_in, name_in, names_and_unit
 from .distance_headers import names_a_distance
 from .grids import sheet_of
-from .tables.sheets import MAX_BYTES
+from .remedies import by_editing
 
 
 def read_distances(
@@ -55,8 +55,8 @@ def read_distances(
     try:
         if _is_numeric_matrix(source):
             return _from_frame(source, instance, name)
-        _check_size_early(source)
-        return distances_in(sheet_of(source, sheet, name), instance, name)
+        with by_editing():
+            return distances_in(sheet_of(source, sheet, name), instance, name)
     except InputError as error:
         raise error.in_file(name) from None
 
@@ -81,24 +81,3 @@ def _from_frame(frame: Any, instance: Instance, name: str) -> DistanceTable:
     rows = tuple(name_in(label) for label in frame.index)
     table = DistanceTable(rows, columns, frame.to_numpy(float, na_value=np.nan))
     return converted(table, unit, instance, name)
-
-
-def _check_size_early(source: Any) -> None:
-    """Refuse a matrix that is too large, before the time is spent on splitting it into cells."""
-    if hasattr(source, "itertuples"):
-        check_size(len(source), len(source.columns) - 1)
-        return
-    if isinstance(source, str | os.PathLike):
-        try:
-            with open(os.path.expanduser(source), "rb") as file:
-                source = file.read(MAX_BYTES)
-        except (OSError, ValueError):  # The reader will say what is wrong with the path.
-            return
-    if not isinstance(source, bytes) or b"\0" in source[:2000]:  # A workbook, or UTF-16.
-        return
-    lines = source.splitlines()
-    filled = [line for line in lines if line.strip(b",;\t| ")]
-    last = filled[-1] if filled else b""
-    # The comma comes last, since beside another separator it is a decimal mark.
-    counts = [last.count(separator) for separator in (b"\t", b";", b"|", b",")]
-    check_size(len(filled) - 1, next((count for count in counts if count), 1))

@@ -88,6 +88,19 @@ def give_columns(
     return by_place(_as_argument(names), _as_flags(names), _as_menus(header, columns, ignored))
 
 
+def give_any_column(*fields: str) -> str:
+    """A clause that shows how to name the column of each field, and does not suggest which.
+
+    >>> give_any_column("demand")
+    'give columns={"demand": "HEADER"}'
+    """
+    if _is_by_editing.get():
+        return f"change the header to {' and '.join(fields)}"
+    names: dict[str, list[str | int]] = {field: ["HEADER"] for field in fields}
+    menus = " and ".join(f"the column's menu to “{field}”" for field in fields)
+    return by_place(_as_argument(names), _as_flags(names), f"set {menus}")
+
+
 def give_network() -> str:
     """A clause that tells the user to plan with every supplier, candidate site and existing DC."""
     return by_place(

@@ -12,6 +12,7 @@ from .distance_cells import distances_in
 from .formats import refuse_other_formats
 from .json_format import instance_from_json, parse_json
 from .remedies import give
+from .tables.costs import per_period
 from .tables.decoding import decode
 from .tables.distance_tables import holds_distances
 from .tables.geojson import geojson_sheet, is_geojson
@@ -89,7 +90,8 @@ class Source:
             raise InputError(problem, "leave them out")
         unused = ("columns", "decimal", "encoding", "country")
         changes = {name: value for name, value in given.items() if name not in unused}
-        return instance_from_json(self.json, changes)
+        period = changes.get("period") or instance_from_json(self.json, {}).period
+        return instance_from_json(self.json, per_period(changes, period))
 
     def network(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The arguments of `solve_network`."""

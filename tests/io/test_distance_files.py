@@ -119,7 +119,9 @@ def test_names_may_be_numbers():
     assert (table.rows, table.columns, table.is_pairs) == (("1", "2"), ("10", "11"), True)
     table = read_distances(workbook(Roads=[[None, 10, 11], [1, 5, 6], [2, 7, None]]), SHOPS)
     assert (table.rows, table.columns, table.is_pairs) == (("1", "2"), ("10", "11"), False)
-    table = read_distances(b"Store,Depot,M\n10,5,6\n11,7,8\n", SHOPS)
+    table = read_distances(
+        b"Store,Depot,M\n10,5,6\n11,7,8\n", SHOPS.replace(names=["P", "10", "11", "12"])
+    )
     assert table.columns == ("Depot", "M") and table.values.tolist() == [[5, 6], [7, 8]]
 
 
@@ -145,16 +147,6 @@ def test_a_fault_is_named_with_its_file_row_and_column(tmp_path, text, words, ro
     assert "roads.csv" in str(error) and (error.row, error.column) == (row, column)
 
 
-def test_a_table_that_is_too_large_is_refused_before_it_is_split(monkeypatch):
-    monkeypatch.setattr("piimr.io.distances.sheet_of", None)
-    header = "," + ",".join(map(str, range(4000))) + "\n"
-    text = header + ("a" + "," * 4000 + "\n") * 2501
-    frame = pd.DataFrame(np.broadcast_to(1.0, (2501, 4000)), copy=False)
-    for source in (text.encode(), frame, frame.rename_axis("site")):
-        with pytest.raises(piimr.InputError, match="10,000,000"):
-            read_distances(source, SHOPS)
-
-
 def test_a_file_gives_the_plan_of_the_same_array(tmp_path):
     PAIRS.to_csv(tmp_path / "roads.csv", index=False)
     array = MATRIX.loc[list(SITES), list(SHOPS.names[1:])].to_numpy()
@@ -176,3 +168,40 @@ def test_distances_by_id_get_a_remedy_that_works():
     with pytest.raises(piimr.InputError, match="such as an ID, make that the only column"):
         solve("customer_id,name")
     assert solve("name,town_name").problem.distances.outbound.tolist() == [[4, 6]]
+
+
+TRIANGLES = {
+    "lower": "km,Madrid,Valencia,007\nMadrid,0\nValencia,350,0\n007,530,650,0\n",
+    "upper": ",Madrid,Valencia,007\nMadrid,,350,530\nValencia,-,,650\n007,-,-,\n",
+    "no diagonal": "km,Madrid,Valencia\nValencia,350,\n007,530,650\n",
+}
+
+
+@pytest.mark.parametrize("kind", TRIANGLES)
+def test_a_triangle_holds_both_ways(kind):
+    whole = np.array([[0, 350, 530], [350, 0, 650], [530, 650, 0]])
+    plans = [
+        piimr.solve_network(SHOPS, 1, candidates="retailers", distances=source)
+        for source in (TRIANGLES[kind].encode(), whole)
+    ]
+    assert plans[0].cost == plans[1].cost
+    assert (plans[0].problem.distances.outbound == whole).all()
+
+
+def test_a_blank_in_a_whole_matrix_still_forbids_its_pair():
+    text = b"km,Madrid,Valencia,007\nMadrid,0,350,\nValencia,350,0,650\n007,530,650,0\n"
+    assert not read_distances(text, SHOPS).is_pairs
+
+
+@pytest.mark.parametrize(
+    ("text", "edge"),
+    [
+        ("Madrid,Valencia,007,Yard\n0,350,530,9\n350,0,650,9\n530,650,0,9\n", "rows"),
+        ("North,South\n80,330\n400,300\n600,250\n", "rows"),
+        ("0,350,530\n350,0,650\n530,650,0\n", "rows"),
+        ("Madrid,0,350,530\nValencia,350,0,650\nYard,530,650,0\n", "columns"),
+    ],
+)
+def test_a_matrix_needs_names_along_both_edges(text, edge):
+    with pytest.raises(piimr.InputError, match=f"The {edge} have no names"):
+        read_distances(text.encode(), SHOPS)

@@ -11,20 +11,9 @@ def column(cells, header="foo"):
     return Column(0, header, [[cell] for cell in cells.split()])
 
 
-@pytest.mark.parametrize(
-    "cells",
-    [
-        "1 2",
-        "0 1 2 3",
-        "103 101 102",
-        "1999 2000 2013",
-        "01067 801 99",
-        "80331 20095 50667",
-        "80331 20095 50660",
-    ],
-)
-def test_running_numbers_years_and_codes_are_labels(cells):
-    assert column(cells).holds_labels and not column(cells).holds_amounts
+@pytest.mark.parametrize("cells", ["1 2", "0 1 2 3", "103 101 102", "1999 2000 2013"])
+def test_running_numbers_and_years_are_no_amounts(cells):
+    assert not column(cells).holds_amounts
 
 
 @pytest.mark.parametrize(
@@ -39,12 +28,7 @@ def test_running_numbers_years_and_codes_are_labels(cells):
         "1999 2013 2051",
         "0 25 40",
         "0.5 25 40",
-        "80331",
-        "80331 20095.5",
-        "8033 2009 5066",
-        "80331 9095 50667",
-        "80331 200951 50667",
-        "80330 20090 50667",
+        "80331 20095 50667",
         "10 20 30 40 50 -5",
     ],
 )
@@ -52,13 +36,9 @@ def test_other_numbers_are_amounts(cells):
     assert column(cells).holds_amounts
 
 
-@pytest.mark.parametrize("cells", ["0 0 0", "0 1 1 0", "10 -20 -30", "a b 3"])
-def test_zeros_flags_signed_numbers_and_words_are_no_amounts(cells):
+@pytest.mark.parametrize("cells", ["0 0 0", "10 -20 -30", "a b 3"])
+def test_zeros_signed_numbers_and_words_are_no_amounts(cells):
     assert not column(cells).holds_amounts
-
-
-def test_a_header_that_says_demand_outweighs_the_look_of_a_postcode():
-    assert column("80331 20095 50667", "demand").holds_amounts
 
 
 def test_states_and_countries_are_told_apart():

@@ -46,10 +46,7 @@ def lines(form):
 
 
 SAME = {
-    **{
-        e: PLAIN.encode(e)
-        for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "mac_roman", "cp850")
-    },
+    **{e: PLAIN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")},
     "CRLF": PLAIN.replace("\n", "\r\n"),
     "CR": PLAIN.replace("\n", "\r"),
     "tabs": PLAIN.replace(",", "\t"),
@@ -143,9 +140,10 @@ def test_legacy_encodings_keep_names(name, encoding, read):
     assert read(f"name,x,y,demand\n{name},1,2,3\n".encode(encoding)).names[1] == name
 
 
-def test_one_stray_byte_does_not_spoil_a_utf8_file(read):
-    content = "name,x,y,demand\nÄÖÜ,1,2,3\n".encode() + b"Caf\xe9,4,5,6\n"
-    assert read(content).names[1:] == ("ÄÖÜ", "Café")
+def test_a_detected_encoding_is_noted_and_another_can_be_named(read):
+    content = PLAIN.encode("cp850")
+    assert noted(read(content), "Assumed the encoding") and not noted(read(PLAIN), "encoding")
+    assert_plain(read(content, encoding="cp850"))
 
 
 XY = "name,x,y,demand\n"

@@ -124,74 +124,31 @@ def test_an_unused_capacity_or_cost_is_a_warning(header):
     assert not read(with_places(f"lat,lon,demand,{header}", "5,", "7,", "9,")).warnings
 
 
-@pytest.mark.parametrize(
-    ("header", "cells"),
-    [
-        ("FID", (4, 9, 7)),
-        ("row", (1, 2, 3)),
-        ("opened", (1998, 2011, 2004)),
-        ("area", (20095, 80331, 50667)),
-        ("area", ("0123", "4567", "8910")),
-        ("open", (0, 1, 1)),
-        ("profit", (-5, -9, 3)),
-    ],
-    ids=["a key", "a counter", "years", "postcodes", "zeros", "yes or no", "negative"],
-)
-def test_labels_are_never_offered_as_demand(header, cells):
-    error = refusal(with_places(f"lat,lon,{header}", *cells), {"name": None})
-    assert "columns=" not in str(error) and f"({cells[0]}; {cells[1]})" in error.problem
-    error = refusal(
-        with_places(
-            f"lat,lon,{header},staff", *(f"{c},{n}" for c, n in zip(cells, (4, 9, 7), strict=True))
-        )
-    )
-    assert 'columns={"demand": "staff"}' in error.remedy
-
-
-def test_the_likeliest_amount_is_offered_first():
-    error = refusal(
-        with_places("lat,lon,staff,visitors,pallets", "4,900,30", "9,100,70", "7,500,20")
-    )
-    assert '{"demand": "pallets"}' in error.remedy and "also be 'staff' (4; 9)" in error.remedy
-    assert '{"demand": "visitors"}' in refusal(sample("bad-advice.csv")).remedy
+def test_with_no_demand_the_columns_of_numbers_are_listed_and_none_is_offered():
+    error = refusal(with_places("lat,lon,Day,who,Affected", "3,a,900", "17,b,100", "9,c,500"))
+    assert error.problem.endswith("numbers are 'Day' (3; 17), 'Affected' (900; 100)")
+    assert 'columns={"demand": "HEADER"}' in error.remedy and "Day" not in error.remedy
 
 
 @pytest.mark.parametrize(
-    ("header", "is_offered"),
-    [
-        ("Demand A,Demand B", True),
-        ("Demand Q1,Demand Q2", True),
-        ("Volume,Weight", False),
-        ("Demand (kg),Demand (pallets)", False),
-        ("Demand kg,Demand pallets", False),
-        ("Demand 2023,Demand 2024", False),
-        ("Weekly demand,Annual demand", False),
-        ("Total demand,Online demand", False),
-    ],
+    "header", ["需求点ID", "需求点编号", "demandid", "Demand no", "demand_node", "Bedarfsnummer"]
 )
-def test_only_like_columns_are_offered_as_a_sum(header, is_offered):
-    assert ("their sum" in refusal(f"x,y,{header}\n1,2,30,40\n").remedy) == is_offered
+@pytest.mark.parametrize("ids", [("K1", "K2", "K3"), (105, 230, 417)])
+def test_the_id_of_a_demand_point_is_not_its_demand(header, ids):
+    table = with_places(f"lat,lon,{header},日均货量_kg", *(f"{id},410" for id in ids))
+    assert "'日均货量_kg' (410; 410)" in refusal(table).problem
 
 
-@pytest.mark.parametrize(
-    "rows",
-    ["a,20095,12,5\nb,80331,14,7\n", "a,48,11,5\nb,52,13,7\n", "a,1.25,3.75,5\nb,2.35,1.15,7\n"],
-    ids=["a postcode", "whole numbers", "at sea"],
-)
-def test_numbers_that_are_not_places_are_listed_and_not_offered(rows):
-    error = refusal("name,u,v,demand\n" + rows)
-    assert "columns=" not in str(error) and f"'u' ({rows.split(',')[1]};" in error.problem
+def test_with_no_places_every_column_is_listed_and_none_is_offered():
+    error = refusal("name,u,v,demand\na,53.55,9.99,5\nb,48.14,11.58,7\n")
+    assert "'u' (53.55; 48.14)" in error.problem and '"lat": "HEADER"' in error.remedy
 
 
 def test_the_header_and_the_separator_are_found_with_no_known_word():
-    assert "Loja, Rua, loja_lat_long" in str(refusal(sample("blank-first-header.csv")))
     assert read(sample("blank-first-header.csv"), demand=1).locations[1].tolist() == [-47.45, -23.5]
     error = refusal(sample("semicolon-addresses.csv"))
-    assert "headers Filial, Logradouro (row 1)" in error.problem and error.row == 1
-    assert '{"town": "Logradouro"}' in error.remedy
-    assert "headers Sitio, u, v" in str(
-        refusal("Sitio,u,v\nStore 1,53.55,9.99\nStore 2,48.14,11.58")
-    )
+    assert "'Filial' (" in error.problem and "'Logradouro' (" in error.problem and error.row == 1
+    assert "'Sitio' (Store 1;" in str(refusal("Sitio,u,v\nStore 1,53.55,9.99\nStore 2,48.14,11.58"))
 
 
 def test_columns_by_position_find_the_header_below_a_title():
@@ -203,14 +160,26 @@ def test_columns_by_position_find_the_header_below_a_title():
     ("table", "names"),
     [
         (sample("repeated-names.csv"), ("Backhaus Ost", "Backhaus West")),
-        (with_places("lat,lon,town,who,demand", "A,u,1", "A,v,2", "B,w,3"), ("u", "v")),
+        (with_places("lat,lon,town,who,demand", "A,u,1", "A,v,2", "B,w,3"), ("A", "A")),
+        (with_places("lat,lon,admin_name,city,demand", "N,A,1", "S,A,2", "W,B,3"), ("A", "A")),
+        (with_places("lat,lon,Region name,city,demand", "N,A,1", "S,B,2", "W,C,3"), ("A", "B")),
         (with_places("lat,lon,town,who,demand", "A,u,1", "B,v,2", "C,w,3"), ("A", "B")),
         (with_places("lat,lon,name,who,demand", "A,u,1", "A,v,2", "B,w,3"), ("A", "A")),
         (with_places("lat,lon,name,id,demand", "Aldi,7,1", "Aldi,8,2", "Aldi,9,3"), ("7", "8")),
         (with_places("lat,lon,town,remark,demand", "A,new,1", "A,,2", "B,,3"), ("A", "A")),
         ("nom_client,ville,demand\nA,Grenoble,1\nB,Grenoble,2\n", ("A", "B")),
     ],
-    ids=["a hint", "any text", "distinct towns", "declared", "a chain", "sparse", "in one town"],
+    ids=[
+        "a hint",
+        "any text",
+        "namesakes",
+        "a region",
+        "distinct towns",
+        "declared",
+        "a chain",
+        "sparse",
+        "in one town",
+    ],
 )
 def test_names_tell_the_sites_apart(table, names):
     assert read(table).names[1:3] == names
@@ -240,8 +209,6 @@ def test_notes_beside_a_table_of_towns_or_to_its_left_are_left_out():
 DISTANCES = {
     "square": [["City", "Lyon", "Dijon"], ["Lyon", 0, 190], ["Dijon", 190, 0]],
     "corner": [["From / to", "Ash", "Elm"], ["Quay", 5, 9], ["Yard", 7, 3]],
-    "numbered": [["Location", "W1", "W2", "W3"], ["Ash", 5, 9, 4], ["Elm", 7, 3, 8]],
-    "towns": [["City", "Lyon", "Dijon", "Metz"], ["Paris", 460, 310, 330]],
     "pairs": [["Origin", "Destination", "Distance (km)"], ["Quay", "Ash", 5], ["Quay", "Elm", 9]],
     "pairs by name": [["Depot", "City", "km"], *([d, c, 5] for d in "PQ" for c in ("Ash", "Elm"))],
     "pairs with units": [["a", "b", "distance"], ["Ash", "Elm", "9 km"], ["Elm", "Oak", "4 km"]],
@@ -281,12 +248,7 @@ def test_pairs_with_other_columns_are_distances_by_their_two_ends():
 @pytest.mark.parametrize("ends", ["start,end", "départ,arrivée"])
 def test_times_of_day_are_not_the_ends_of_a_distance(ends):
     table = f"city,{ends},distance,cartons\nLyon,8:00,9:30,40,700\nMetz,9:00,13:00,65,300\n"
-    assert "'cartons'" in refusal(table).remedy
-
-
-def test_a_matrix_with_unknown_names_may_be_one_of_distances():
-    error = refusal(",Alder,Birch\nSmall yard,64,40\nBig yard,30,70\n")
-    assert "If it is a table of distances" in error.remedy and "'Alder' (64; 30)" in error.problem
+    assert "'cartons'" in refusal(table).problem
 
 
 def test_the_rows_of_a_longer_side_table_are_not_counted_as_the_sites():
@@ -302,16 +264,6 @@ def test_a_population_does_not_hide_what_is_needed(header):
 
 def test_a_rate_per_pallet_is_no_second_demand():
     assert not read("x,y,demand,penalty per pallet\n1,2,900,30\n3,4,700,80\n").warnings
-
-
-@pytest.mark.parametrize(
-    ("header", "cells"),
-    [("unloading_time", (20, 35, 15)), ("distance", (20, 35, 15)), ("gate", (20, "", ""))],
-)
-def test_times_distances_and_sparse_columns_are_not_offered_as_demand(header, cells):
-    rows = [f"{name},{x},2,{cell}" for name, x, cell in zip("ABC", (1, 5, 9), cells, strict=True)]
-    error = refusal("\n".join([f"name,x,y,{header}", *rows]))
-    assert header not in error.remedy and "demand=1000" in error.remedy
 
 
 @pytest.mark.parametrize("header", ["nome", "Naam", "nazwa"])

@@ -156,6 +156,51 @@ def test_a_routing_files_depot_is_the_supplier(text):
     assert instance.demand.tolist() == [10, 30]
 
 
+def routing_file(nodes, demands, depot, more=""):
+    return (
+        f"NAME : t\nDIMENSION : 3\n{more}NODE_COORD_SECTION\n{nodes}\n"
+        f"DEMAND_SECTION\n{demands}\nDEPOT_SECTION\n {depot}\n -1\nEOF\n"
+    ).encode()
+
+
+@pytest.mark.parametrize(
+    ("nodes", "demands", "depot"),
+    [
+        ("1 0 0\n2 10 0\n3 0 50", "3 700\n1 0\n2 500", 1),
+        ("0 0 0\n1 10 0\n2 0 50", "0 0\n1 500\n2 700", 0),
+        ("30 10 0\n10 0 0\n020 0 50", "10 0\n20 700\n30 500", 10),
+    ],
+)
+def test_nodes_are_matched_by_their_numbers(nodes, demands, depot):
+    instance = piimr.read(routing_file(nodes, demands, depot))
+    assert instance.locations.tolist() == [[0, 0], [10, 0], [0, 50]] and instance.has_supplier
+    assert instance.demand.tolist() == [500, 700] and not instance.warnings
+
+
+@pytest.mark.parametrize(
+    ("demands", "depot"), [("0 0\n1 5\n2 7", 1), ("1 0\n2 5\n3 7", 0), ("1 0\n2 5\n2 7", 1)]
+)
+def test_node_numbers_that_do_not_agree_are_refused(demands, depot):
+    with pytest.raises(piimr.InputError, match="node"):
+        piimr.read(routing_file("1 0 0\n2 10 0\n3 0 50", demands, depot))
+
+
+def test_a_routing_files_own_distances_are_a_warning():
+    weights = "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_SECTION\n64 75 71\n"
+    instance = piimr.read(routing_file("1 0 0\n2 10 0\n3 0 50", "1 0\n2 5\n3 7", 1, weights))
+    assert has(instance.warnings, "Did not use the file's own distances")
+
+
+@pytest.mark.parametrize(
+    ("own_id", "properties", "name"),
+    [("Quay", {"colour": "red"}, "Quay"), (0, {}, "0"), (7, {"name": "Yard"}, "Yard")],
+)
+def test_a_features_id_names_it(own_id, properties, name):
+    feature = {"type": "Feature", "id": own_id, "properties": {"demand": 5, **properties}}
+    feature["geometry"] = {"type": "Point", "coordinates": [9.99, 53.55]}
+    assert piimr.read(json.dumps(feature).encode()).names[1] == name
+
+
 def test_tsplib():
     plain, geo, blocks = (piimr.read(NODES.format(k).encode()) for k in ("EUC_2D", "GEO", "MAN_2D"))
     assert plain.demand.tolist() == [1, 1, 1] and not plain.has_supplier

@@ -133,32 +133,6 @@ def test_any_words_give_the_same_sites_or_a_warning_and_every_row_is_accounted_f
     assert instance.n + instance.has_supplier + len(named) >= len(table.rows)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_offered_remedies_give_the_clean_sites(seed):
-    table = Table(seed)
-    rng = table.rng
-    if rng.random() < 0.7:
-        table.header[1:3] = rng.choice([["u", "v"], ["Nord", "Ost"], ["Y", "X"]])
-    if rng.random() < 0.7:
-        table.header[3] = rng.choice(["Pallets", "visitors", "orders"])
-    table.add_column("FID", range(len(table.rows)))
-    table.add_column("PLZ", rng.sample(range(10_001, 99_999), len(table.rows)))
-    table.add_column("since", rng.sample(range(1981, 1999), len(table.rows)))
-    if rng.random() < 0.5:  # The labels come first.
-        for row in (table.header, *table.rows):
-            row[:] = row[4:] + row[:4]
-    columns = {}
-    for _ in range(3):
-        try:
-            instance = table.read(columns=columns)
-            message = " ".join(instance.warnings)
-        except piimr.InputError as refusal:
-            message = refusal.remedy
-        if message:
-            columns |= eval(re.search(r"columns=(\{.*?\})", message)[1])
-    assert table.is_read_as(instance) and not instance.warnings
-
-
 def made_up_word(rng):
     """A word that is in no list of the reader's."""
     return "".join(rng.choice("bdfgkmrvz") + rng.choice("aiou") for _ in range(4))
@@ -179,7 +153,7 @@ def test_a_population_does_not_win_in_silence_over_a_demand_with_any_header(seed
     table.add_column(table.rng.choice(["population", "POP", "Einwohner"]), people)
     table.shuffle()
     (warning,) = table.read().warnings
-    assert f'columns={{"demand": "{header}"}}' in warning
+    assert f"but {header!r} could be demand" in warning
     instance = table.read(columns={"demand": header})
     assert table.is_read_as(instance) and not instance.warnings
 

@@ -140,8 +140,8 @@ def test_roles_that_were_not_read_are_a_warning(table, column):
     assert not read(table, {"role": None}).warnings
 
 
-def test_a_blank_demand_points_to_the_column_that_may_explain_it():
-    with pytest.raises(piimr.InputError, match="If 'Facility' in the column 'Type' is a role"):
+def test_a_blank_demand_says_how_to_give_a_role():
+    with pytest.raises(piimr.InputError, match="If such a row is no retailer"):
         read("Type,x,y,demand\nBuyer,1,2,5\nBuyer,4,2,5\nFacility,2,2,\nFacility,3,3,\n")
 
 

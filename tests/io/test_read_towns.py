@@ -24,9 +24,13 @@ def test_namesakes_are_told_apart_by_their_states():
 
 
 def test_unclear_towns_are_listed_with_their_namesakes():
-    with pytest.raises(piimr.InputError, match=r"'Derby' in row 2 is .*GB or Derby, Kansas.*'Ely'"):
+    with pytest.raises(
+        piimr.InputError, match=r"'Derby' in row 2 is .*GB .* or Derby, Kansas.*'Ely'"
+    ):
         piimr.read(TABLES / "no-coordinates.csv")
-    with pytest.raises(piimr.InputError, match=r"'Xyzzyton' in row 3 is no town .* lat and lon"):
+    with pytest.raises(
+        piimr.InputError, match=r"'Xyzzyton' in row 3 is .* not found.* lat and lon"
+    ):
         read("town,demand\nMünchen,1\nXyzzyton,2\n")
 
 
@@ -61,7 +65,7 @@ def test_forms_of_a_place(table, point):
 
 
 def test_only_a_street_is_left_out_of_an_address():
-    with pytest.raises(piimr.InputError, match="no town"):
+    with pytest.raises(piimr.InputError, match="not found"):
         read('address,demand\n"4 Oak St, Xyzzyton, Washington",5\n')
 
 
@@ -109,7 +113,7 @@ def test_a_loose_match_is_listed(table, warning):
 
 def test_a_code_is_a_state_where_the_other_rows_give_states():
     with pytest.raises(
-        piimr.InputError, match=r"'Carthage, TN' in row 2 is no town .* US"
+        piimr.InputError, match=r"'Carthage, TN' in row 2 is .* not found .* US"
     ) as error:
         piimr.read(TABLES / "state-codes.csv")
     assert (error.value.row, error.value.column) == (2, "location")
@@ -164,3 +168,16 @@ def test_rows_that_mostly_fall_on_one_towns_centre_are_warned_of(towns, is_warne
         any("at one point, the centre of Lyon" in each for each in instance.warnings) == is_warned
     )
     assert any("since the table gives towns" in each for each in instance.notes)
+
+
+def test_a_name_in_brackets_is_a_state_or_is_left_out_with_a_warning():
+    instance = piimr.read(b"city,country,demand\nMenden (Sauerland),DE,7\nSpringfield (MO),US,9")
+    assert instance.locations[1:].round(1).tolist() == [[7.8, 51.4], [-93.3, 37.2]]
+    (warning,) = instance.warnings
+    assert "without using 'Sauerland'" in warning
+
+
+def test_namesakes_in_one_state_are_told_apart_and_no_state_is_asked_for():
+    with pytest.raises(piimr.InputError) as refusal:
+        piimr.read(b"city,state,country,demand\nUdaipur,Rajasthan,India,900")
+    assert refusal.value.problem.count(" people, at 2") == 2 and "state" not in refusal.value.remedy

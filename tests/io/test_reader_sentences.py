@@ -146,11 +146,6 @@ def test_a_long_list_of_unknown_towns_says_how_many_more_there_are():
     assert "; and " not in refusal("\n".join(["city,demand", *rows[:8]]))
 
 
-def test_a_sum_of_months_is_offered_only_if_every_column_is_a_month():
-    assert "for their sum" in refusal("x,y,demand Jan,demand Feb\n1,2,30,40")
-    assert "for their sum" not in refusal("x,y,demand Jan,demand 2024\n1,2,30,400")
-
-
 def test_a_nul_byte_is_reported_on_its_line():
     assert refusal("x,y,demand\n1,2,3\n4,\x005,6\n" + "7,8,9\n" * 30).startswith("Line 3 ")
 

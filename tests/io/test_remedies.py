@@ -96,21 +96,22 @@ def is_calm(period):
 
 SHEET = [["name", "x", "y", "demand"], ["a", 1, 2, 3]]
 ROLES = "name,role,x,y,demand\n"
-MONTHS = "x,y,Jan,Feb,Mar\n1,2,3,4,5\n"
 CASES = {
     # A table, the words after which to follow the remedies of one sentence, and the result.
     "two demands, summed": ("x,y,Demand A,Demand B\n1,2,3,4\n", "for their sum", demand(7)),
     "two demands, the first": ("x,y,Volume,Weight,Units\n1,2,3,4,5\n", "for the first", demand(3)),
     "equal headers": ("x,y,demand,demand\n1,2,3,4\n", "for the first", demand(3)),
-    "an awkward header": ('x,y,"US$ ""net"", 5%"\n1,2,3\n', "if it is", demand(3)),
-    "a header with a space": ("x,y,Full pallets\n1,2,3\n", "if it is", demand(3)),
+    "an awkward header": (
+        'x,y,"Qty (US$ ""net"", 5%)",Weight\n1,2,3,4\n',
+        "for their sum",
+        demand(7),
+    ),
     "two latitudes": (
         "Latitude,Breite,lon,demand\n48,49,11,3\n",
-        "to use",
+        "for the first",
         first_at(11, 48),
     ),
-    "months": (TABLES / "split-demand.csv", "for their sum", is_calm("quarter")),
-    "bare months": (MONTHS, "for their sum", demand(12)),
+    "months": (TABLES / "split-demand.csv", "for their sum", demand(940, 440, 600, 195, 425)),
     "one month": ("x,y,Demand May\n1,2,3\n", "1 month", is_calm("month")),
     "a month of orders": (
         "day,x,y,qty\n2025-05-02,1,2,3\n2025-05-30,1,2,3\n",
@@ -125,12 +126,6 @@ CASES = {
     "thousands": (XY + 'a,1,2,"1,234"\n', "for 1234", demand(1234)),
     "a decimal comma": (XY + 'a,1,2,"1,234"\n', "for 1.234", demand(1.234)),
     "a guessed mark": (XY + 'a,1,2,"12,500"\nb,3,4,950\n', "decimal mark", demand(12.5, 950)),
-    "no coordinates": (
-        "name,north,east,demand\na,48.14,11.58,3\n",
-        "if they are",
-        first_at(11.58, 48.14),
-    ),
-    "unmarked towns": ("where,demand\nIngolstadt,3\n", "if they are", first_at(11.42, 48.76)),
     "namesakes": (TABLES / "no-coordinates.csv", "If all are in", first_at(-1.48, 52.92)),
     "swapped in a cell": (TABLES / "swapped.csv", "If they are", first_at(9.99, 53.55)),
     "swapped": ("lat,lon,demand\n-122.4,37.8,5\n", "If latitude", first_at(-122.4, 37.8)),
@@ -163,27 +158,24 @@ CASES = {
     ),
     "an encoding": (
         (XY + "Dońa Ana,1,2,3\n").encode("cp1250"),
-        "next likeliest",
+        "for example",
         lambda i: i.names[1] == "Dońa Ana",
     ),
-    "a second demand": (TABLES / "two-demands.csv", "To use", demand(300, 400, 9000)),
-    "no running number": (TABLES / "bad-advice.csv", "if it is", demand(9000, 400, 300)),
     "degrees as x and y": (TABLES / "degrees-as-xy.csv", "If they are", is_on_the_globe),
-    "two sets of places": (
-        "from_lat,from_lon,to_lat,to_lon,qty\n50.1,8.7,48.1,11.6,1\n50.1,8.7,52.5,13.4,2\n"
-        "53.6,10,50.9,7,3",
-        "to use",
-        first_at(11.6, 48.1),
-    ),
-    "a pair with no header": (
-        'name,,demand\na,"9.99, 53.55",3\nb,"8.81, 53.08",4\n',
-        "if they are",
-        first_at(9.99, 53.55),
-    ),
     "a depot by name": (XY + "Depot,1,2,0\nb,1,2,3\nc,4,5,6\n", "If it is", supplied_by("Depot")),
     "the period": (XY + "a,1,2,3\n", "if it is a week", is_calm("week")),
     "a default cost": (XY + "a,1,2,3\n", "your own", lambda i: i.order_cost[1] == 300),
 }
+
+
+@pytest.mark.parametrize("place", [Python, Terminal])
+def test_the_way_to_name_a_column_works(place, tmp_path):
+    (path := tmp_path / "sites.csv").write_text("x,y,Day,Pallets\n1,2,3,40\n")
+    user = place(path)
+    with pytest.raises(piimr.InputError) as refusal:
+        user.read()
+    user.follow(re.search(user.REMEDY, refusal.value.remedy)[1].replace("HEADER", "Pallets"))
+    assert user.read().demand.tolist() == [40]
 
 
 @pytest.mark.parametrize("place", [Python, Terminal, Form])

@@ -81,7 +81,7 @@ def test_a_capacity_of_storage_or_in_other_units_is_a_warning():
     [
         (
             "name,u,v\nQuay,52.41,-1.51\n",
-            "change the header of column 'u' to lat and change the header of column 'v' to lon",
+            "change the header to lat and lon",
             {"u,v": "lat,lon"},
         ),
         ("name,town\nQuay,Xyzzyton\n", "correct the spelling", {"Xyzzyton": "Coventry"}),

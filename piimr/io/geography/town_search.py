@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -46,6 +46,13 @@ def search(text: str, state: str = "", country: str = "") -> Match:
     return Match([], text, [], [])
 
 
+def choices(towns: Sequence[Town], most: int = 3) -> str:
+    """Namesakes for a message, with the facts that tell them apart."""
+    shown = [f"{town} ({town.population:,} people, at {town.lat}, {town.lon})" for town in towns]
+    more = [f"{len(towns) - most} more"] if len(towns) > most else []
+    return " or ".join(shown[:most] + more)
+
+
 def is_town(text: str) -> bool:
     """Whether a name or an address gives a town anywhere."""
     return bool(search(text).towns)
@@ -80,6 +87,10 @@ def _readings(text: str) -> Iterator[tuple[list[str], list[str]]]:
     if not text.strip():
         return
     yield [part.strip() for part in text.split(",")], []
+    if bracketed := re.fullmatch(r"([^(]+)\((.+)\)\s*", text):  # A state, or perhaps a landscape.
+        name, region = map(str.strip, bracketed.groups())
+        yield [name, region], []
+        yield [name], [region]
     # A code needs no comma before it, as in "Austin TX", and a dash may stand for a comma.
     marked = re.sub(r"(?<=[^,-]) (?=[A-Z]{2,3}\s*(,|$|\d))| [-–] |\n", ",", text)
     parts = [part.strip() for part in marked.split(",")][:12]

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...core.errors import InputError, bad_argument
 from ...core.text import listed, plural
-from ..geography.town_search import Match, is_own_name, search
+from ..geography.town_search import Match, choices, is_own_name, search
 from ..geography.towns import Town, is_country, is_state
 from ..remedies import give
 from .sheets import quoted, text_of
@@ -180,12 +180,7 @@ def _check_country(placing: Placing, town: Town, regions: list[Region], by_state
 
 
 def _rivals(towns: list[Town], taken: Town) -> str:
-    return _choices([town for town in towns if town != taken])
-
-
-def _choices(towns: list[Town]) -> str:
-    more = f" or {len(towns) - 3} more" if len(towns) > 3 else ""
-    return " or ".join(map(str, towns[:3])) + more
+    return choices([town for town in towns if town != taken])
 
 
 def _some(clauses: list[str]) -> str:
@@ -205,37 +200,26 @@ def _refuse_unplaced(table: Table, placings: list[Placing]) -> None:
         return
     clauses = []
     for placing in unplaced:
-        unknown = f"no town of 2,500 people or more{placing.doubt}"
-        clauses.append(f"{_where(table, placing)} is {_choices(placing.match.towns) or unknown}")
+        found = choices(placing.match.towns) or f"a name that was not found{placing.doubt}"
+        clauses.append(f"{_where(table, placing)} is {found}")
     problem = f"{plural(len(unplaced), 'town')} cannot be placed for sure ({_some(clauses)})"
     # The remedy must cover the doubtful rows too, or following it would leave them misplaced.
     doubtful = [f"{_where(table, p)} may be {p.town}" for p in placings if p.town and p.doubt]
     if doubtful:
         problem += f", and {len(doubtful):,} more can only be guessed ({_some(doubtful)})"
+    remedy = "add columns lat and lon, and fill them in for these rows"
+    if not all(placing.match.towns for placing in unplaced):
+        remedy += ", or correct the spelling"
+    if any(len({(t.state, t.country) for t in p.match.towns}) > 1 for p in unplaced):
+        remedy += ", or give their state and country in columns of those names"
+    if any(len({town.country for town in p.match.towns}) > 1 for p in unplaced):
+        remedy += f". If all are in one country, for example, {give(country='GB')}"
     raise InputError(
         problem,
-        _remedy([each.match.towns for each in placings if not each.address.country]),
+        remedy,
         row=table.rows[unplaced[0].positions[0]],
         column=table.headers["town"],
     )
-
-
-def _remedy(namesakes: list[list[Town]]) -> str:
-    """It offers the country in which every town would be clear, if there is one."""
-    remedy = (
-        "correct the spelling, add columns for the state and country, or add columns lat and lon "
-        "and fill them in for these rows"
-    )
-    if all(len(towns) < 2 for towns in namesakes):
-        return remedy
-    by_size = Counter[str]()
-    for towns in namesakes:
-        by_size.update({town.country: town.population for town in reversed(towns)})
-    for country, _ in by_size.most_common(5):
-        within = ([town for town in towns if town.country == country] for towns in namesakes)
-        if all(map(_is_clear, within)):
-            return f"{remedy}. If all are in {country}, {give(country=country)}"
-    return remedy
 
 
 def _tell(table: Table, placings: list[Placing]) -> None:

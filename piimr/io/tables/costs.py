@@ -49,15 +49,22 @@ def default_costs(
     }
 
 
+def per_period(given: Mapping[str, Any], period: str | None) -> dict[str, Any]:
+    """The arguments, with holding costs that are per a `holding_period` made per `period`."""
+    converted = dict(given)
+    own = converted.pop("holding_period", None)
+    if own and period:
+        for name in converted.keys() & {"holding_cost", "dc_holding_cost"}:
+            converted[name] *= in_periods(period, own)
+    return converted
+
+
 class Amounts:
     """Fills blank cells, and keeps count of what it filled them with."""
 
     def __init__(self, table: Table, given: Mapping[str, Any]) -> None:
         self.table = table
-        self.given = dict(given)
-        to_period = in_periods(table.period, given.get("holding_period", table.period))
-        for name in given.keys() & {"holding_cost", "dc_holding_cost"}:
-            self.given[name] *= to_period
+        self.given = per_period(given, table.period)
         self.defaults = default_costs(table.period, table.length_unit, given.get("metric"))
         self.assumed: dict[str, float] = {}
         self._as_given: list[str] = []

@@ -5,7 +5,6 @@ from collections.abc import Collection
 
 from ...core.errors import InputError
 from ...core.wording import by_place
-from ..geography.town_search import is_town
 from . import headers
 from .evidence import Column
 from .headers import has_word, key
@@ -93,19 +92,10 @@ def _is_matrix(layout: Layout, columns: list[Column], names: set[str]) -> bool:
         return False
     corner_says_so = has_word(labels.header, FROM_WORDS | TO_WORDS | DISTANCE_WORDS)
     sheet_says_so = has_word(layout.sheet.name, DISTANCE_WORDS)
-    return corner_says_so or sheet_says_so or _are_names_of_sites(across)
+    return corner_says_so or sheet_says_so
 
 
 def _has_zero_diagonal(layout: Layout) -> bool:
     rows = [layout.header, *filter(any, layout.first_rows)]
     diagonal = [row[index] for index, row in enumerate(rows) if index < len(row)]
     return len(diagonal) == len(rows) > 2 and not "".join(diagonal).strip("0.,")
-
-
-def _are_names_of_sites(across: list[str]) -> bool:
-    """Whether the headers are towns, or are numbered alike, as "W1" and "W2" are."""
-    stems = {key(text).rstrip("0123456789") for text in across}
-    are_numbered = len(stems) == 1 and all(text[-1:].isdigit() for text in across)
-    if are_numbered:
-        return len(across) > 2 and stems != {""} and headers.hint(across[0]) is None
-    return len(across) > 2 and all(map(is_town, across[:10]))

@@ -1,6 +1,6 @@
 """The one judgement of a column: what it can hold, going by its header and its values.
 
-It chooses columns, chooses between two tables on a sheet, and decides which remedies are offered.
+It chooses columns, and between two tables on a sheet.
 """
 
 import math
@@ -20,7 +20,6 @@ from .dates import holds_dates
 from .headers import PAIRS
 from .numbers import bare_column, is_blank, is_number, marks_shown, parse, split_pair
 from .sheets import Row, quoted, text_of
-from .vocabulary import CODE_WORDS, DISTANCE_WORDS, RATIO_WORDS, TIME_WORDS, TRAITS
 
 SAMPLE = 1000
 """So many rows are enough to tell what a column holds."""
@@ -29,7 +28,7 @@ SLOW_SAMPLE = 30
 NEAR_TOWN = 15.0
 """Shops are seldom more km than this from a town."""
 AMOUNTS = ("demand", "goods", "stand-in")
-"""The kinds of column that could be demand, the likeliest first."""
+"""The kinds of column that could be demand."""
 
 
 class Column:
@@ -108,19 +107,6 @@ class Column:
     def holds_towns(self) -> bool:
         return self.holds_words and self._mostly(is_town)
 
-    @cached_property
-    def holds_labels(self) -> bool:
-        """Whether its numbers label the rows: running numbers, years, postcodes or other codes."""
-        values = self._values
-        if not len(values) or (values % 1).any():
-            return False
-        if self.kind not in AMOUNTS and headers.has_word(self.header, CODE_WORDS):
-            return True
-        has_leading_zero = any(len(text) > 1 and text[0] == "0" for text in self.texts)
-        if has_leading_zero and all(map(str.isdecimal, self.texts)):
-            return True
-        return self.holds_counter_or_years or (self.kind not in AMOUNTS and _are_codes(values))
-
     @property
     def holds_counter_or_years(self) -> bool:
         values = self._values
@@ -135,19 +121,9 @@ class Column:
     def holds_amounts(self) -> bool:
         """Whether its numbers could be demands."""
         values = self._values
-        if not self.holds_numbers or self.holds_labels or not (values > 0).any():
+        if not self.holds_numbers or self.holds_counter_or_years or not (values > 0).any():
             return False
-        is_yes_or_no = set(values.tolist()) == {0, 1}
-        return not is_yes_or_no and bool(np.mean(values < 0) < 0.2)  # A few may be returns.
-
-    @property
-    def could_be_demand(self) -> bool:
-        """Whether it holds amounts, and its header does not say that they are something else."""
-        if self.kind is not None:
-            return self.kind in AMOUNTS and self.holds_amounts
-        other_measures = TIME_WORDS | DISTANCE_WORDS | RATIO_WORDS | TRAITS
-        is_something_else = headers.has_word(self.header, other_measures)
-        return self.holds_amounts and self.is_mostly_filled and not is_something_else
+        return bool(np.mean(values < 0) < 0.2)  # A few may be returns.
 
     @property
     def has_fine_decimals(self) -> bool:
@@ -180,19 +156,6 @@ class Column:
         if field in ("state", "country"):
             return self._mostly(is_state if field == "state" else is_country)
         return self.holds_words if field == "name" else self.holds_numbers
-
-    def halves(self) -> tuple["Column", "Column"]:
-        """A column of pairs, as two columns."""
-        rows = [list(split_pair(cell) or ("", "")) for cell in self.cells]
-        return Column(0, "", rows), Column(1, "", rows)
-
-
-def _are_codes(values: Array) -> bool:
-    """Whether all have the same number of digits, five or more, and few are round."""
-    if len(values) < 2 or values.min() < 10_000:
-        return False
-    digits = np.floor(np.log10(values))
-    return bool(digits.min() == digits.max() and np.mean(values % 10 == 0) < 0.5)
 
 
 def with_samples(columns: Sequence[Column], most: int = 8) -> str:

@@ -35,8 +35,10 @@ def geojson_sheet(document: dict[str, Any]) -> Sheet:
 
 
 def _properties(feature: dict[str, Any]) -> dict[str, Any]:
+    """The feature's own id is one too, and so can name it."""
+    own = {"id": feature["id"]} if "id" in feature else {}
     properties = feature.get("properties")
-    return properties if isinstance(properties, dict) else {}
+    return own | (properties if isinstance(properties, dict) else {})
 
 
 def _property_names(records: list[dict[str, Any]]) -> list[str]:

@@ -110,17 +110,18 @@ def _is_money_spent(field: str, parts: list[str]) -> bool:
 
 
 def _by_one_word(parts: list[str]) -> Meaning | None:
-    if len(parts) > 1 and parts[-1] == "name":
+    if len(parts) > 1 and parts[-1] == "name" and known.NOT_SITES.isdisjoint(parts):
         return _MEANINGS["location"]
-    if len(parts) > 1 and parts[-1] in ("id", "code"):
+    if len(parts) > 1 and parts[-1] in ("id", "code") and known.NOT_SITES.isdisjoint(parts):
         return Meaning("name", 200)
-    if len(parts) <= 4 and _has_stem(parts, known.DEMAND_STEMS):
-        return Meaning("demand", 1) if known.NOT_DEMAND.isdisjoint(parts) else None
-    return None
+    return Meaning("demand", 1) if len(parts) <= 4 and _says_demand(parts) else None
 
 
-def _has_stem(parts: list[str], stems: tuple[str, ...]) -> bool:
-    return any(stem in word for word in parts for stem in stems)
+def _says_demand(parts: list[str]) -> bool:
+    """Whether the words are those of "Demand A", and not of "Demand ID" or "Demand zone"."""
+    has_ending = any(word.rstrip("0123456789").endswith(known.DEMAND_ENDINGS) for word in parts)
+    is_numbering = parts[-1:] in (["no"], ["num"], ["number"])
+    return has_ending and not is_numbering and known.NOT_DEMAND.isdisjoint(parts)
 
 
 @lru_cache(maxsize=4096)
@@ -158,16 +159,15 @@ def _is_cost_word(word: str) -> bool:
 
 
 def _amount_hint(parts: list[str]) -> str | None:
-    if "cap" in parts[1:] or _has_stem(parts, known.CAPACITY_STEMS):
+    if "cap" in parts[1:] or any(stem in word for word in parts for stem in known.CAPACITY_STEMS):
         return "capacity" if known.VEHICLES.isdisjoint(parts) else None
-    if not (known.NOT_DEMAND | known.CODE_WORDS - {"year", "num", "number", "no"}).isdisjoint(
-        parts
-    ):
+    is_numbering = parts[-1] in known.CODE_WORDS - {"year"}  # But not "number of pallets".
+    if is_numbering or not known.NOT_DEMAND.isdisjoint(parts):
         return None
     if "per" in parts:  # A "penalty per pallet" counts no pallets.
         parts = parts[: parts.index("per")] or parts
     stems = {word.rstrip("0123456789") for word in parts} | set(parts)  # As in "pop2020".
-    if stems & known.DEMAND_WORDS or _has_stem(parts, known.DEMAND_STEMS):
+    if stems & known.DEMAND_WORDS or _says_demand(parts):
         return "demand"
     if stems & known.GOODS:
         return "goods"
@@ -185,10 +185,10 @@ def _place_hint(parts: list[str]) -> str | None:
     if len(axes) == 1 and any(word.startswith("coord") for word in parts):  # As in "x_coord_ft".
         return axes[0]
     ends = {parts[0], parts[-1]}
-    for field, names in (*known.ADDRESS_WORDS.items(), ("name", known.NAME_WORDS)):
+    for field, names in known.ADDRESS_WORDS.items():
         if ends & names:
             return field
-    return None
+    return "name" if ends & known.NAME_WORDS and known.NOT_SITES.isdisjoint(parts) else None
 
 
 def _angles_in(parts: list[str]) -> list[str]:

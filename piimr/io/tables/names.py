@@ -26,28 +26,23 @@ def name_column(
     is_dated : bool
         Whether the rows have dates, so that several may be orders of one site.
     """
-    if headed and _is_declared(headed[0]):
+    if headed and headers.says_name(headed[0].header) and _is_mostly_distinct(headed[0]):
         return headed[0]
     texts = [column for column in others if column.holds_words]
     hinted = [column for column in texts if column.kind == "name"]
-    if headed and not is_dated and not _is_distinct(headed[0]):
+    if headed and not is_dated and not headed[0].is_distinct:
         # Two shops in one town share its name, and its place too if the town places them.
-        for column in filter(_is_distinct, hinted):
-            return column
+        for column in hinted:
+            if column.is_distinct:
+                return column
     points = list(zip(*(column.cells for column in places), strict=True))
-    for column in _in_order(headed, [*hinted, *texts, *filter(_holds_codes, others)]):
+    rivals = [*headed[1:], *hinted, *([] if headed else texts), *filter(_holds_codes, others)]
+    if headed:  # An order's number is distinct, but is no better name than a customer's.
+        rivals = [column for column in rivals if not headers.has_word(column.header, ORDER_WORDS)]
+    for column in [*headed[:1], *(rival for rival in rivals if rival.is_mostly_filled)]:
         if _tells_apart(column, points):
             return column
-    return next(iter([*headed, *texts]), None)
-
-
-def _in_order(headed: list[Column], others: list[Column]) -> list[Column]:
-    """The columns that may give the names, the likeliest first."""
-    rivals = [column for column in (*headed[1:], *others) if column.is_mostly_filled]
-    if not headed:
-        return rivals
-    # An order's number is distinct, but is no better name than a customer's.
-    return [headed[0], *(c for c in rivals if not headers.has_word(c.header, ORDER_WORDS))]
+    return max(headed or texts, key=lambda column: len(set(column.texts)), default=None)
 
 
 def is_site_code(header: str) -> bool:
@@ -57,13 +52,9 @@ def is_site_code(header: str) -> bool:
     return is_about_sites and bool(_CODE_ENDING.search(headers.key(header)))
 
 
-def _is_declared(column: Column) -> bool:
-    """Whether the header says "name" outright, and the names are not mostly one chain's."""
-    return headers.says_name(column.header) and 2 * len(set(column.texts)) >= len(column.texts)
-
-
-def _is_distinct(column: Column) -> bool:
-    return len(set(column.texts)) == len(column.texts)
+def _is_mostly_distinct(column: Column) -> bool:
+    """Whether the names are those of single sites, and not mostly one chain's."""
+    return 2 * len(set(column.texts)) >= len(column.texts)
 
 
 def _holds_codes(column: Column) -> bool:

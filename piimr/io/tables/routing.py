@@ -1,15 +1,20 @@
 """The benchmark files of vehicle routing: VRPLIB, TSPLIB and Solomon. The depot is the supplier."""
 
+import math
 import re
 from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Array
 from ...core.errors import InputError
-from .sheets import Row, Sheet, cell_of
+from .numbers import parse
+from .sheets import Row, Sheet, quoted
 
 NO_ROUTES = "Read a routing file: its depot is the supplier, and vehicles and times are ignored."
+OWN_DISTANCES = (
+    "Did not use the file's own distances in EDGE_WEIGHT_SECTION, but the straight lines between "
+    "its coordinates. To use them, save them as a table of distances, with the nodes' numbers."
+)
 
 
 def routing_sheet(text: str) -> Sheet | None:
@@ -22,7 +27,6 @@ def routing_sheet(text: str) -> Sheet | None:
 
 
 def _solomon(body: str) -> Sheet:
-    """Split here, since vrplib reads these numbers as integers and so spoils a decimal."""
     nodes = [line.split() for line in body.splitlines() if line.strip()]
     for node in nodes:
         if len(node) != len(nodes[0]) or len(node) < 4:
@@ -32,48 +36,56 @@ def _solomon(body: str) -> Sheet:
 
 
 def _vrplib(text: str) -> Sheet:
-    fields, points, demand = _parsed(text)
-    kind = fields.get("edge_weight_type")
-    header = ["name", "role", "x", "y"]
-    settings: dict[str, Any] = {}
-    if kind == "GEO":  # Latitude and longitude as degrees.minutes.
-        header[2:] = ["lat", "lon"]
-        points = np.trunc(points) + np.fmod(points, 1) * 100 / 60
-    elif kind == "MAN_2D":
-        settings["metric"] = "manhattan"
-    notes = [NO_ROUTES] if "depot" in fields else []
-    depots = set(np.ravel(fields.get("depot", [])).tolist())
-    rows = [
-        [str(i + 1), "supplier" if i in depots else "retailer", *point]
-        for i, point in enumerate(points.tolist())
-    ]
-    if not len(demand):
-        return _sheet(header, rows, settings | {"demand": 1.0}, notes)
-    rows = [[*row, cell_of(amount)] for row, amount in zip(rows, demand, strict=True)]
-    return _sheet([*header, "demand"], rows, settings, notes)
-
-
-def _parsed(text: str) -> tuple[dict[str, Any], Array, Array]:
-    """The file's entries, its nodes' points, and their demands if it has any."""
-    from vrplib.parse import parse_vrplib
-
-    # Of the sections only three matter, and a matrix of distances can be huge.
-    text = re.sub(r"(?ms)^\s*EDGE_WEIGHT_SECTION.*?(?=^\s*[A-Z]|\Z)", "", text)
-    try:
-        fields: dict[str, Any] = parse_vrplib(text, compute_edge_weights=False)
-        points = np.array(fields.get("node_coord", fields.get("display_data", [])), dtype=float)
-        demand = np.array(fields.get("demand", []), dtype=float)
-    except (ValueError, RuntimeError, OverflowError, TypeError, IndexError) as error:
-        problem = f"The file is not valid VRPLIB or TSPLIB ({str(error)[:200]})"
-        raise InputError(problem, "correct it") from None
-    count = fields.get("dimension")
-    if points.shape != (count, 2) or demand.shape not in ((0,), (count,)):
+    """A section may list the nodes in any order, by their numbers."""
+    text = "\n".join(line.strip() for line in text.splitlines() if not line.startswith("#"))
+    entries = dict(re.findall(r"(?m)^([A-Z_]+) *: *(.*)", text.replace("\t", " ")))
+    sections = dict(re.findall(r"(?ms)^([A-Z_]+)_SECTION[ \t:]*(.*?)(?=^[A-Z]|\Z)", text))
+    points = _by_node(sections.get("NODE_COORD") or sections.get("DISPLAY_DATA", ""), 2)
+    if str(len(points)) != entries.get("DIMENSION"):
         raise InputError(
-            "The file must give two coordinates in NODE_COORD_SECTION, and at most one demand, for "
-            "each of its DIMENSION nodes. Distances alone cannot place a DC",
+            "The file must give two coordinates in NODE_COORD_SECTION for each of its DIMENSION "
+            "nodes. Distances alone cannot place a DC",
             "add the coordinates",
         )
-    return fields, points, demand
+    demands = _by_node(sections.get("DEMAND", ""), 1)
+    depots = {node.lstrip("0") or "0" for node in sections.get("DEPOT", "").split()} - {"-1"}
+    if (demands and demands.keys() != points.keys()) or depots - points.keys():
+        problem = "DEMAND_SECTION or DEPOT_SECTION has other node numbers than NODE_COORD_SECTION"
+        raise InputError(problem, "number the nodes alike in all of them")
+
+    kind = entries.get("EDGE_WEIGHT_TYPE")
+    header = ["name", "role", *(("lat", "lon") if kind == "GEO" else ("x", "y"))]
+    settings: dict[str, Any] = {"metric": "manhattan"} if kind == "MAN_2D" else {}
+    if demands:
+        header.append("demand")
+    else:
+        settings["demand"] = 1.0
+    rows = []
+    for node, point in points.items():
+        if kind == "GEO":  # Latitude and longitude as degrees.minutes.
+            point = [math.trunc(angle) + math.fmod(angle, 1) * 100 / 60 for angle in point]
+        rows.append(
+            [node, "supplier" if node in depots else "retailer", *point, *demands.get(node, ())]
+        )
+    sheet = _sheet(header, rows, settings, [NO_ROUTES] if depots else [])
+    sheet.warnings = [OWN_DISTANCES] if "EDGE_WEIGHT" in sections else []
+    return sheet
+
+
+def _by_node(section: str, count: int) -> dict[str, list[float]]:
+    """For each node of a section, the `count` numbers after its own."""
+    nodes = {}
+    for line in filter(None, section.split("\n")):
+        number, *cells = line.split()
+        node = number.lstrip("0") or "0"
+        values = parse(cells, ".", "any")
+        if node in nodes or len(values) != count or not np.isfinite(values).all():
+            raise InputError(
+                f"The line {quoted(line)} is not valid VRPLIB or TSPLIB",
+                "give each node once, with two coordinates and at most one demand",
+            )
+        nodes[node] = values.tolist()
+    return nodes
 
 
 def _sheet(header: Row, rows: list[Row], settings: dict[str, Any], notes: list[str]) -> Sheet:

@@ -29,6 +29,7 @@ def read_table(layout: Layout, chosen: Chosen, remarks: Remarks, fills_demand: b
     """
     sheet = layout.sheet
     remarks.notes += sheet.notes
+    remarks.warnings += sheet.warnings
     numbers, rows = _below_header(layout, remarks.notes)
     if sheet.unsaved and not (rows and layout.is_placed):
         raise InputError("The sheet has formulas with no saved value", SAVE_FORMULAS)

@@ -42,6 +42,7 @@ class Sheet:
     settings: Mapping[str, Any] = field(default_factory=dict)
     """Arguments of `read` that the format implies, unless the user gives others."""
     notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
 
     def head(self) -> list[Row]:
         """The first rows, among which the header must be."""

@@ -21,7 +21,7 @@ from .places import check_degrees, check_flat_units, points_of
 from .roles import DcSites, settled_roles, the_supplier
 from .sheets import text_of
 from .table import Table, sentence_case, share_text
-from .unread_roles import WRITE_ROLES, marks_of_roles, warn_of_unread_roles
+from .unread_roles import WRITE_ROLES, warn_of_unread_roles
 from .vocabulary import KIND_WORDS
 
 Point = tuple[float, float]
@@ -174,9 +174,8 @@ class Sites:
             remedy = f"fill it in, or for the same in all, {give(demand=1000)}"
         else:
             remedy = f"fill it in, or to leave such rows out, {give(demand=0)}"
-        if found := marks_of_roles(self.table, retailers[~is_blank], retailers[is_blank]):
-            column, marks = found
-            remedy += f". If {marks} in the column {column} is a role, {WRITE_ROLES}"
+        if "role" not in self.table.columns:
+            remedy += f". If such a row is no retailer, {WRITE_ROLES}"
         has_supplier = "supplier" in self.given or "supplier" in self.roles
         if is_blank.sum() == 1 < len(retailers) and not has_supplier:
             row = sentence_case(self.table.row(int(retailers[is_blank.argmax()])))

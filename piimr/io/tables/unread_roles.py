@@ -16,7 +16,7 @@ from .table import Table, sentence_case
 from .vocabulary import CLOSED, KIND_WORDS, ROLE_STEMS, ROLES, YES_OR_NO
 
 WRITE_ROLES = (
-    "head the column role, and write supplier, candidate, existing or retailer in each row"
+    "write supplier, candidate, existing or retailer for each row, in a column headed role"
 )
 FEW_KINDS = 3
 """Retailers are seldom given more words than this in a column of roles."""
@@ -110,35 +110,25 @@ def warn_of_unread_roles(table: Table, kept: Array, dropped: Array) -> None:
         table.remarks.warnings.append(warning)
 
 
-def marks_of_roles(table: Table, with_demand: Array, without: Array) -> tuple[Column, str] | None:
-    """A column whose words for the rows with no demand are never those of the other rows.
-
-    It comes with those words, for a message.
-    """
-    for column in _role_columns(table) if len(without) and len(with_demand) else ():
-        marks = _texts_in(table, column, without)
-        others = _texts_in(table, column, with_demand)
-        is_few = len(others) <= min(FEW_KINDS, len(with_demand) / 2)
-        is_a_kind = not column.holds_numbers and (is_few or column.kind == "role")
-        unexplained = sorted(mark for mark in marks if mark and key(mark) not in CLOSED)
-        if is_a_kind and unexplained and marks.isdisjoint(others):
-            return column, listed(list(map(quoted, unexplained)))
-    return None
-
-
 def _texts_in(table: Table, column: Column, positions: Array) -> set[str]:
     return {text_of(table.whole_rows[position][column.index]) for position in positions.tolist()}
 
 
 def _roles_by_demand(table: Table, kept: Array, dropped: Array) -> str | None:
-    found = marks_of_roles(table, kept, dropped)
-    if found is None:
-        return None
-    column, marks = found
-    return (
-        f"The column {column} seems to hold roles: it marks {table.labels(dropped)} as {marks}. "
-        f"Such rows were dropped for their zero demand. To plan with them, {WRITE_ROLES}."
-    )
+    """A column whose words for the rows with no demand are never those of the other rows."""
+    for column in _role_columns(table) if len(dropped) else ():
+        marks = _texts_in(table, column, dropped)
+        others = _texts_in(table, column, kept)
+        is_few = len(others) <= min(FEW_KINDS, len(kept) / 2)
+        is_a_kind = not column.holds_numbers and (is_few or column.kind == "role")
+        unexplained = sorted(quoted(mark) for mark in marks if mark and key(mark) not in CLOSED)
+        if is_a_kind and unexplained and marks.isdisjoint(others):
+            return (
+                f"The column {column} seems to hold roles: it marks {table.labels(dropped)} as "
+                f"{listed(unexplained)}. Such rows were dropped for their zero demand. To plan "
+                f"with them, {WRITE_ROLES}."
+            )
+    return None
 
 
 def _depot_by_position(table: Table, dropped: Array) -> str | None:

@@ -1,7 +1,7 @@
 """Columns that were not read: a note for all, and a warning for any that could change a plan."""
 
 from ...core.text import listed
-from ..remedies import give_columns
+from ..remedies import give_any_column
 from .dates import is_year
 from .evidence import AMOUNTS, Column, columns_of, with_samples
 from .headers import ALIASES, LIMITS, PLACES, has_word, key, meaning, words
@@ -11,7 +11,7 @@ from .roles import DC_ROLES, roles_of
 from .sheets import quoted
 from .table import Table
 from .unread_roles import unused_roles
-from .vocabulary import LABEL_WORDS, STAND_INS
+from .vocabulary import LABEL_WORDS, STAND_INS, TRAITS
 
 LIMITS_ARE = (
     "A column headed fixed_cost is what a DC costs in a period, and one headed capacity is the "
@@ -113,14 +113,13 @@ def _other_demands(table: Table) -> str | None:
         rivals = [column for column in rivals if not has_word(column.header, STAND_INS)]
     elif has_word(header, STAND_INS):
         # A population only stands in for demand, so the real one may be under any header.
-        unknown = [column for column in table.unused if column.kind is None]
-        rivals += [column for column in unknown if column.could_be_demand and column.varies]
+        unknown = [c for c in table.unused if c.kind is None and not has_word(c.header, TRAITS)]
+        rivals += [column for column in unknown if column.holds_amounts and column.varies]
     if not rivals:
         return None
-    remedy = give_columns(table.header, {"demand": rivals[0].index}, [table.columns["demand"]])
     return (
-        f"Took {quoted(header)} for demand, but {listed(rivals, 4)} could be demand too. To use "
-        f"{rivals[0]}, {remedy}."
+        f"Took {quoted(header)} for demand, but {listed(rivals, 4)} could be demand too. To "
+        f"name the right one, {give_any_column('demand')}."
     )
 
 

@@ -97,6 +97,8 @@ AXIS_WORDS = _set("""coord coords coordinate coordinates cord pos position utm a
     ft kilometres kilometers""")
 """With SITE_WORDS, these may stand beside x or y. "Sales X" is no coordinate."""
 NAME_WORDS = _set("name nombre nom nome naam nazwa bezeichnung title")
+NOT_SITES = _set("admin region province state county country district manager owner contact")
+"""Beside "name" or "ID", one of these says that the column does not name the site itself."""
 KIND_WORDS = _set("role type kind category class layer tier echelon function typ tipo")
 CODE_WORDS = _set("""id fid gid oid objectid uid pk key code codigo cod num number nummer numero no
     nr ref index idx rank zip zipcode postcode postal postalcode plz cep cp pincode phone tel
@@ -113,8 +115,11 @@ ADDRESS_WORDS = {
     "country": _set("country"),
 }
 
-DEMAND_STEMS = ("demand", "bedarf", "nachfrage", "需求")
-"""A header that holds one of these may be demand, unless it also holds a word of NOT_DEMAND."""
+DEMAND_ENDINGS = tuple(
+    _set("""demand demands demanda demandas demande demandes bedarf bedarfe
+    bedarfsmenge nachfrage nachfragemenge 需求 需求量 需求数量""")
+)
+"""A header with a word that ends so may be demand, unless it also holds a word of NOT_DEMAND."""
 DEMAND_WORDS = _set("""volume vol weight quantity qty units sales volumen peso cantidad ventas menge
     gewicht absatz quantite poids ventes quantidade quantita domanda vraag""")
 GOODS = _set("""pallet pallets paletten palettes palets paletes case cases carton cartons box boxes
@@ -123,19 +128,23 @@ GOODS = _set("""pallet pallets paletten palettes palets paletes case cases carto
     containers truckloads loads load orders bestellungen pedidos commandes shipments deliveries
     lieferungen entregas livraisons sendungen consumption usage sold shipped delivered ordered
     forecast requirement requirements need needs needed required requested supply""")
-"""Words for an amount of goods. Such a column is offered as demand, but is not taken unasked."""
+"""Words for an amount of goods. Such a column is not taken for demand unasked."""
 STAND_INS = _set("""pop population poblacion populacao einwohner inhabitants habitantes habitants
     residents households visitors visits footfall customers patients students revenue turnover
     umsatz 人口""")
 """Words for what is often used in place of demand, when demand itself is not known."""
 NOT_DEMAND = _set("""cost kosten type id name code date share growth rank index std sd class point
     x y lat lon lng latitude longitude capacity price rate ratio density percent pct area rep
-    manager tax min max""")
-TIME_WORDS = _set("time minutes duration window tiempo tempo zeit dauer duree")
+    manager tax min max node zone nr ref key""")
 RATIO_WORDS = _set("index idx ratio percent pct score rank")
-TRAITS = _set("""area aland awater sqmi elevation elev altitude alt height density income gdp age
-    priority rating price rate growth""")
-"""Words for a number that describes a site. With TIME_WORDS and RATIO_WORDS, it is no demand."""
+TRAITS = (
+    CODE_WORDS
+    | RATIO_WORDS
+    | _set("""area aland awater sqmi elevation elev altitude alt
+    height density income gdp age priority rating price rate growth time minutes duration window
+    tiempo tempo zeit dauer duree distance dist km miles""")
+)
+"""Words for a number that describes a site, and so is no demand."""
 
 CAPACITY_STEMS = ("capacit", "capacid", "kapazit", "throughput", "durchsatz", "容量", "产能")
 VEHICLES = _set("truck vehicle van lorry fleet")
