@@ -15,6 +15,9 @@ def refuse():
     import threading
 
     import matplotlib.font_manager  # noqa: F401  It may need both to list the fonts, once.
+    import zmq.utils.garbage
+
+    zmq.utils.garbage.gc.start()  # The kernel needs this thread for a large message.
 
     def no_thread(*_, **__):
         raise RuntimeError("can't start new thread")
