@@ -21,7 +21,6 @@ REPACKED = [
     "psygnal",
     "tqdm",
     "typing_extensions",
-    "vrplib",
 ]
 """What piimr needs in a browser besides Pyodide's packages. Each can run as plain Python."""
 COMPILED = {".pyc", ".pyd", ".so"}
