@@ -107,8 +107,10 @@ def _add_places(
     options: dict[str, Any], role: str, places: Places, args: argparse.Namespace
 ) -> None:
     """Add places to the options, with their figures. A name that another point has is numbered."""
-    sites = options.setdefault(role, {})
+    options.setdefault(role, {})
     for name, point in places.points.items():
+        kind = "existing" if name in places.existing else "candidates"
+        sites = options.setdefault(role if role == "suppliers" else kind, {})
         distinct = name if sites.get(name, point) == point else f"{name} ({len(sites) + 1})"
         sites[distinct] = point
         for argument, by_name in [("dc_cost", places.cost), ("dc_capacity", places.capacity)]:
@@ -140,7 +142,8 @@ def _places_in(text: str, role: str, options: dict[str, Any]) -> Places:
         x, y = point_of(options["instance"], where, listed_sites(options)).tolist()
     except InputError as error:
         raise InputError(f"{flag(role)}: {error.problem}", error.remedy, argument=role) from None
-    return Places({name or text: (x, y)})
+    name = name or text
+    return Places({name: (x, y)}, existing={name} if role == "existing" else set())
 
 
 def _is_file(text: str) -> bool:

@@ -30,18 +30,7 @@ TUNING = {
 """The type and the help of each flag that tunes an algorithm."""
 NETWORK_TUNING = {"tolerance", "time_limit", "seed"}
 PICTURES = (".png", ".svg", ".pdf", ".jpg")
-LABELS = {
-    name: flag(name)
-    for name in [
-        *TUNING,
-        *network_flags.NAMES,
-        "road_factor",
-        "within",
-        "algorithm",
-        "metric",
-        "base_period",
-    ]
-}
+LABELS = {name: flag(name) for name in [*TUNING, *network_flags.NAMES, "road_factor", "within"]}
 """What a message calls each argument of the solvers."""
 
 

@@ -52,11 +52,11 @@ def _check_intervals(problem: Problem) -> None:
     if shortest <= longest:
         return
     low, high = problem.min_interval or 0, problem.max_interval or 0
-    fault = "are in the wrong order" if low > high else "have no power of two between them"
-    equals = by_place("=", " ", " ")
+    first, second = named("min_interval"), named("max_interval")
+    if low > high:
+        raise InputError(f"{first} is longer than {second}", "change one", argument="min_interval")
     raise InputError(
-        f"{named('min_interval')}{equals}{low:g} and {named('max_interval')}{equals}{high:g} "
-        f"{fault}",
+        f"{first} {low:g} and {second} {high:g} have no power of two between them",
         f"intervals are the base period {problem.instance.base_period:g} times a power of two, "
         f"such as {longest:g} and {shortest:g}",
         argument="min_interval",

@@ -107,6 +107,9 @@ class Problem:
         retailer_limits: Mapping[str, ArrayLike] | None = None,
     ) -> None:
         check_size(checked_instance(instance))
+        instance.refuse_own_costs(
+            "A network", "its search and its proof hold only for the published costs"
+        )
         doubts: list[str] = []
         offered = checked_candidates(candidates, instance)
         built = checked_places("existing", existing, "Existing DC", instance)

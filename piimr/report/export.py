@@ -50,6 +50,7 @@ def plan_json(report: Report) -> str:
         "savings": report.savings,
         "coverage": [{"within": limit, "share": share} for limit, share in coverage],
         "sensitivity": [trial._asdict() for trial in report.trials],
+        "largest_delivery": report.deliveries.max(),
         "road_factor": report.road_factor,
         "notes": report.notes(),
     }

@@ -31,6 +31,10 @@ from .several_dcs import SeveralDCs
 if TYPE_CHECKING:
     import pandas as pd
 
+OWN_COSTS = (
+    "its tables split the cost into ordering, transport and holding, with no room for others"
+)
+
 
 class Plan:
     """The report on a solution or a network. Print it, show it in a notebook, or `save` it.
@@ -54,7 +58,8 @@ class Plan:
     Raises
     ------
     InputError
-        If `solution` is neither kind of result, or a distance or `time_limit` is negative.
+        If `solution` is neither kind of result or has your own costs, or if a distance or
+        `time_limit` is negative.
 
     Examples
     --------
@@ -75,6 +80,7 @@ class Plan:
         if not isinstance(solution, Solution | Network):
             remedy = "write Plan(piimr.solve(instance))"
             raise InputError("Plan takes a solution", remedy, argument="solution")
+        solution.instance.refuse_own_costs("Plan", OWN_COSTS)
         self.solution: Any = solution
         self.instance = solution.instance
         kind = OneDC if isinstance(solution, Solution) else SeveralDCs
@@ -127,6 +133,7 @@ class Plan:
         if not isinstance(instance, Instance):
             remedy = "write Plan.by_road(instance, 1.2)"
             raise InputError("by_road takes an instance", remedy, argument="instance")
+        instance.refuse_own_costs("Plan", OWN_COSTS)
         road_factor = number("road_factor", road_factor, 0, 1e6, above=True)
         within = _checked_distances(within)  # Before the solve, which may take long.
         scaled, options = roads.by_road(instance, options, road_factor)
@@ -185,11 +192,12 @@ class Plan:
         """A row for each assumed `cost` times each `factor` (0.1 and 10), solved again.
 
         `moves` is how far the best site moves, `extra_percent` how much more it then costs not to
-        move, and `dcs` how many DCs the best plan has.
+        move, and `dcs` how many DCs the best plan has. It has no rows if no cost was assumed.
         """
         import pandas as pd
 
-        return pd.DataFrame(self._report.trials, columns=list(Trial._fields))
+        table = pd.DataFrame(self._report.trials, columns=list(Trial._fields))
+        return table.astype(Trial.__annotations__)  # With no rows, the columns are numbers too.
 
     @property
     def nearest(self) -> tuple[str, float]:
@@ -297,8 +305,8 @@ class Plan:
         Parameters
         ----------
         location : point or str
-            (x, y) or (longitude, latitude); a site's name; a town with its state or country; or
-            text such as "40.7, -74.0", with the latitude first.
+            (x, y) or (longitude, latitude); a site's name; a town, with its state or country unless
+            it is near the sites; or text such as "40.7, -74.0", with the latitude first.
 
         Returns
         -------

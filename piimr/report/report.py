@@ -145,6 +145,11 @@ class Report(ABC):
         """The distance from each retailer to its DC, by road."""
         return self.legs.lengths[-self.instance.n :] * self.road_factor
 
+    @property
+    def deliveries(self) -> Array:
+        """The units in each retailer's delivery."""
+        return self.columns["order_quantity"][-self.instance.n :]
+
     def coverage(self, within: Array | None) -> dict[float, float]:
         """For each distance, the share of demand that is no farther from its DC."""
         demand = self.instance.demand
@@ -195,11 +200,10 @@ class Report(ABC):
 
     def delivery_fact(self) -> tuple[str, str]:
         """The largest delivery, since with no truck size it costs as little as the smallest."""
-        quantities = self.columns["order_quantity"][-self.instance.n :]
-        retailer = self.instance.name(int(quantities.argmax()) + 1)
+        retailer = self.instance.name(int(self.deliveries.argmax()) + 1)
         give = by_place("give solve_network a", "add", "fill in")
         return "Deliveries", (
-            f"the largest is {money(quantities.max())} units, to {retailer}, and is charged as one "
+            f"the largest is {money(self.deliveries.max())} units, to {retailer}, and is charged as one "
             f"trip. If a truck holds less, {give} {named('truck_capacity')}"
         )
 

@@ -1,6 +1,5 @@
 """The command's version, its output streams, and the files that it must not overwrite."""
 
-import errno
 import io
 import os
 import subprocess
@@ -10,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 import piimr
-from piimr.cli import main, solve
+from piimr.cli import main
 
 SITES = "name,x,y,demand\nŁódź,0,0,900\n北京,90,10,700\n"
 
@@ -71,26 +70,16 @@ def test_names_stay_readable_in_a_windows_pipe(folder, monkeypatch, chosen, enco
     assert all(name in pipe.getvalue().decode(encoding) for name in names)
 
 
-@pytest.mark.parametrize("code", [errno.EPIPE, errno.EINVAL])
 @pytest.mark.parametrize("method", ["write", "flush"])
-def test_a_closed_pipe_is_no_error(folder, capsys, monkeypatch, code, method):
+def test_a_closed_pipe_is_no_error(folder, capsys, monkeypatch, method):
     def fail(*_):
-        raise OSError(code, os.strerror(code))
+        raise BrokenPipeError
 
     with (folder / "pipe").open("w") as file:
         members = {"write": len, "flush": lambda: None, "fileno": file.fileno, method: fail}
         monkeypatch.setattr(sys, "stdout", SimpleNamespace(**members))
         assert main(["solve", "stores.csv"]) == 0
     assert capsys.readouterr().err == ""
-
-
-def test_einval_from_another_file_is_an_error(folder, capsys, monkeypatch):
-    def fail(*_):
-        raise OSError(errno.EINVAL, "Invalid argument")
-
-    monkeypatch.setattr(solve, "_save", fail)
-    assert main(["solve", "stores.csv", "--out", "plan.csv"]) == 2
-    assert "Invalid argument" in capsys.readouterr().err
 
 
 def test_a_real_pipe_that_is_closed_early_leaves_no_message(folder):

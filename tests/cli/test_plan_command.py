@@ -12,6 +12,7 @@ from helpers import CASES, OPTIMA, ROOT
 
 import piimr
 from piimr.cli import main
+from piimr.cli.solve import LABELS
 from piimr.core.wording import worded_for
 
 STORES = str(ROOT / "data" / "stores.csv")
@@ -41,7 +42,7 @@ def test_solve_takes_table_flags_and_writes_files(capsys, tmp_path):
     flags = ["--order-cost", 99, "--base-period", "1/52", "--columns", "demand=Holding cost"]
     files = ["--out", tmp_path / "a.xlsx", "--plot", tmp_path / "a.svg"]
     code, out, _ = run(capsys, "solve", STORES, *flags, *files)
-    with worded_for("terminal"):
+    with worded_for("terminal", LABELS):
         expected = piimr.read(STORES, {"demand": "Holding cost"}, order_cost=99, base_period=1 / 52)
         assert code == 0 and out.strip() == str(piimr.Plan(piimr.solve(expected)))
     assert len(pd.read_excel(tmp_path / "a.xlsx", engine="openpyxl")) == expected.n + 1
@@ -156,7 +157,7 @@ def test_a_table_gives_a_network_its_sites(capsys, tmp_path):
         ),
         (["--road-factor", -1], "--road-factor is -1"),
         (["--existing", "nowhere.csv"], "Cannot read nowhere.csv"),
-        (["--existing", "Nowhere"], "--existing: 'Nowhere' names 0"),
+        (["--existing", "Nowhere"], "--existing: 'Nowhere' names none"),
         (["--dc-cost", "a lot"], "--dc-cost is 'a lot'"),
         (["--candidates", STORES, "--out", STORES], "would overwrite"),
     ],
@@ -265,3 +266,22 @@ def test_a_flag_replaces_the_tables_sites_and_their_figures(stores, capsys, tmp_
     (tmp_path / "all.csv").write_text("\n".join(rows))
     assert run(capsys, "solve", "all.csv", "--dcs", 1)[0] == 2
     assert answer_to(capsys, "all.csv", "--candidates", "Plot=9,9")["capacities"] == [None]
+
+
+@pytest.mark.parametrize(
+    ("flags", "names"),
+    [
+        (["--candidates", "status.csv"], ["Old shed", "West"]),
+        (["--existing", "status.csv"], ["Old shed", "West"]),
+        (["--candidates", "status.csv", "--existing", "status.csv"], ["Old shed", "West"]),
+        (["--candidates", "retailers", "--existing", "ash"], ["ash", "Beech"]),
+        (["--candidates", "Ash", "Ash", "--dc-capacity", "Ash=1e9"], ["Ash"]),
+    ],
+)
+def test_an_existing_dc_stays_open_and_is_one_site(flags, names, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "shops.csv").write_text("name,x,y,demand\nAsh,0,0,9000\nBeech,900,0,9000")
+    (tmp_path / "status.csv").write_text(
+        "name,x,y,status\nOld shed,5,9000,existing\nWest,5,5,candidate"
+    )
+    assert answer_to(capsys, "shops.csv", *flags, "--dcs", 3)["dc_names"] == names

@@ -88,11 +88,11 @@ def test_a_problem_is_copied_whole_and_its_own_supplier_follows_the_instance():
         ({"dcs": 1, "existing": [(0, 0), (1, 1)]}, "dcs is 1, but existing holds 2"),
         (
             {"min_interval": 1.1, "max_interval": 1.9},
-            "1.1 and max_interval=1.9 have no power of two",
+            "1.1 and max_interval 1.9 have no power of two",
         ),
         (
             {"min_interval": 4, "max_interval": 1},
-            "min_interval=4 and max_interval=1 are in the wrong",
+            "min_interval is longer than max_interval",
         ),
         ({"truck_capacity": 0}, "truck_capacity is 0"),
         ({"dc_cost": -1}, "dc_cost is -1"),

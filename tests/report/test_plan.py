@@ -115,12 +115,16 @@ def test_evaluating_and_ranking_sites():
         piimr.Plan(piimr.solve(piimr.example("three-shops"))).rank(table)
 
 
-def test_a_town_needs_its_state_or_country_and_must_be_the_only_one():
+def test_a_town_must_be_the_only_one_of_its_name_near_the_sites():
     plan = piimr.Plan(piimr.solve(piimr.example("us-cities")))
     assert plan.locate("Dayton, Ohio") == pytest.approx([-84.19, 39.76], abs=0.01)
+    spain = piimr.Plan(piimr.solve(piimr.example("stores")))
+    assert spain.locate("toledo") == pytest.approx([-4.02, 39.86], abs=0.01)
     for text, message in [
-        ("Atlantis", "names 0"),
-        ("Chicago, Mars", "names 0"),
+        ("Lyon", "names none"),
+        ("Springfield", "Missouri"),
+        ("Atlantis", "names none"),
+        ("Chicago, Mars", "names none"),
         ("Springfield, US", "Missouri"),
     ]:
         with pytest.raises(piimr.InputError, match=message):

@@ -8,11 +8,10 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from ...core.errors import InputError, number
-from ...core.model.instance import Instance
-from ...core.wording import named, worded_for
+from ...core.errors import number
+from ...core.model.instance import PER_YEAR, Instance
+from ...core.wording import worded_for
 from ...io.remedies import SEVERAL
-from ...network.amounts import BY_SITE
 from ...network.problem import Problem
 from ...network.result import Network
 from ...network.solver import solve_problem
@@ -20,14 +19,15 @@ from ...report.periods import periods_per_year
 from ...report.plan import Plan
 from ...report.site_options import typed_amounts, with_amounts, without_sites
 from ...scene.maps.intervals import interval_text
-from ..building_blocks import row, set_visible, tipped
+from ..building_blocks import row, set_visible
 from .distances_control import DistancesControl
 from .table_form import number_in, text_box
+from .units import Units
 
 LABELS = {
     "dcs": "DCs",
     "dc_cost": "Cost of a DC",
-    "time_limit": "Search for, s",
+    "time_limit": "Search for",
     "candidates": "Build at any retailer",
     "dc_capacity": "Capacity of a DC",
     "max_distance": "Longest distance",
@@ -47,18 +47,17 @@ IN_THE_TABLE = {
 }
 """What a message calls the arguments that come from the uploaded table."""
 SECONDS = 5.0
-BY_NAME = "A site's row may give its own, or type 500; Leeds=900"
 BOXES = {
-    "dc_cost": ("0", f"What running one DC costs, in the period of the demand. {BY_NAME}"),
-    "time_limit": (f"{SECONDS:g}", "Then the best plan so far shows, with the gap that is proven"),
-    "dc_capacity": ("no limit", f"The most demand through one DC, in its period. {BY_NAME}"),
-    "max_distance": ("no limit", "From a retailer to its DC, in km or the unit of x and y"),
-    "truck_capacity": ("any load", "Units in a truck to a retailer. Each truck pays for its trip"),
-    "freight_cost": ("0", "For each unit and each km, or unit of x and y"),
-    "dc_freight_cost": ("0", "For each unit and each km, or unit of x and y"),
-    "road_factor": ("1", "Multiplies every distance. Roads are often 1.2 to 1.4 times as long"),
+    "dc_cost": "0",
+    "time_limit": f"{SECONDS:g}",
+    "dc_capacity": "no limit",
+    "max_distance": "no limit",
+    "truck_capacity": "any load",
+    "freight_cost": "0",
+    "dc_freight_cost": "0",
+    "road_factor": "1",
 }
-"""Each box's value while it is blank, and its tooltip."""
+"""Each box's value while it is blank."""
 MAIN = ("dcs", "dc_cost", "time_limit")
 SITES = ("candidates", "dc_capacity", "max_distance", "distances")
 """These two groups apply only while several DCs are planned."""
@@ -85,7 +84,6 @@ class PlanSettings(w.VBox):
         self._is_fitting = False
         self.status = w.Label()
         self.several = w.Checkbox(description=SEVERAL, indent=False)
-        tipped(self.several, "With every supplier, candidate site and existing DC of the table")
         self.controls = _controls()
         for control in (self.several, *self.controls.values()):
             control.observe(self._edited, "value")
@@ -110,6 +108,11 @@ class PlanSettings(w.VBox):
             self._show_what_applies()
             self._changed()
 
+    def show_units(self, units: Units) -> None:
+        """Write the unit beside each box."""
+        for name in BOXES:
+            self.controls[name].description = units.label(LABELS[name], name)
+
     def fit(self, instance: Instance, existing: int) -> None:
         """Offer the intervals that suit this instance, and no fewer DCs than exist."""
         span = np.multiply(YEARS, periods_per_year(instance) or 1)
@@ -126,7 +129,6 @@ class PlanSettings(w.VBox):
         """Solve, with the table's suppliers, candidates and existing DCs as `sites`."""
         with worded_for_the_form():
             options = self._filled(LIMITS)
-            _check_order(options)
             road_factor = options.pop("road_factor", 1)
             if self.several.value:
                 options |= self._network_options({"instance": instance, **sites})
@@ -143,9 +145,11 @@ class PlanSettings(w.VBox):
         """The table's arguments of `solve_network`, with the controls for several DCs applied."""
         if self.controls["candidates"].value:
             table = without_sites(table, "candidates") | {"candidates": "retailers"}
-        for name in BY_SITE:
+        periods = PER_YEAR[table["instance"].period or "year"]
+        for name, divisor in [("dc_cost", periods), ("dc_capacity", 1)]:
             texts = [text for text in self.controls[name].value.split(";") if text.strip()]
-            table = with_amounts(table, name, typed_amounts(name, texts))
+            typed = {site: value / divisor for site, value in typed_amounts(name, texts).items()}
+            table = with_amounts(table, name, typed)
         options = table | self._filled(["dcs", "time_limit", "max_distance"])
         distances = self.controls["distances"].table_for(table["instance"])
         if distances is not None:
@@ -169,25 +173,13 @@ class PlanSettings(w.VBox):
 
 
 def _controls() -> dict[str, Any]:
-    controls: dict[str, Any] = {
-        name: text_box(LABELS[name], hint, tip) for name, (hint, tip) in BOXES.items()
-    }
-    menu = w.Dropdown(options=_counts(0), value=3, description=LABELS["dcs"])
-    controls["dcs"] = tipped(menu, "The most DCs, counting those that exist")
+    controls: dict[str, Any] = {name: text_box(LABELS[name], hint) for name, hint in BOXES.items()}
+    controls["dcs"] = w.Dropdown(options=_counts(0), value=3, description=LABELS["dcs"])
     for name in INTERVALS:
-        menu = w.Dropdown(options=[("any", UNSET)], description=LABELS[name])
-        controls[name] = tipped(menu, "A limit on every interval, the DCs' too")
-    tick = w.Checkbox(description=LABELS["candidates"], indent=False)
-    controls["candidates"] = tipped(tick, "The retailers replace the table's candidate sites")
+        controls[name] = w.Dropdown(options=[("any", UNSET)], description=LABELS[name])
+    controls["candidates"] = w.Checkbox(description=LABELS["candidates"], indent=False)
     controls["distances"] = DistancesControl(LABELS["distances"])
     return controls
-
-
-def _check_order(limits: dict[str, Any]) -> None:
-    """The solver checks this too, but in periods, while the menus show weeks and days."""
-    if limits.get("min_interval", 0) > limits.get("max_interval", np.inf):
-        problem = f"{named('min_interval')} is longer than {named('max_interval')}"
-        raise InputError(problem, "change one", argument="min_interval")
 
 
 def _solved(instance: Instance, seconds: float, **options: Any) -> Network:

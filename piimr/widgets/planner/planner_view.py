@@ -14,13 +14,15 @@ from ...network.result import Network
 from ...report.counts import PlansByCount
 from ...report.display import html_findings, html_opening
 from ...report.export import SUFFIXES
+from ...report.places import listed_sites, point_of
 from ...report.plan import Plan
 from .. import messages
-from ..building_blocks import button, row, set_visible, tipped
+from ..building_blocks import button, row, set_visible
 from ..view import View
 from .plan_board import PlanBoard
 from .plan_settings import PlanSettings, worded_for_the_form
 from .table_form import TableForm
+from .units import Units
 
 
 def planner() -> "Planner":
@@ -49,13 +51,10 @@ class Planner(View):
     ----------
     instance : Instance
     plan : Plan
-        Both are those of the last table that could be read and solved.
+        Both are for what the form holds now. While it shows an error, they raise InputError.
     form : TableForm
     settings : PlanSettings
     """
-
-    instance: Instance
-    plan: Plan
 
     def __init__(self) -> None:
         super().__init__()
@@ -71,21 +70,36 @@ class Planner(View):
         self._by_count_settings: object = None
         """The settings for which the plans of `_by_count` were found."""
 
-        self._make_plan()
+        self._plan: Plan | None = self._new_plan()
         self.board = PlanBoard(self.plan)
         self._answer = w.VBox([self.warnings, self.opening, self.board, self._tools(), self.report])
         self.children = [self.form, self.settings, self.problem, self._answer]
         self._describe()
         self._compare()
 
+    @property
+    def plan(self) -> Plan:
+        if self._plan is None:
+            raise self._no_plan()
+        return self._plan
+
+    @property
+    def instance(self) -> Instance:
+        if self.settings.several.value not in self._tables:
+            raise self._no_plan()
+        return self._table(self.settings.several.value)["instance"]
+
+    def _no_plan(self) -> InputError:
+        problem = f"The form has no plan for {self.form.file.value}"
+        return InputError(problem, "correct the error that it shows, and run this cell again")
+
     def _tools(self) -> w.HBox:
         """The row of controls under the map."""
         self.site = w.Text(
             description="Try a site", placeholder="a name, or lat, lon", continuous_update=False
         )
-        tipped(self.site, "A site's or a town's name, or two coordinates (lat, lon or x, y)")
         self.site.observe(self._site_typed, "value")
-        self.format = tipped(w.Dropdown(options=SUFFIXES, description="Plan as"), "The file type")
+        self.format = w.Dropdown(options=SUFFIXES, description="Plan as")
         save = button("Download", "Save the plan through your browser", self._download)
         tip = "Solve simpler plans too, and try other values of each assumed cost"
         self.compare = button("Add savings and guesses to the report", tip, self._compare)
@@ -96,35 +110,41 @@ class Planner(View):
         self._by_count = None
         self._solve()
 
-    def _make_plan(self) -> None:
-        several = self.settings.several.value
+    def _table(self, several: bool) -> dict[str, Any]:
         if several not in self._tables:
             read = self.form.network() if several else {"instance": self.form.instance()}
             self._tables[several] = read
-        table = self._tables[several]
+        return self._tables[several]
+
+    def _new_plan(self) -> Plan:
+        units = Units(self.form.period.value or "year")  # For a table that cannot be read yet.
+        try:
+            table = self._table(self.settings.several.value)
+            units = Units.of(table["instance"])
+        finally:
+            self.form.show_units(units)
+            self.settings.show_units(units)
         self.settings.fit(table["instance"], len(table.get("existing", ())))
-        self.plan = self.settings.plan(**table)
-        self.instance = table["instance"]
+        return self.settings.plan(**table)
 
     def _solve(self) -> None:
         """Find and show the plan. The old one is dimmed meanwhile, and hidden if that fails."""
         self.problem.value = ""
         self.settings.status.value = "Solving…"
         self._answer.add_class("piimr-stale")
-        has_plan = False
+        self._plan = None
         try:
-            self._make_plan()
+            self._plan = self._new_plan()
             self.site.value = ""
             self.board.show(self.plan)
             self._describe()
-            has_plan = True
         except InputError as error:
             self.problem.value = messages.alert(str(error))
         finally:
             self.settings.status.value = ""
-            set_visible(self._answer, has_plan)
+            set_visible(self._answer, self._plan is not None)
             self._answer.remove_class("piimr-stale")
-        if not has_plan:
+        if self._plan is None:
             return
         if self.settings.several.value:
             self._chart_other_counts()
@@ -168,8 +188,10 @@ class Planner(View):
 
     def _site_typed(self, _: object) -> None:
         try:
-            with worded_for_the_form():
-                site = self.plan.locate(self.site.value) if self.site.value.strip() else None
+            site = None
+            if self.site.value.strip():
+                sites = listed_sites(self._table(several=True))
+                site = point_of(self.instance, self.site.value, sites)
             self.board.try_site(site)
         except InputError as error:
             self.board.refuse(str(error))
@@ -188,6 +210,8 @@ class Planner(View):
 
     def as_html(self) -> str:
         """The warnings, what was read, the map as `Player.as_html` gives it, and the plan."""
+        if self._plan is None:
+            return self.problem.value
         return self.warnings.value + self.opening.value + self.board.as_html() + self.report.value
 
     def still(self) -> Image.Image:

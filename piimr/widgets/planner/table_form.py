@@ -13,9 +13,10 @@ from ...io.bundled import DATA
 from ...io.reading import checked
 from ...io.remedies import BLANKS, DECIMALS, IGNORED, LABELS, SUM, menu_label
 from ...io.source import Source
-from ...io.tables.costs import DEFAULTS
+from ...io.tables.costs import DEFAULTS, default_costs
 from ...io.tables.headers import FIELDS
-from ..building_blocks import discard, row, set_visible, tipped
+from ..building_blocks import discard, row, set_visible
+from .units import Units
 from .upload import Upload
 
 BASES = ("week", "day", "month", "quarter", "year")
@@ -36,23 +37,17 @@ class TableForm(w.VBox):
         self._source: Source | None = None
         self.upload = Upload(self.load)
         self.file = w.Label("stores.csv, the bundled example")
-        self.sheet = _menu("sheet", [], "The sheet that holds the retailers")
-        self.supplier = text_box("supplier", "its name", "Picks one supplier, or a row to be it")
-        self.decimal = _menu("decimal", [(v, k) for k, v in DECIMALS.items()], "Settles 1,234")
-        self.period = _menu("period", [(p, p) for p in PER_YEAR], "Holding cost is too")
+        self.sheet = _menu("sheet", [])
+        self.supplier = text_box(LABELS["supplier"], "its name")
+        self.decimal = _menu("decimal", [(example, mark) for mark, example in DECIMALS.items()])
+        self.period = _menu("period", [(period, period) for period in PER_YEAR])
         self.base = w.Dropdown(
             options=[(f"a {base}", base) for base in BASES], description=LABELS["base_period"]
         )
-        tipped(self.base, "Intervals are this times 2ᵛ")
-        self.country = text_box(
-            "country", "such as GB", "Of towns that place rows with no coordinates"
-        )
-        self.encoding = text_box("encoding", "automatic", "Of a text file whose names look wrong")
+        self.country = text_box(LABELS["country"], "such as GB")
+        self.encoding = text_box(LABELS["encoding"], "such as cp1250")
         self.sum = w.Checkbox(description=SUM, indent=False)
-        hints = {"demand": ""} | {name: f"{default:g}" for name, default in DEFAULTS.items()}
-        self.amounts = {
-            name: text_box(name, hint, "Fills blank cells") for name, hint in hints.items()
-        }
+        self.amounts = {name: text_box(name, "") for name in ("demand", *DEFAULTS)}
         settings = self.supplier, self.decimal, self.period, self.base, self.country, self.encoding
         for control in (self.sheet, self.sum, *settings, *self.amounts.values()):
             control.observe(self._edited, "value")
@@ -73,6 +68,13 @@ class TableForm(w.VBox):
             self.sheet.value = self.decimal.value = self.period.value = ""
             self.sum.value = False
         self._changed()
+
+    def show_units(self, units: Units) -> None:
+        """Write the unit beside each box for an amount, and the default in it."""
+        defaults = default_costs("year", units.length, units.metric)
+        for name, box in self.amounts.items():
+            box.description = units.label(name, name)
+            box.placeholder = f"{defaults[name]:g}" if name in defaults else ""
 
     def instance(self) -> Instance:
         """The table as the form now describes it, for one DC."""
@@ -98,9 +100,10 @@ class TableForm(w.VBox):
                 self._source = self._open()
             source = self._source
             amounts = {name: number_in(box) for name, box in self.amounts.items()}
+            given = checked(amounts | self._settings() if source.sheets else amounts)
+            given["holding_period"] = "year"
             if not source.sheets:
-                return reader(source, checked(amounts))
-            given = checked(amounts | self._settings())
+                return reader(source, given)
             layout = source.layout(given)
             # If the table is refused before its columns are chosen, the headers' guesses show.
             likely = {index: field for field, found in layout.found.items() for index in found}
@@ -138,11 +141,10 @@ class TableForm(w.VBox):
             for menu in old:
                 discard(menu)
             for menu in self.columns:
-                tipped(menu, "What this column holds").observe(self._edited, "value")
+                menu.observe(self._edited, "value")
         for index, menu in enumerate(self.columns):
             menu.value = fields.get(index, IGNORED)
-        is_demand_settled = list(fields.values()).count("demand") == 1 and not self.sum.value
-        set_visible(self.sum, bool(labels) and not is_demand_settled)
+        set_visible(self.sum, bool(labels))
 
     def _edited(self, change: Any) -> None:
         if self._quiet:
@@ -182,15 +184,14 @@ def _fields_by_column(used: dict[str, int]) -> dict[int, str]:
     return {index: field for index, field in named_first if field in FIELDS}
 
 
-def text_box(name: str, hint: str, tip: str) -> w.Text:
-    """A short box for the argument `name`, which shows `hint` while it is blank."""
-    box = w.Text(description=LABELS.get(name, name), placeholder=hint, continuous_update=False)
-    return tipped(box, tip).add_class("piimr-brief")
+def text_box(label: str, hint: str) -> w.Text:
+    """A short box, which shows `hint` while it is blank."""
+    box = w.Text(description=label, placeholder=hint, continuous_update=False)
+    return box.add_class("piimr-brief")
 
 
-def _menu(name: str, options: list[tuple[str, str]], tip: str) -> w.Dropdown:
-    menu = w.Dropdown(options=[AUTOMATIC, *options], description=LABELS[name])
-    return tipped(menu, tip)
+def _menu(name: str, options: list[tuple[str, str]]) -> w.Dropdown:
+    return w.Dropdown(options=[AUTOMATIC, *options], description=LABELS[name])
 
 
 def number_in(box: w.Text) -> float | None:

@@ -15,7 +15,6 @@ from ...scene.maps.site_map import near_optimal_map
 from ...scene.primitives.marks import Scene
 from ...scene.primitives.words import paragraph
 from ..board import Board
-from ..building_blocks import tipped
 
 MAX_LISTED = 200
 """The menu offers this many of the largest retailers."""
@@ -108,13 +107,12 @@ def _retailer_menu(solution: Solution) -> w.Dropdown:
     pull = instance.demand * instance.space.lengths(solution.location)[1:]
     options = [("every retailer", EVERY_RETAILER), *((instance.name(i + 1), i) for i in largest)]
     first = max(largest, key=lambda retailer: pull[retailer])
-    menu = w.Dropdown(options=options, value=first, description="Demand at")
-    return tipped(menu, "Whose demand changes")
+    return w.Dropdown(options=options, value=first, description="Demand at")
 
 
 def _factor_slider(what: str, value: float, is_live: bool) -> w.FloatLogSlider:
     """A slider from 1/8 to 8."""
-    slider = w.FloatLogSlider(
+    return w.FloatLogSlider(
         value,
         base=2,
         min=-3,
@@ -124,4 +122,3 @@ def _factor_slider(what: str, value: float, is_live: bool) -> w.FloatLogSlider:
         continuous_update=is_live,
         description=f"{what}, ×",
     )
-    return tipped(slider, f"{what} is multiplied by this")

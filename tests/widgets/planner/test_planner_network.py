@@ -93,7 +93,7 @@ def test_the_remedy_for_a_table_of_several_sites_works(view, rows, field, count)
     ("values", "words"),
     [
         ({"min_interval": 8 / 52, "max_interval": 1 / 52}, "“Shortest interval” is longer"),
-        ({"truck_capacity": "big"}, "“Truck holds”"),
+        ({"truck_capacity": "big"}, "“Truck holds (units)”"),
         ({"road_factor": "0"}, "“Road factor”"),
         ({"dc_freight_cost": "1"}, "“Freight to DCs”"),
     ],
