@@ -203,8 +203,8 @@ class Report(ABC):
         retailer = self.instance.name(int(self.deliveries.argmax()) + 1)
         give = by_place("give solve_network a", "add", "fill in")
         return "Deliveries", (
-            f"the largest is {money(self.deliveries.max())} units, to {retailer}, and is charged as one "
-            f"trip. If a truck holds less, {give} {named('truck_capacity')}"
+            f"the largest is {money(self.deliveries.max())} units, to {retailer}, and is charged "
+            f"as one trip. If a truck holds less, {give} {named('truck_capacity')}"
         )
 
     def saving_text(self, over: str) -> str:

@@ -54,7 +54,10 @@ def test_the_largest_delivery_is_given_if_no_truck_size_is(dcs):
 
 
 def test_a_dc_in_a_lake_is_warned_of():
-    shores = piimr.read(b"lat,lon,demand\n43.04,-87.91,900\n43.23,-86.25,900\n44.09,-87.66,900")
+    table = (
+        b"lat,lon,demand\n43.04,-87.91,900\n43.23,-86.25,900\n44.09,-87.66,900\n44.24,-86.32,900"
+    )
+    shores = piimr.read(table, base_period=1)
     for result in (piimr.solve(shores), piimr.solve_network(shores, 1)):
         assert "The DC lies in a lake" in piimr.Plan(result).warnings[-1]
 
@@ -75,6 +78,6 @@ def test_with_no_assumed_cost_the_trials_are_an_empty_table_of_numbers():
     ],
 )
 def test_the_users_own_costs_are_refused(use):
-    mine = STORES.replace(location_cost=lambda points: points[:, 1])
+    mine = STORES.replace(location_cost=lambda _, points: points[:, 1])
     with pytest.raises(piimr.InputError, match="cannot use your location_cost, since its"):
         use(mine)
