@@ -12,7 +12,7 @@ from ..core.geometry.metrics import checked_points
 from ..core.geometry.space import Space
 from ..core.model.instance import Instance
 from ..core.text import listed, place
-from ..io.geography.town_search import search
+from ..io.geography.town_search import choices, search
 from ..io.side_files import read_places
 from ..io.tables.numbers import parse, split_pair
 from ..network.places import Places
@@ -98,8 +98,8 @@ def _town_point(text: str, space: Space) -> Array | None:
     if near or "," not in text:
         towns = near
     if len(towns) > 1:
-        choices = listed([f'"{town}" at "{town.lat}, {town.lon}"' for town in towns], 4)
-        raise InputError(f"{text!r} names {len(towns)} towns", f"choose from {choices}")
+        remedy = f"give the coordinates of {choices(towns)}"
+        raise InputError(f"{text!r} names {len(towns)} towns", remedy)
     return np.array([towns[0].lon, towns[0].lat]) if towns else None
 
 

@@ -3,6 +3,7 @@
 import json
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import piimr
@@ -54,10 +55,8 @@ def test_the_largest_delivery_is_given_if_no_truck_size_is(dcs):
 
 
 def test_a_dc_in_a_lake_is_warned_of():
-    table = (
-        b"lat,lon,demand\n43.04,-87.91,900\n43.23,-86.25,900\n44.09,-87.66,900\n44.24,-86.32,900"
-    )
-    shores = piimr.read(table, base_period=1)
+    towns = ["Milwaukee, WI", "Muskegon, MI", "Manitowoc, WI", "Manistee, MI"]
+    shores = piimr.read(pd.DataFrame({"town": towns, "demand": 900}))
     for result in (piimr.solve(shores), piimr.solve_network(shores, 1)):
         assert "The DC lies in a lake" in piimr.Plan(result).warnings[-1]
 
