@@ -63,7 +63,7 @@ def by_editing() -> Iterator[None]:
 
 def give(**settings: Any) -> str:
     """A clause that tells the user to make these settings, which are arguments of `read`."""
-    pairs = settings.items()
+    pairs = [(name, _without_point(value)) for name, value in settings.items()]
     if _is_by_editing.get():
         add = "add a column {name}, with {value} in each row"
         return " and ".join(EDITS.get(name, add).format(name=name, value=v) for name, v in pairs)
@@ -115,6 +115,10 @@ def menu_label(header: Sequence[str], index: int) -> str:
     text = header[index][:24]
     is_distinct = text and sum(other[:24] == text for other in header) == 1
     return f"{' '.join(text.split())} is" if is_distinct else f"column {index + 1} is"
+
+
+def _without_point(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _as_list(indices: int | list[int] | None) -> list[int]:

@@ -130,6 +130,10 @@ def test_with_no_demand_the_columns_of_numbers_are_listed_and_none_is_offered():
     assert 'columns={"demand": "HEADER"}' in error.remedy and "Day" not in error.remedy
 
 
+def test_numbers_that_could_name_the_sites_are_listed_too():
+    assert "'Crates2go' (40; 70)" in refusal("Crates2go,x,y\n40,1,2\n70,3,4\n").problem
+
+
 @pytest.mark.parametrize(
     "header", ["需求点ID", "需求点编号", "demandid", "Demand no", "demand_node", "Bedarfsnummer"]
 )

@@ -84,7 +84,7 @@ def test_an_unclear_unit_is_a_warning_and_changes_nothing(header):
 def test_periods(header, period):
     instance = with_demand(header)
     assert instance.period == period and not instance.warnings
-    assert not has(instance.notes, "period of demand")
+    assert not has(instance.notes, "that the demand is per")
 
 
 @pytest.mark.parametrize(

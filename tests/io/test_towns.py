@@ -1,5 +1,8 @@
 """The bundled geography: towns by name and by place, land, and the sea."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from matplotlib.path import Path
@@ -108,3 +111,14 @@ def test_borders_are_between_countries_only():
 
 def test_the_table_of_towns_is_small():
     assert (DATA / "towns.npz").stat().st_size < 2_000_000
+
+
+def test_the_coasts_load_without_the_table_reader():
+    code = """if True:
+        import sys
+        sys.modules.update(dict.fromkeys(["scipy", "pandas", "piimr.io.tables", "piimr.network"]))
+        from piimr.io.geography import land, towns
+        window = [[5, 45], [11, 48]]
+        assert land.land(window) and land.borders(window) and towns.chief_towns(window)
+    """
+    subprocess.run([sys.executable, "-c", code], check=True)

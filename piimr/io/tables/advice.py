@@ -4,10 +4,11 @@ from ...core.errors import InputError
 from ..remedies import give, give_any_column, give_columns
 from . import headers
 from .dates import is_year
-from .evidence import Column, with_samples
+from .evidence import Column, columns_of, with_samples
 from .layout import Layout
 from .numbers import is_number
 from .table import Table
+from .values import NUMERIC
 
 MOST_SHOWN = 30
 
@@ -57,7 +58,10 @@ def several_columns(header: list[str], field: str, rivals: list[Column]) -> Inpu
 def no_demand(table: Table) -> InputError:
     """The error for a table in which no header names the demand."""
     same = f"the same demand at every site, {give(demand=1000)}"
-    numeric = [column for column in table.unused if column.holds_numbers]
+    # A column of whole numbers may have been taken for the sites' names, or for years.
+    taken = {index for field, index in table.columns.items() if field in NUMERIC}
+    others = [c for c in columns_of(table.header, table.whole_rows) if c.index not in taken]
+    numeric = [column for column in others if column.holds_numbers]
     if not numeric:
         problem = f"No column is headed demand, among {headers.shown(table.header)}"
         return InputError(problem, f"add a column of demand, or for {same}")

@@ -40,7 +40,7 @@ def reconcile(table: Table, given: Mapping[str, Any]) -> None:
     table.is_period_stated = period is not None
     table.period = period or "year"
     if "period" not in given:
-        _note_assumed_period(table, stated, table.period)
+        _note_assumed_period(table, stated)
     if "demand" not in stated:
         _check_parts_of_year(table)
     for field in PER_PERIOD:
@@ -132,7 +132,7 @@ def _doubt_period(table: Table, field: str) -> None:
     elif is_cost and is_unusual:
         problem = f"The header {quoted(header)} states no period"
     else:
-        if field in LIMITS:
+        if field != "demand":
             table.remarks.notes.append(
                 f"Assumed that {quoted(header)} is per {table.period}, as the demand is."
             )
@@ -162,16 +162,12 @@ def _state_period(field: str) -> str:
     )
 
 
-def _note_assumed_period(table: Table, stated: dict[str, str], period: str) -> None:
-    unstated = [field for field in ("demand", "holding_cost") if field not in stated]
-    if not unstated:
-        return
-    remedy = "if not, say so in its header"
-    if len(unstated) == 2:
-        remedy = f"if it is a week, for example, {give(period='week')}"
-    table.remarks.notes.append(
-        f"Assumed that the period of {' and '.join(unstated)} is a {period}; {remedy}."
-    )
+def _note_assumed_period(table: Table, stated: dict[str, str]) -> None:
+    if "demand" not in stated:
+        table.remarks.notes.append(
+            f"Assumed that the demand is per {table.period}; if it is a week, for example, "
+            f"{give(period='week')}."
+        )
 
 
 def _check_parts_of_year(table: Table) -> None:
