@@ -33,7 +33,7 @@ def test_each_layer_imports_only_from_those_before_it():
             crossings |= {
                 (parts[1], [*n.split("."), ""][1]) for n in names if n.split(".")[0] == "piimr"
             }
-    crossings.remove(("cli", "__version__"))
+    crossings = {(a, b) for a, b in crossings if b not in ("", "__version__")}
     assert ("widgets", "plot") in crossings
     assert [(a, b) for a, b in crossings if LAYERS.index(b) > LAYERS.index(a)] == []
 

@@ -65,7 +65,7 @@ def test_a_sentence_is_made_once_and_only_when_read():
 
     @algorithm("In the middle", [go])
     def middle(instance):
-        yield go(optimise_intervals(instance, np.array([50.0, 50])))
+        yield go(optimise_intervals(instance, (50, 50)))
 
     [step] = middle.steps(SHOPS)
     assert not calls and step.explanation.startswith("Start at (50.00, 50.00)")

@@ -36,8 +36,9 @@ def cheaper(cost: Any, than: Any) -> Any:
     return cost < than * (1 - TOLERANCE)
 
 
-def optimise_intervals(instance: Instance, location: Array, rule: Rule | None = None) -> State:
+def optimise_intervals(instance: Instance, location: ArrayLike, rule: Rule | None = None) -> State:
     """The location with its best intervals: powers of two, unless `rule` says otherwise."""
+    location = frozen(location)
     setup = instance.setup_for(instance.space.distances(location))
     if instance.own:
         if rule is not None:
@@ -46,18 +47,19 @@ def optimise_intervals(instance: Instance, location: Array, rule: Rule | None = 
     else:
         intervals = (rule or instance.lots.power_of_two)(setup)
     cost = instance.evaluate(location, intervals, setup)
-    return State(frozen(location), frozen(intervals), float(cost))
+    return State(location, frozen(intervals), float(cost))
 
 
-def optimise_location(instance: Instance, intervals: Array, near: Array | None = None) -> State:
+def optimise_location(instance: Instance, intervals: ArrayLike, near: Array | None = None) -> State:
     """The intervals with their best location, which is searched for from `near`."""
+    intervals = frozen(intervals)
     if instance.own:
         location = instance.own.best_location(intervals, near)
     else:
         location = weber_points(instance.space, instance.weber_weights(intervals), near)
     setup = instance.setup_for(instance.space.distances(location))
     cost = instance.evaluate(location, intervals, setup)
-    return State(frozen(location), frozen(intervals), float(cost))
+    return State(frozen(location), intervals, float(cost))
 
 
 def random_generator(seed: int) -> np.random.Generator:

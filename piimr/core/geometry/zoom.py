@@ -10,7 +10,8 @@ from .space import Space
 SCALES = (1, 3, 12, 60)
 """The widths of the coarse grids, as multiples of the square around the sites."""
 SHRINK = 3
-"""Each zoom makes the grid this many times smaller."""
+SHRINK_ON_A_SHORE = 1.4
+"""A zoom makes the grid this many times smaller. Along forbidden ground, it must go slowly."""
 TURN = 137.5
 """In degrees. Every other grid is turned, so that the search can follow a border at any angle."""
 MAX_ZOOMS = 100
@@ -78,7 +79,8 @@ def zoom(
         best = costs.argmin(axis=1)
         points = trials[searches, best]
         # If the best point is on the grid's edge, there may be further to go.
-        radii = np.where(is_edge[best], radii, radii / SHRINK)
+        shrink = np.where(np.isinf(costs).any(axis=1), SHRINK_ON_A_SHORE, SHRINK)
+        radii = np.where(is_edge[best], radii, radii / shrink)
         if radii.max() <= until * (space.size or 1.0):
             break
     return points, radii, costs[searches, best]
