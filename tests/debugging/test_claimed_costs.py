@@ -156,26 +156,6 @@ def test_a_relaxed_heuristic_may_give_its_relaxed_cost_with_no_intervals():
     assert "return (X, T)" in recorded(relaxed).steps[-1].explanation
 
 
-def by_least_squares(instance, scale):
-    start = np.array([50, 50]) / scale
-    return optimize.least_squares(lambda u: np.sqrt(instance.cost(u * scale)), start, max_nfev=30)
-
-
-def by_root(instance, scale):
-    def change(u):
-        return instance.best_location(instance.best_intervals(u * scale)) / scale - u
-
-    return optimize.root(change, np.array([50, 50]) / scale)
-
-
-@pytest.mark.parametrize("function", [by_least_squares, by_root])
-def test_a_scaled_x_is_noticed_in_a_result_that_has_no_cost(function):
-    assert attempted(lambda instance: function(instance, 1)).error == ""
-    for scale in 100, 0.001:
-        outcome = attempted(lambda instance, scale=scale: function(instance, scale))
-        assert "scaled the variables" in outcome.error
-
-
 def test_a_fit_that_asks_for_no_cost_may_follow_a_search_that_does():
     def fit(instance):
         for location in np.random.default_rng(0).uniform(0, 100, (50, 2)):
@@ -185,10 +165,9 @@ def test_a_fit_that_asks_for_no_cost_may_follow_a_search_that_does():
     assert attempted(fit).cost == pytest.approx(FIVE.cost(FIVE.locations.mean(axis=0)))
 
 
-@pytest.mark.parametrize("success", [True, False])
-def test_a_wrong_fun_is_put_down_to_a_failure_only_if_the_optimiser_reports_one(success):
-    result = optimize.OptimizeResult(x=BEST.location, fun=0.99 * BEST.cost, success=success)
-    assert ("reports that it failed" in attempted(lambda instance: result).error) != success
+def test_a_wrong_fun_is_flagged_with_its_usual_causes():
+    result = optimize.OptimizeResult(x=BEST.location, fun=0.99 * BEST.cost)
+    assert "If you scaled the variables" in attempted(lambda instance: result).error
 
 
 def test_the_flag_for_an_interval_gives_the_base_period():

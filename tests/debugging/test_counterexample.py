@@ -1,11 +1,14 @@
 """The search for instances on which a heuristic goes wrong."""
 
+import functools
+import threading
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import z
+from numpy.random import uniform
 
 import piimr
 from piimr.network.heuristics import cooper
@@ -94,6 +97,79 @@ def test_a_warm_start_is_iterative_relaxeds():
 def test_a_bad_search_is_refused(algorithm, options):
     with pytest.raises(piimr.InputError):
         search(algorithm, **options)
+
+
+# Copies, and runs that are stopped
+
+COSTS = {}
+
+
+def forgetful(instance):
+    for site, location in enumerate(instance.locations):
+        COSTS.setdefault(site, instance.cost(location))
+    best = min(range(instance.n + 1), key=COSTS.get)
+    return instance.locations[best], COSTS[best]
+
+
+@functools.cache
+def notes():
+    return {}
+
+
+def cached(instance):
+    return instance.locations[0], notes().setdefault("cost", instance.cost(instance.locations[0]))
+
+
+@pytest.mark.parametrize("function", [forgetful, cached])
+def test_a_find_that_does_not_repeat_is_called_that_and_the_users_data_stays(function):
+    found = search(function, excess=1e6, tries=10, metrics="manhattan")
+    assert "did not repeat" in found.reason and np.isnan(found.excess)
+    assert COSTS == {} and notes.cache_info().currsize == 0
+
+
+def test_code_that_keeps_state_may_have_a_true_failure_too():
+    rng = np.random.default_rng(0)
+    found = search(lambda instance: rng.choice(instance.locations), 5, tries=9, metrics="manhattan")
+    answer = rng.choice(found.instance.locations)  # The search has left the generator as it was.
+    excess = 100 * (found.instance.cost(answer) / piimr.solve(found.instance).cost - 1)
+    assert found.excess == pytest.approx(excess) and "did not repeat" in found.notes[0]
+
+
+def test_the_copy_draws_from_the_seeded_generator_and_may_be_recursive():
+    @functools.cache
+    def halves(k):
+        return halves(k - 1) / 2 if k else 100
+
+    found = search(lambda instance: uniform(0, halves(1), 2), tries=3, metrics="manhattan")
+    assert "repeat" not in str(found)
+
+
+def test_what_cannot_be_copied_is_refused():
+    lock = threading.Lock()
+    with pytest.raises(piimr.InputError, match=r"copy.*lock"):
+        search(lambda instance: lock)
+
+
+def test_a_run_that_is_stopped_is_reported_as_that():
+    def hangs(instance):
+        while instance.n > 2:
+            pass
+        return piimr.solve(instance)
+
+    found = search(hangs, stop_after=0.5, time_limit=4, tries=20, metrics="sqeuclidean")
+    assert found.reason == "hangs was stopped after 0.5 s." and found.instance.n > 2
+
+
+def test_a_given_instance_is_shrunk_and_keeps_its_numbers():
+    whole = piimr.random_instance(40)
+
+    def picky(instance):
+        assert whole.demand[6] not in instance.demand
+        return piimr.solve(instance)
+
+    found = search(picky, instance=whole)
+    assert found.instance.names[1:] == ("Retailer 7",) and "AssertionError" in found.reason
+    assert found.instance.locations.tolist() == whole.locations[[0, 7]].tolist()
 
 
 # Several DCs

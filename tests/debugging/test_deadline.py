@@ -1,12 +1,27 @@
 """The time limit stops any Python code, and prints nothing."""
 
 import gc
+import itertools
+import json
 import sys
+import threading
 import time
 
 import pytest
 
 from piimr.debugging.running.deadline import OutOfTime, within
+
+
+@pytest.fixture(autouse=True, params=["threads", "no threads"])
+def threads(request, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    if request.param == "no threads":
+        monkeypatch.setattr(threading.Thread, "start", refuse)
+    tracer = sys.gettrace()
+    yield
+    assert sys.gettrace() is tracer
 
 
 def spin(seconds):
@@ -69,13 +84,57 @@ def test_a_try_that_python_must_ignore_is_not_shown_and_the_work_still_stops(
     assert shown == [KeyError]
 
 
-def test_a_bare_except_does_not_hold_it_off():
-    def stubborn():
-        while True:
-            try:  # noqa: SIM105
-                spin(60)
-            except:  # noqa: E722
-                pass
+def one_line():
+    while True: pass  # fmt: skip  # noqa: E701
+
+
+def stubborn():
+    while True:
+        try:  # noqa: SIM105
+            spin(60)
+        except:  # noqa: E722
+            pass
+
+
+def twice_stubborn():
+    kept = []
+    while True:
+        try:
+            stubborn()
+        except BaseException as error:
+            kept.append(error)
+
+
+def in_a_comprehension():
+    return [0 for each in itertools.count() if each < 0]
+
+
+def in_a_library():
+    for _ in map(json.dumps, itertools.count()):
+        pass
+
+
+@pytest.mark.parametrize(
+    "work", [one_line, stubborn, twice_stubborn, in_a_comprehension, in_a_library]
+)
+def test_any_loop_is_stopped(work):
+    with pytest.raises(OutOfTime):
+        within(0.01, work)
+
+
+def test_work_that_ends_in_time_gives_its_result():
+    assert within(60, lambda: within(60, lambda: 7)) == 7
+
+
+def test_the_code_may_clean_up():
+    done = []
+
+    def work():
+        try:
+            spin(60)
+        finally:
+            done.append(True)
 
     with pytest.raises(OutOfTime):
-        within(0.01, stubborn)
+        within(0.01, work)
+    assert done

@@ -5,6 +5,8 @@ import itertools
 import random
 import sys
 import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -254,11 +256,93 @@ def test_the_source_of_an_object_and_its_helpers_has_the_lines():
     assert source(run, run.error_line) == "return 1 / size" and "ZeroDivision" in run.error
 
 
-def test_a_return_to_a_state_is_flagged_and_staying_is_not():
-    steps = [at(X), at(X), at(X + 1), at(X), at((-50, 0)), at((-60, 0), Event.LOOK), at(X + 2)]
-    flags = recorded(lambda instance: steps).flags
-    assert [flag[:2] for flag in flags] == [(3, "repeated state"), (4, "outside the hull")]
+@pytest.mark.parametrize(
+    ("shifts", "flagged"),
+    [
+        ([0, 0, 0, 0, 0], []),
+        ([0, 0, 1, 0, 2, 3], []),
+        ([5, 0, 1, 0, 1], [3]),
+        ([0, 1, 0, 2] * 3, [4]),
+        ([0, 0, 1, 1] * 3, [4]),
+        ([0, 1] * 4 + [2], []),
+    ],
+)
+def test_only_a_cycle_is_a_repeated_state(shifts, flagged):
+    flags = recorded(lambda instance: [at(X + shift) for shift in shifts]).flags
+    assert [flag[:2] for flag in flags] == [(step, "repeated state") for step in flagged]
+
+
+def test_only_the_answer_must_be_in_the_hull():
+    assert recorded(lambda instance: [at((-500, 0)), at(X)]).flags == []
     assert recorded(lambda instance: (-500, 0)).flags[0].kind == "outside the hull"
+
+
+def test_a_look_is_a_probe_and_never_the_answer():
+    run = recorded(lambda instance: [at(X), at(X + 1, Event.LOOK), at(X + 2), at(X, Event.LOOK)])
+    assert run.is_probe.tolist() == [False, True, False, True, False]
+    assert run.locations[-1].tolist() == (X + 2).tolist() and run.steps[-1].event is Event.DONE
+    assert not recorded(piimr.perturb).is_probe.any()  # Its looks carry the DC's own state.
+
+
+def test_a_comprehension_hides_no_local():
+    def shadowed(instance):
+        x, costs = 7, []
+        costs += [instance.cost(X + x) for x in range(2)]
+        costs += [instance.cost(X + k) for k in range(2)]
+        return X + x
+
+    run = recorded(shadowed)
+    assert run.series("x")[:4].tolist() == [7] * 4
+
+
+def test_a_librarys_attributes_of_self_are_left_out():
+    class Mine(optimize.Bounds):
+        def __call__(self, instance):
+            self.tries = 3
+            return min(instance.locations, key=instance.cost) + 0 * self.lb
+
+    assert set(recorded(Mine([0, 0], [9, 9])).variables) == {"self.tries", "self.lb"}
+
+
+def test_a_package_is_a_library_wherever_it_is_installed(tmp_path, monkeypatch):
+    (tmp_path / "climber-1.0.dist-info").mkdir()
+    (tmp_path / "climber.py").write_text("def climb(f, x):\n    sigma = 3\n    return f(x)\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    from climber import climb
+
+    def mine(instance, reach=2):
+        return X, climb(instance.cost, X)
+
+    assert list(recorded(mine).variables) == ["reach"]
+
+
+def test_a_parameter_called_rng_gets_a_new_seeded_generator_for_each_run():
+    def numpys(instance, rng):
+        return X + rng.normal(size=2)
+
+    def pythons(instance, rng=random):
+        return X + rng.gauss(0, 1)
+
+    for function in (numpys, pythons):
+        heuristic = Heuristic(function)
+        same, other = (heuristic.options(FIVE, {}, seed) for seed in (1, 2))
+        costs = [heuristic.attempt(FIVE, options).cost for options in (same, same, other)]
+        assert costs[0] == costs[1] != costs[2] and heuristic.missing(FIVE, same) == []
+
+
+def test_runs_in_threads_draw_what_they_would_alone():
+    def draws(instance):
+        point = X.copy()
+        for _ in range(5):
+            time.sleep(0.001)
+            point += np.random.random(2) + random.random()
+        return point
+
+    def cost(seed):
+        return recorded(draws, seed=seed).costs[-1]
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(cost, range(8))) == list(map(cost, range(8)))
 
 
 def test_an_answer_worse_than_a_feasible_step_is_pointed_out():

@@ -215,20 +215,12 @@ def test_locations_may_be_any_table_or_iterator_of_points(form):
     np.testing.assert_array_equal(run.steps[0].given, PLAN)
 
 
-@pytest.mark.parametrize(
-    "other_work",
-    [
-        lambda instance: instance.cost(instance.locations),
-        lambda instance: piimr.solve_network(instance, 2),
-    ],
-)
-def test_effort_is_unknown_if_piimr_works_out_costs_that_are_not_counted(other_work):
+def test_only_plans_are_counted():
     def search(instance, cost):
-        other_work(instance)
+        instance.cost(instance.locations)
         return min([PLAN, PLAN + 1], key=cost)
 
-    assert np.isnan(recorded(search).evaluations[-1])
-    assert recorded(lambda instance, cost: min([PLAN, PLAN + 1], key=cost)).evaluations[-1] == 2
+    assert recorded(search).evaluations[-1] == 2
 
 
 def test_a_mean_of_latitudes_and_longitudes_is_not_outside_the_hull():

@@ -37,10 +37,7 @@ def reports_each_round(instance):
         yield piimr.Step(x, T, instance.cost(x, T))
 
 
-def works_on_a_copy(instance):
-    for x in instance.locations[:2]:
-        instance.cost(x)
-    return min(instance.locations, key=copy.deepcopy(instance).cost)
+reports_each_round.counted = False
 
 
 @pytest.mark.parametrize(
@@ -48,26 +45,25 @@ def works_on_a_copy(instance):
     [
         (own_sums, 0, "no cost"),
         (checks_at_the_end, 1, "only one cost"),
-        (reports_each_round, 30, "reads the holding costs"),
-        (works_on_a_copy, 2, "copies the instance"),
+        (reports_each_round, 30, "counted = False"),
     ],
 )
 def test_it_is_unknown_in_the_record_the_outcome_and_the_explorer(function, seen, reason):
     view = piimr.explore(FIVE, function)
     assert np.isnan(view.run.evaluations).all() and view.run.evaluations_seen[-1] == seen
     assert "evaluations unknown" in view.text() and reason in view.text()
-    assert "call instance.cost for every solution" in view.text()
+    assert ("call instance.cost for every solution" in view.text()) == (seen < 2)
     outcome = Heuristic(function).attempt(FIVE, {})
     assert np.isnan(outcome.evaluations) and (outcome.evaluations_seen, outcome.error) == (seen, "")
 
 
-def test_a_function_can_declare_that_all_its_evaluations_are_counted():
-    def looks_at_the_data(instance):
+@pytest.mark.parametrize("copied", [copy.copy, copy.deepcopy])
+def test_a_copy_of_the_instance_is_counted_whatever_else_is_read(copied):
+    def on_a_copy(instance):
         assert instance.holding_cost.tolist() == FIVE.holding_cost.tolist()
-        return min(instance.locations, key=instance.cost)
+        return min(instance.locations, key=copied(instance).cost)
 
-    looks_at_the_data.counted = True
-    assert Heuristic(looks_at_the_data).attempt(FIVE, {}).evaluations == 6
+    assert Heuristic(on_a_copy).attempt(FIVE, {}).evaluations == 6
 
 
 @pytest.mark.parametrize("algorithm", [piimr.solve, piimr.circle, piimr.local_search])
@@ -85,39 +81,3 @@ def test_a_race_with_unknown_effort_goes_by_seconds():
     assert "goes by seconds" in view.text() and "own_sums: Its effort is unknown" in view.text()
     alone = piimr.race(FIVE, [own_sums, checks_at_the_end])
     assert "Plot against evaluations" not in alone.text() and alone.still()
-
-
-HOLDING = FIVE.holding_cost.tolist()
-
-
-def sums_on_a_global_instance(instance):
-    instance.cost(instance.locations[0])
-    x = own_sums(FIVE)
-    return x, instance.cost(x)
-
-
-def weights():
-    return np.array(HOLDING)
-
-
-def sums_on_global_numbers(instance):
-    instance.cost(instance.locations[0])
-    x = np.average(instance.locations, axis=0, weights=weights())
-    return x, instance.cost(x)
-
-
-@pytest.mark.parametrize("function", [sums_on_a_global_instance, sums_on_global_numbers])
-def test_data_from_elsewhere_makes_the_effort_unknown(function):
-    assert "from elsewhere" in record(FIVE, Heuristic(function), {}).unknown_effort
-    assert record(piimr.random_instance(5), Heuristic(function), {}).is_effort_known
-
-
-def test_steps_that_improve_more_often_than_it_asks_make_the_effort_unknown():
-    table = sorted(((z(FIVE, x, T), tuple(x)) for x in FIVE.locations), reverse=True)
-
-    def looks_them_up(instance):
-        instance.cost(instance.locations[:2])
-        for cost, x in table:
-            yield piimr.Step(x, T, cost)
-
-    assert "more costs than it asked" in record(FIVE, Heuristic(looks_them_up), {}).unknown_effort

@@ -1,12 +1,14 @@
 """Small uneven instances: drawing them, varying them, and making them simpler."""
 
 import dataclasses
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any, Protocol, Self
 
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ..running.subjects import Subject, subject_of
 
@@ -40,7 +42,8 @@ class Case(Protocol):
     def key(self) -> tuple[Any, ...]:
         """Equal for equal cases."""
 
-    def subject(self) -> Subject: ...
+    def subject(self) -> Subject | None:
+        """None if the user's own costs do not work for it."""
 
     def fair_start(self, subject: Any) -> Array | None:
         """The start for a run on its `subject`; None if it would be unfair to the algorithm."""
@@ -48,11 +51,26 @@ class Case(Protocol):
     def varied(self, rng: np.random.Generator) -> Self:
         """A case much like this one."""
 
-    def smaller(self) -> Iterator[Self]:
-        """The cases with one retailer fewer."""
-
     def simpler(self) -> Iterator[Self]:
-        """Those, and then any others that are easier to read."""
+        """The cases with fewer retailers, and then any others that are easier to read."""
+
+
+def made(like: Instance, **changes: Any) -> Instance | None:
+    """A changed copy; None if the user's own costs fail on it, as when they need a certain size."""
+    try:
+        instance = like.replace(**changes)
+        if like.has_own_costs:
+            instance.random_location()  # It raises an error if no ground is allowed.
+    except InputError:
+        return None
+    return instance
+
+
+def is_fair(instance: Instance, start: Array) -> bool:
+    """Whether a start for one DC is in the hull, and on allowed ground."""
+    if not instance.space.hull.contains(start):
+        return False
+    return not instance.has_own_costs or math.isfinite(instance.cost(start))
 
 
 def draw_size(rng: np.random.Generator, dcs: int) -> int:
@@ -64,7 +82,8 @@ def draw_size(rng: np.random.Generator, dcs: int) -> int:
 class DrawnCase:
     """A made-up instance, as a table with a row for each site.
 
-    `start` is one point, or a point for each DC if `dcs` is set.
+    `start` is one point, or a point for each DC if `dcs` is set. If it is `like` a user's
+    instance, it has the same own costs and base period, and its sites lie in the same box.
     """
 
     columns: dict[str, Array]
@@ -73,10 +92,17 @@ class DrawnCase:
     start: Array
     seed: int
     dcs: int | None
+    like: Instance | None
+    box: Array
+    """The least x and y of a site, then the greatest."""
 
     @classmethod
     def draw(
-        cls, rng: np.random.Generator, metrics: Sequence[str | float], dcs: int | None = None
+        cls,
+        rng: np.random.Generator,
+        metrics: Sequence[str | float],
+        dcs: int | None = None,
+        like: Instance | None = None,
     ) -> "DrawnCase":
         """A case whose demands and costs differ by orders of magnitude."""
         metric = metrics[int(rng.integers(len(metrics)))]
@@ -87,8 +113,13 @@ class DrawnCase:
             columns[name] = significant(np.exp(logarithms), 3)
         base_period = 1.0 if rng.random() < 0.7 else 0.1
         seed = int(rng.integers(SEEDS))
-        columns["locations"] = rng.uniform(0, _side(metric), (sites, 2)).round(1)
-        case = cls(columns, metric, base_period, np.zeros(2), seed, dcs)
+        side = SIDE / 5 if metric == "great-circle" else SIDE
+        box = np.array([[0, 0], [side, side]])
+        if like is not None:
+            base_period = like.base_period
+            box = np.array([like.locations.min(axis=0), like.locations.max(axis=0)])
+        columns["locations"] = rng.uniform(box[0], box[1], (sites, 2)).round(1)
+        case = cls(columns, metric, base_period, np.zeros(2), seed, dcs, like, box)
         return case._with(start=case._random_start(rng))
 
     @property
@@ -100,20 +131,22 @@ class DrawnCase:
         arrays = self.start, *self.columns.values()
         return self.metric, self.base_period, self.seed, *(each.tobytes() for each in arrays)
 
-    def subject(self) -> Subject:
-        table = self.columns
-        holding = table["holding"]
-        rates = (holding[0] + np.append(0, holding[1:])).round(6)
-        costs = table["order_cost"], table["trip_cost"], table["distance_cost"], rates
-        instance = Instance(
-            table["locations"], table["demand"][1:], *costs, self.metric, self.base_period
+    def subject(self) -> Subject | None:
+        fields: dict[str, Any] = dict(
+            self.columns, metric=self.metric, base_period=self.base_period
         )
-        return subject_of(instance, self.dcs)
+        holding = fields.pop("holding")
+        fields["holding_cost"] = (holding[0] + np.append(0, holding[1:])).round(6)
+        fields["demand"] = fields["demand"][1:]
+        if self.like is None:
+            return subject_of(Instance(**fields), self.dcs)
+        instance = made(self.like, **fields, names=None, has_supplier=True)
+        return instance and subject_of(instance, self.dcs)
 
     def fair_start(self, subject: Any) -> Array | None:
         """One DC starts in the hull. Each of several starts at a retailer of its own."""
         if self.dcs is None:
-            return self.start if subject.space.hull.contains(self.start) else None
+            return self.start if is_fair(subject, self.start) else None
         free = list(self.columns["locations"][1:])
         nearest = []
         for point in self.start:
@@ -156,20 +189,17 @@ class DrawnCase:
         if roll < 0.2 and can_drop_it:
             return self._without(site)
         if roll < 0.4:
-            side = _side(self.metric)
-            moved = self.columns["locations"][site] + rng.normal(0, side / 5, 2)
-            return self._changed("locations", site, moved.clip(0, side).round(1))
+            low, high = self.box
+            moved = self.columns["locations"][site] + rng.normal(0, (high - low) / 5)
+            return self._changed("locations", site, moved.clip(low, high).round(1))
         name = list(RANGES)[rng.integers(len(RANGES))]
         value = self.columns[name][site] * rng.lognormal(0, 1)
         return self._changed(name, site, significant(value.clip(*_limits(name, self.metric)), 3))
 
-    def smaller(self) -> Iterator[Self]:
-        if self.n > (self.dcs or 1):
-            yield from (self._without(site) for site in range(self.n, 0, -1))
-
     def simpler(self) -> Iterator[Self]:
         """The greatest simplifications come first."""
-        yield from self.smaller()
+        if self.n > (self.dcs or 1):
+            yield from (self._without(site) for site in range(self.n, 0, -1))
         if self.base_period != 1:
             yield self._with(base_period=1.0)
         if self.seed:
@@ -210,10 +240,6 @@ def significant(values: Any, digits: int) -> Array:
     """The values, rounded to so many significant digits."""
     rounded = [float(f"{value:.{digits}g}") for value in np.ravel(values)]
     return np.reshape(rounded, np.shape(values))
-
-
-def _side(metric: str | float) -> float:
-    return SIDE / 5 if metric == "great-circle" else SIDE
 
 
 def _limits(name: str, metric: str | float) -> Array:

@@ -3,31 +3,31 @@
 import functools
 import math
 import sys
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError, number, whole, yes_or_no
 from ...core.geometry.metrics import checked_metric
-from ...core.model.instance import Instance
-from ...core.text import listed
-from ...network.problem import Problem
-from ...network.result import Network
-from ..recording.heuristic import STOP_AFTER, Heuristic
-from ..running.subjects import Subject, instance_of
+from ...core.model.instance import Instance, checked_instance
+from ..recording.heuristic import Heuristic
+from ..running.deadline import STOP_AFTER
+from ..running.subjects import Subject, instance_of, subject_of
 from .cases import DrawnCase
 from .failure_search import Draw, FailureSearch
-from .judge import STOPPED, Judge, Verdict
-from .kept_state import KeptState
-from .network_parts import NetworkPart
-from .patience import Patience
+from .judge import Judge, Verdict
+from .parts import Part
 from .printed_code import code_for, literal
 
+if TYPE_CHECKING:
+    from ...network.result import Network
+
 METRICS = ("euclidean", "sqeuclidean", "manhattan", 1.5, "great-circle")
+OWN_TRIES = 20
+"""How many starts and seeds are tried on the user's own instance."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,13 +45,13 @@ class Counterexample:
     reason : str
         What goes wrong.
     excess : float
-        Percent above the optimum, or for several DCs above the best plan known. It is NaN if the
-        algorithm goes wrong in another way.
+        Percent above the optimum. With your own costs or several DCs, it is measured from the best
+        solution found. It is NaN if the algorithm goes wrong in another way.
     step : int
         The step that matters: the flagged one, the last before an error, or the last improvement.
     algorithm : callable
     notes : tuple of str
-        What else the search saw: slow runs, or state that is kept between runs.
+        What else the search saw: a failure that a fresh copy did not repeat.
     """
 
     _subject: Subject
@@ -70,7 +70,7 @@ class Counterexample:
 
     @property
     def dcs(self) -> int | None:
-        return self._subject.dcs if isinstance(self._subject, Problem) else None
+        return getattr(self._subject, "dcs", None)
 
     def explore(self) -> Any:
         """Open the explorer on this run, at the step that matters."""
@@ -91,40 +91,49 @@ def counterexample(
     seed: int = 0,
     time_limit: float = 20,
     *,
-    dcs: int | Network | None = None,
+    instance: Instance | None = None,
+    dcs: "int | Network | None" = None,
     warm_start: bool = False,
     metrics: Iterable[str | float] = METRICS,
     tries: int | None = None,
+    stop_after: float | None = None,
     shrink: bool = True,
     progress: bool = True,
 ) -> Counterexample | None:
-    """Search for a small instance on which an algorithm raises, is flagged, or ends too high.
+    """Search for a small instance on which an algorithm fails, is flagged, or ends too high.
 
     It draws uneven instances, climbs towards worse ones, then shrinks the worst to few retailers
-    and round numbers. Each find is run again on a fresh copy of the algorithm. The result depends
-    only on `seed`, unless the time limit cuts the search or a run short.
+    and round numbers. It runs a copy of the algorithm, and confirms each find on a fresh copy. The
+    result depends only on `seed`, unless the clock cuts the search or a run short.
 
     Parameters
     ----------
     algorithm : callable
         Ours or yours. Set its options with `functools.partial`.
     excess : float
-        How many percent above the proven optimum an answer may be. Several DCs are measured
-        against the plan of `solve_network`, and 0.01% is always allowed.
+        How many percent above the proven optimum an answer may be. With your own costs, it is
+        measured from the best that `solve` finds. Several DCs are measured from the plan of
+        `solve_network`, and 0.01% is always allowed.
     seed : int
         For the search.
     time_limit : float
-        In seconds. The runs that confirm a find may go past it.
+        In seconds. The last run, and those that confirm a find, may go past it.
+    instance : Instance, optional
+        It is tried first, and shrunk if the algorithm goes wrong on it. If not, new instances are
+        drawn in the same area, with its metric, its `extra_cost` and its `location_cost`.
     dcs : int or Network, optional
         The most DCs, if the algorithm places several. With a network, the search keeps its sites
         and options, and tries a few of its retailers at a time.
     warm_start : bool
         Start from IterativeRelaxed's location, and not from a point that the search picks. This is
-        only for one DC.
+        only for one DC and the published costs.
     metrics : list of str or float
         Those to try.
     tries : int, optional
         How many instances to try before shrinking. By default, 600 more after the first find.
+    stop_after : float, optional
+        Seconds after which one run is stopped, which counts as going wrong. By default, a quarter
+        of `time_limit`.
     shrink : bool
         If False, give the worst instance as it was found, which is quicker.
     progress : bool
@@ -138,12 +147,8 @@ def counterexample(
     Raises
     ------
     InputError
-        For a bad argument, or an option that the algorithm needs and lacks.
-
-    Warns
-    -----
-    UserWarning
-        If it found nothing, and had to stop some runs because they were slow.
+        For a bad argument, an option that the algorithm needs and lacks, or an algorithm that
+        cloudpickle cannot copy.
 
     Examples
     --------
@@ -160,13 +165,16 @@ def counterexample(
     seed = whole("seed", seed, 0)
     tries = None if tries is None else whole("tries", tries, 1)
     shrink = yes_or_no("shrink", shrink)
-    if yes_or_no("warm_start", warm_start) and dcs is not None:
-        raise InputError("Several DCs have no warm start", "leave it out", argument="warm_start")
-    draw = _drawing(metrics, dcs)
-    heuristic = Heuristic(algorithm)
-    _check_options(heuristic, draw)
+    stop_after = seconds / 4 if stop_after is None else stop_after
+    stop_after = number("stop_after", stop_after, 0, above=True)
+    given = None if instance is None else checked_instance(instance)
+    if yes_or_no("warm_start", warm_start):
+        _check_warm_start(given, dcs)
+    stages = _stages(given, dcs, metrics, tries)
+    judge = Judge(algorithm, excess, bool(warm_start), stop_after)
+    _check_options(judge.heuristic, stages[0][0])
 
-    judge = Judge(heuristic, KeptState(algorithm), excess, bool(warm_start), Patience(seconds))
+    tqdm.monitor_interval = 0  # It then starts no thread, which a browser does not have.
     layout = "{percentage:3.0f}%|{bar}| {elapsed} {desc}"
     with tqdm(total=1, bar_format=layout, leave=False, disable=not progress) as bar:
 
@@ -174,40 +182,52 @@ def counterexample(
             bar.set_description_str(text, refresh=False)
             bar.update(max(0, min(share, 0.999) - bar.n))
 
-        search = FailureSearch(judge, draw, seed, report)
-        found = search.find(tries, shrink)
-    if judge.keeps_state:  # What the search left there would change the user's next run.
-        judge.state.restore()
-    if found:
-        return _result(algorithm, judge, found, is_confirmed=True)
-    if search.unrepeated:
-        return _result(algorithm, judge, search.unrepeated, is_confirmed=False)
-    if note := judge.patience.note(heuristic.label):
-        warnings.warn(f"No counterexample was found. {note}", stacklevel=2)
-    return None
+        search = FailureSearch(judge, seed, seconds, report)
+        finds = (search.find(draw, most, shrink) for draw, most in stages)
+        found = next(filter(None, finds), None)
+    return _result(algorithm, judge, found, search.unrepeated)
 
 
-def _drawing(metrics: Any, dcs: Any) -> Draw:
-    """What draws the search's cases."""
-    if isinstance(dcs, Network | Problem):
-        if metrics is not METRICS:
-            problem = "A network has its own metric"
-            raise InputError(problem, "leave metrics out", argument="metrics")
-        whole_problem = dcs.problem if isinstance(dcs, Network) else dcs
-        return functools.partial(NetworkPart.draw, whole=whole_problem)
+def _check_warm_start(given: Instance | None, dcs: Any) -> None:
+    if dcs is not None:
+        raise InputError("Several DCs have no warm start", "leave it out", argument="warm_start")
+    if given is not None:
+        given.refuse_own_costs("A warm start", "it comes from the relaxed published model")
+
+
+def _stages(
+    given: Instance | None, dcs: Any, metrics: Any, tries: int | None
+) -> list[tuple[Draw, int | None]]:
+    """For each stage of the search, what draws its cases and how many it tries."""
+    if hasattr(dcs, "instance"):  # A network, or its problem.
+        if metrics is not METRICS or given is not None:
+            problem = "A network has its own sites and metric"
+            raise InputError(problem, "leave metrics and instance out", argument="metrics")
+        return [(functools.partial(Part.draw, whole=subject_of(dcs)), tries)]
+    count = None if dcs is None else whole("dcs", dcs, 1)
+    if given is None:
+        return [(functools.partial(DrawnCase.draw, metrics=_checked(metrics), dcs=count), tries)]
+    if metrics is not METRICS:
+        raise InputError("An instance has its own metric", "leave metrics out", argument="metrics")
+    own = functools.partial(Part.draw_all, whole=subject_of(given, count))
+    new = functools.partial(DrawnCase.draw, metrics=[given.metric], dcs=count, like=given)
+    return [(own, min(tries or OWN_TRIES, OWN_TRIES)), (new, tries)]
+
+
+def _checked(metrics: Any) -> list[str | float]:
     if isinstance(metrics, str) or not np.iterable(metrics):
         metrics = [metrics]
     checked = [checked_metric(metric) for metric in metrics]
     if not checked:
         remedy = 'give at least one, such as "euclidean"'
         raise InputError("metrics is empty", remedy, argument="metrics")
-    count = None if dcs is None else whole("dcs", dcs, 1)
-    return functools.partial(DrawnCase.draw, metrics=checked, dcs=count)
+    return checked
 
 
 def _check_options(heuristic: Heuristic, draw: Draw) -> None:
     """A missing or bad option is the caller's mistake, and must not be reported as a find."""
     example = draw(np.random.default_rng(0)).subject()
+    assert example is not None
     heuristic.check_kind(example)
     options = heuristic.options(example, {})
     for name in heuristic.missing(example, options):
@@ -218,38 +238,29 @@ def _check_options(heuristic: Heuristic, draw: Draw) -> None:
     heuristic.check_options(example, options)
 
 
-def _result(algorithm: Any, judge: Judge, verdict: Verdict, is_confirmed: bool) -> Counterexample:
+def _result(
+    algorithm: Any, judge: Judge, found: Verdict | None, unrepeated: Verdict | None
+) -> Counterexample | None:
+    """The confirmed find, or else the one that did not repeat, if there is either."""
     label = judge.heuristic.label
-    notes = [judge.why_unrepeatable, judge.patience.note(label)]
-    excess = verdict.excess
-    if not is_confirmed:
-        excess = math.nan
-        reason = (
-            f"{notes.pop(0)} A fresh copy of it does not repeat this failure, which the search saw "
-            f"on the instance below: it {verdict.reason}"
+    texts = [f"{label} {found.reason}"] if found else []
+    if unrepeated:
+        texts.append(
+            f"A failure of {label} did not repeat on a fresh copy of it. That happens if code "
+            "keeps state between runs, reads the clock, or draws random numbers without its "
+            f"`seed`. The search saw that it {unrepeated.reason}"
         )
-    elif verdict.kind == STOPPED:
-        notes.pop()
-        reason = (
-            f"{label} probably does not end. It was stopped after {verdict.limit:.2g} s. "
-            f"{judge.patience.evidence()}"
-        )
-    else:
-        reason = f"{label} {verdict.reason}"
-        if judge.state.iterators:
-            names = listed([f"`{name}`" for name in judge.state.iterators], 4)
-            reason = (
-                f"{reason.rstrip('.')}. This find is not confirmed: the code may keep state "
-                f"between runs in {names}, and an iterator cannot be put back as it was."
-            )
+    verdict = found or unrepeated
+    if verdict is None:
+        return None
     return Counterexample(
         _subject=verdict.trial.subject,
         start=verdict.trial.start,
-        seed=verdict.trial.options.seed,
-        reason=reason,
-        excess=excess,
+        seed=verdict.seed,
+        reason=texts[0],
+        excess=found.excess if found else math.nan,
         step=verdict.step,
         algorithm=algorithm,
-        notes=tuple(filter(None, notes)),
-        _stop_after=verdict.limit or max(STOP_AFTER, 20 * verdict.seconds),
+        notes=tuple(texts[1:]),
+        _stop_after=judge.stop_after if verdict.path is None else max(STOP_AFTER, judge.stop_after),
     )

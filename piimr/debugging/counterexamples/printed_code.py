@@ -2,16 +2,17 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...core.model.instance import Instance
 from ...core.model.validation import COSTS
-from ...network.places import Places
-from ...network.problem import Problem
 from ..running.subjects import Subject, instance_of
+
+if TYPE_CHECKING:
+    from ...network.problem import Problem
 
 
 @dataclasses.dataclass
@@ -25,8 +26,10 @@ class _Table:
 
 def code_for(subject: Subject) -> list[str]:
     """Lines that make `instance`, and for several DCs also `dcs` and `network`."""
-    lines = ["instance = piimr.Instance(", *_arguments(_instance_fields(instance_of(subject))), ")"]
-    if not isinstance(subject, Problem):
+    instance = instance_of(subject)
+    arguments = [*_arguments(_instance_fields(instance)), *_own_costs(instance)]
+    lines = ["instance = piimr.Instance(", *arguments, ")"]
+    if isinstance(subject, Instance):
         return lines
     lines.append(f"dcs = {literal(subject.dcs)}")
     if options := _options(subject):
@@ -69,9 +72,17 @@ def _instance_fields(instance: Instance) -> dict[str, Any]:
     return {name: getattr(instance, name) for name in names}
 
 
-def _options(problem: Problem) -> dict[str, Any]:
+def _own_costs(instance: Instance) -> Iterator[str]:
+    """Each function by its name. One that has no name is left for the user to fill in."""
+    for argument in ("extra_cost", "location_cost"):
+        if function := getattr(instance, argument):
+            name = getattr(function, "__name__", "")
+            yield f"    {argument}={name if name.isidentifier() else f'your_{argument}'},"
+
+
+def _options(problem: "Problem") -> dict[str, Any]:
     """The options of `solve_network` that are not at their defaults, apart from `dcs`."""
-    plain = Problem(problem.instance)
+    plain = type(problem)(problem.instance)
     options = {}
     for field in dataclasses.fields(problem):
         if field.name not in ("instance", "dcs"):
@@ -81,7 +92,9 @@ def _options(problem: Problem) -> dict[str, Any]:
     return options
 
 
-def _option(problem: Problem, name: str) -> Any:
+def _option(problem: "Problem", name: str) -> Any:
+    from ...network.places import Places
+
     value = getattr(problem, name)
     if isinstance(value, Places):
         return dict(zip(value.names, value.points, strict=True))

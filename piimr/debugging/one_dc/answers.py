@@ -25,14 +25,6 @@ class Optimised(Step):
     """An answer that was read from SciPy's result: the location is `x`, and the cost is `fun`."""
 
 
-class GaveUp(Optimised):
-    """The same, from an optimiser which reports that it has failed."""
-
-
-class NeverAsked(Optimised):
-    """The same, with an `x` that seems not to be the location. It has the last cost seen."""
-
-
 class _Parts(NamedTuple):
     location: Any
     intervals: Any = None
@@ -56,12 +48,9 @@ def answer_step(
     kind = Step
     text = f"{name} returns its answer."
     if is_optimiser_result(value):
-        kind = GaveUp if has_given_up(value) else Optimised
+        kind = Optimised
         text += optimiser_remark(value)
         fun = optimiser_cost(value)
-        if fun is None and _is_not_a_location(instance, value, tried):
-            kind = NeverAsked
-            fun = tried[-1].cost
         value = value.x if fun is None else (value.x, fun)
     parts = _parts(value, instance.n + 1)
     if parts is None:
@@ -78,21 +67,6 @@ def answer_step(
         intervals = np.ones(instance.n + 1) if parts.intervals is None else parts.intervals
         parts = _Parts(parts.location, intervals, math.nan)
     return kind(*parts, text, Event.DONE)
-
-
-def _is_not_a_location(instance: Instance, result: Any, tried: Sequence[Step]) -> bool:
-    """Check the `x` of a result that has no cost, as from `least_squares` or `root`.
-
-    An optimiser always calls its function at the x that it returns. So x is probably not a
-    location if it is not among the latest locations evaluated, and is outside the sites' box.
-    """
-    calls = min(result.get("nfev", math.inf), LATEST_TRIED)
-    if len(tried) < max(calls, 2) or shape_of(result.x) != (2,):
-        return False
-    low, high = instance.space.box
-    is_in_the_box = ((low <= result.x) & (result.x <= high)).all()
-    was_asked = any(np.allclose(step.location, result.x, rtol=1e-3) for step in tried)
-    return not (is_in_the_box or was_asked)
 
 
 def _completed(instance: Instance, parts: _Parts, tried: Sequence[Step], relaxed: bool) -> _Parts:
@@ -143,14 +117,9 @@ def optimiser_cost(result: Any) -> float | None:
     return float(fun) if shape_of(fun) == () else None
 
 
-def has_given_up(result: Any) -> bool:
-    """Whether the optimiser says that it failed."""
-    return not result.get("success", True)
-
-
 def optimiser_remark(result: Any) -> str:
     """A sentence with a space before it, if the optimiser says that it failed."""
-    if not has_given_up(result):
+    if result.get("success", True):
         return ""
     return f" The optimiser says: {result.get('message', 'it has not converged.')}"
 
@@ -162,15 +131,6 @@ def shape_of(value: Any) -> tuple[int, ...] | None:
     except (TypeError, ValueError):
         return None
     return array.shape if array.dtype.kind in "fiu" else None
-
-
-def is_for_one_dc(instance: Instance, value: Any) -> bool:
-    """Whether the value has one of the forms that a heuristic for one DC gives."""
-    if is_optimiser_result(value):
-        value = value.x
-    if isinstance(value, Step | Solution) or _parts(value, instance.n + 1) is not None:
-        return True
-    return not isinstance(value, Iterator) and holds_steps(value)
 
 
 def checked_step(instance: Instance, name: str, step: Any) -> Step:

@@ -10,10 +10,9 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.model.steps import Event, Step
+from ..reading.variables import Context
 
 MAX_IN_CLOUD = 2_000
-Context = tuple[int | None, dict[str, Any]]
-"""The current line of source, and the locals."""
 
 
 class Cloud(NamedTuple):
@@ -45,12 +44,12 @@ class Found:
 def batch_fields(instance: Instance, points: Any, intervals: Any, costs: Array) -> dict[str, Any]:
     """A step's fields for a batch: its best solution, and the whole as a cloud. All are copies."""
     best = int(costs.argmin())
-    points = _rows(points, costs.shape, 2)
+    points = rows(points, costs.shape, 2)
     location = snapshot(points[best])
     if intervals is None:
         intervals = instance.best_intervals(location)
     else:
-        intervals = _rows(intervals, costs.shape, instance.n + 1)[best]
+        intervals = rows(intervals, costs.shape, instance.n + 1)[best]
     shown_costs = costs.ravel()
     if costs.size > MAX_IN_CLOUD:
         every = math.ceil(costs.size / MAX_IN_CLOUD)
@@ -64,7 +63,7 @@ def batch_fields(instance: Instance, points: Any, intervals: Any, costs: Array) 
     }
 
 
-def _rows(values: Any, batch: tuple[int, ...], length: int) -> Array:
+def rows(values: Any, batch: tuple[int, ...], length: int) -> Array:
     """A row of `values` for each solution of a batch. One row alone stands for them all."""
     values = np.asarray(values)
     if values.shape[:-1] != batch:

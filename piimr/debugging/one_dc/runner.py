@@ -1,14 +1,12 @@
 """The steps of a heuristic for one DC: what it yields, or else what it asks of the instance."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections import deque
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from types import FrameType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,16 +14,16 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
-from ...core.model.steps import Step
-from ..running.effort import HOW_TO_COUNT
+from ...core.model.steps import Event, Step
+from ..reading.variables import Context
+from ..running.description import Description
+from ..running.effort import HOW_TO_COUNT, Effort
 from ..running.runner import Keeper, Runner
 from .answers import FORMS, LATEST_TRIED, answer_step, checked_step, holds_steps
+from .checks import OneDcChecks
 from .drawable import why_undrawable
-from .probes import Context, Found, Probe, batch_fields, is_about, snapshot
-from .stalls import Stall, StallWatch
-
-if TYPE_CHECKING:
-    from ..recording.heuristic import Heuristic
+from .metering import metered
+from .probes import Found, Probe, batch_fields, is_about, snapshot
 
 
 class OneDcRunner(Runner):
@@ -33,20 +31,26 @@ class OneDcRunner(Runner):
 
     how_to_count = HOW_TO_COUNT
 
-    def __init__(self, instance: Instance, heuristic: Heuristic, keeper: Keeper) -> None:
-        super().__init__(instance, heuristic, keeper)
-        self._stalls = StallWatch(self.metered)
-        self._least_claimed = math.inf
+    def __init__(
+        self,
+        instance: Instance,
+        heuristic: Description,
+        options: Mapping[str, Any],
+        keeper: Keeper,
+        effort: Effort,
+    ) -> None:
+        relaxed = heuristic.is_relaxed(options)
+        self.metered = metered(instance, effort, relaxed)
+        super().__init__(self.metered.plain, heuristic, options, keeper, effort)
+        self.checks = OneDcChecks(self.instance, relaxed)
+        self._state: Step | None = None
+        """The latest step that it yielded, apart from those that only look."""
         self._latest_probes: deque[Probe] = deque(maxlen=LATEST_TRIED)
         self._cheapest_probe: Probe | None = None
         self._found: Found | None = None
         """A solution that the heuristic has found, and may be about to evaluate."""
         self._always_evaluated: dict[tuple[int, int], Context | None] = {}
         """The calls in the source whose result has been evaluated next, every time so far."""
-
-    @property
-    def evaluations(self) -> int:
-        return self.metered.lots.evaluations
 
     def size_of(self, step: Step) -> int:
         last = self.last
@@ -64,18 +68,15 @@ class OneDcRunner(Runner):
 
     # What it yields and returns
 
-    def _declared_steps(self, options: Mapping[str, Any]) -> Iterator[Step]:
-        algorithm: Any = self.heuristic.function
-        steps = algorithm.steps(self.metered, **options)
-        return map(self._checked, steps) if self.heuristic.has_watched_values else steps
+    def _declared_steps(self) -> Iterator[Step]:
+        steps = self.heuristic.function.steps(self.metered, **self.options)
+        if self.heuristic.is_ours and not self.heuristic.has_watched_values:
+            return steps
+        return (self._checked(step, (step.line, {})) for step in steps)
 
-    def _checked(self, step: Step) -> Step:
-        step = checked_step(self.instance, self.name, step)
-        return self._annotated(step, (step.line, {}))
-
-    def _call(self, options: Mapping[str, Any]) -> None:
+    def _call(self) -> None:
         self.metered.listen(self._asked)
-        result = self.heuristic.function(self.metered, **options)
+        result = self.heuristic.function(self.metered, **self.options)
         if not holds_steps(result):
             self._answer(result, has_yielded=False)
             return
@@ -84,19 +85,22 @@ class OneDcRunner(Runner):
         returned = self._follow(iter(result))
         if returned is not None:
             self._answer(returned, has_yielded=self.count > 0)
+        if self._state and self.last.event is Event.LOOK:
+            self._end_with(self._state, f"{self.name} ends with the solution of its last move.")
 
     def _yielded(self, value: Any, generator: Any) -> Step:
-        step = checked_step(self.instance, self.name, value)
-        if step.cost < self._least_claimed:
-            self._least_claimed = step.cost
-            self._improvements_claimed += 1
-        if self.watcher is None:
-            return step
-        noted = self._annotated(step, self._context_of(generator), may_stall=True)
-        self._stalls.listen(noted)
-        return noted
+        return self._checked(value, self._context_of(generator))
 
-    def _annotated(self, step: Step, context: Context, may_stall: bool = False) -> Step:
+    def _checked(self, value: Any, context: Context) -> Step:
+        """The step for what a user's heuristic has yielded."""
+        step = self._annotated(checked_step(self.instance, self.name, value), context)
+        if step.event is not Event.LOOK:
+            self._state = step
+        if step.event in (Event.START, Event.RESTART, Event.MOVE):
+            self.cycles.see(self.count, (step.location.tobytes(), step.intervals.tobytes()))
+        return step
+
+    def _annotated(self, step: Step, context: Context) -> Step:
         """A user's step with its line and its locals, and with no geometry that is malformed."""
         if self.watcher is None:
             return step
@@ -108,9 +112,8 @@ class OneDcRunner(Runner):
             geometry = None
             if why not in self.notes:
                 self.notes.append(why)
-        has_stalled = may_stall and self._stalls.has_stalled(watch)
         # `dataclasses.replace` would copy every watched array again.
-        noted = object.__new__(Stall if has_stalled else type(step))
+        noted = object.__new__(type(step))
         vars(noted).update(vars(step), line=line, geometry=geometry, watch=watch)
         return noted
 
@@ -134,26 +137,25 @@ class OneDcRunner(Runner):
         if is_solution and not has_yielded:
             self._retrace(result, seconds)
         if not (is_solution and self.last and _same(self.last, answer)):
-            self._take(self._annotated(answer, self._context_of(None)), self.evaluations, seconds)
+            self._take(self._annotated(answer, (None, {})), self.effort.evaluations, seconds)
         self._resume(seconds)
 
     def _retrace(self, solution: Solution, seconds: float) -> None:
         """Take the steps of the algorithm that found a Solution, as the run's last effort."""
-        spent = self.evaluations
+        replay = Effort()  # It is our work, not the heuristic's.
+        self.metered.count_in(replay)
         began = time.perf_counter()
-        trail = [(step, self.evaluations, time.perf_counter()) for step in solution._replay()]
-        total = self.evaluations
+        trail = [(step, replay.evaluations, time.perf_counter()) for step in solution._replay()]
         ended = time.perf_counter()
-        self.metered.lots.evaluations = spent  # The replay is our work, not the heuristic's.
         # The replay's clock is scaled down if it took longer than the whole run.
         scale = min(1, seconds / (ended - began))
         for step, evaluations, then in trail:
             checked = checked_step(self.instance, self.name, step)
-            evaluations_left = total - evaluations
+            evaluations_left = replay.evaluations - evaluations
             seconds_left = (ended - then) * scale
             self._take(
-                self._annotated(checked, self._context_of(None)),
-                max(spent - evaluations_left, 0),
+                self._annotated(checked, (None, {})),
+                max(self.effort.evaluations - evaluations_left, 0),
                 seconds - seconds_left,
             )
 
@@ -165,7 +167,7 @@ class OneDcRunner(Runner):
         This runs at every call, so it is written for speed.
         """
         seconds = time.perf_counter() - self._began
-        evaluations = self.metered.lots.evaluations
+        evaluations = self.effort.evaluations
         found = self._found
         if found and is_about(found, location, intervals):
             location, intervals = found.location, found.intervals
@@ -195,14 +197,13 @@ class OneDcRunner(Runner):
             return
         self._found = None
         self._always_evaluated[found.call] = None
-        setup = self.instance.setup_for(self.instance.space.distances(found.location))
-        cost = self.instance.lots.cost(setup, found.intervals)
+        cost = self.instance.cost(found.location, found.intervals)
         self._probe(
             found.location, found.intervals, found.context, found.evaluations, found.seconds, cost
         )
 
     def _stop_listening(self) -> None:
-        super()._stop_listening()
+        self.metered.listen(None)
         self._take_what_was_found()
 
     def _probe(
@@ -227,7 +228,7 @@ class OneDcRunner(Runner):
         else:
             return
         probe = object.__new__(Probe)  # Its fields are checked and copied already.
-        if fields["cost"] < self._best:
+        if fields["cost"] < self._best or not self.count:
             self._cheapest_probe = probe
             fields["event"] = self._probe_event(fields["cost"])
             fields.setdefault("explanation", "Evaluate a solution: the cheapest so far.")

@@ -4,9 +4,9 @@ import dis
 import functools
 import inspect
 import os
-import site
-import sysconfig
+import sys
 import textwrap
+import traceback
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import CodeType, FunctionType
@@ -16,21 +16,28 @@ from ...core.algorithms.declaration import declaration_of
 
 MAX_HELPERS = 30
 PACKAGE = os.path.join(Path(__file__).parents[2], "")
-_LIBRARIES = tuple(
-    os.path.normcase(os.path.join(folder, ""))
-    for folder in (
-        *map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "platlib")),
-        *(each for each in site.getsitepackages() if each.endswith("-packages")),
-        *filter(None, [site.getusersitepackages()]),
-        PACKAGE,
-    )
-)
 
 
 @functools.cache
 def is_library(filename: str) -> bool:
     """Whether the file belongs to Python, to an installed package or to piimr."""
-    return filename.startswith("<frozen") or os.path.normcase(filename).startswith(_LIBRARIES)
+    folders = [PACKAGE, os.path.dirname(inspect.__file__), *filter(_has_packages, sys.path)]
+    is_inside = any(Path(filename).is_relative_to(folder) for folder in folders)
+    return is_inside or filename.startswith("<frozen")
+
+
+@functools.cache
+def _has_packages(folder: str) -> bool:
+    """Whether packages are installed there. An installer leaves a record beside each one."""
+    return os.path.isabs(folder) and any(Path(folder).glob("*.dist-info"))
+
+
+def own_line(problem: BaseException) -> str:
+    """The innermost line of the user's code that an error came through, to add to its message."""
+    for frame in reversed(traceback.extract_tb(problem.__traceback__)):
+        if not is_library(frame.filename):
+            return f" (in {frame.name}, line {frame.lineno}: {frame.line})"
+    return ""
 
 
 def is_ours(function: Any) -> bool:
@@ -142,26 +149,3 @@ class Listing:
             helper = entry(value) if callable(value) or isinstance(value, classmethod) else None
             if helper and self.owns(helper.__code__):
                 yield helper
-
-
-def values_used(heuristic: Any, options: Iterable[Any] = ()) -> Iterator[Any]:
-    """The options, globals, closures, defaults and attributes of a heuristic and its helpers."""
-    owner = getattr(heuristic, "__self__", heuristic)
-    values = [heuristic, *options, *getattr(owner, "__dict__", {}).values()]
-    if not isinstance(owner, FunctionType):
-        values += vars(type(owner)).values()
-    followed: set[FunctionType] = set()
-    for value in values:  # The list grows as helpers are found.
-        yield value
-        function = entry(value) if callable(value) else None
-        if function is None or function in followed or is_library(function.__code__.co_filename):
-            continue
-        followed.add(function)
-        values += [function.__globals__.get(name) for name in _globals_in(function.__code__)]
-        values += [*enclosed(function), *(function.__defaults__ or ())]
-
-
-@functools.lru_cache
-def _globals_in(code: CodeType) -> tuple[str, ...]:
-    """The globals that the code, or code inside it, reads."""
-    return tuple(each.argval for each in instructions_in(code) if each.opname == "LOAD_GLOBAL")

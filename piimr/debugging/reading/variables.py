@@ -11,7 +11,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.text import clipped
-from .sources import Listing
+from .sources import Listing, entry, names_in
 
 MAX_POINTS = 2_000
 MAX_LISTED = 128
@@ -28,6 +28,9 @@ _POINTS = (np.ndarray, list, tuple)
 _FLOAT = np.dtype(float)
 ARRAY_BYTES = 150
 """What an array takes besides its numbers."""
+
+Context = tuple[int | None, dict[str, Any]]
+"""The current line of source, and the locals."""
 
 
 class _Names(dict[str, str]):
@@ -67,10 +70,11 @@ class Watcher:
         self._codes: dict[int, _Code] = {}
         self._owners: dict[str, str] = {}
         self._attributes = _Prefixed()
+        self._mentioned: dict[type, set[str]] = {}
         self._arrays: dict[str, tuple[Any, Array | None]] = {}
         """For each name, what it held at the last look, and the copy that was made of that."""
 
-    def look(self, frames: Iterable[FrameType]) -> tuple[int | None, dict[str, Any]]:
+    def look(self, frames: Iterable[FrameType]) -> Context:
         """The current line and the locals, from frames that go from the outermost inwards."""
         found: dict[str, Any] = {}
         line = None
@@ -83,7 +87,7 @@ class Watcher:
                 self._read(values, renamed, found)
                 if "self" in values and values["self"] is not owner:
                     owner = values["self"]
-                    self._read(getattr(owner, "__dict__", {}), self._attributes, found)
+                    self._read(self._own_attributes(owner), self._attributes, found)
                 position = frame.f_lasti
                 if position not in lines:
                     lines[position] = self.listing.line(code, frame.f_lineno)
@@ -106,6 +110,17 @@ class Watcher:
                 if name not in found:
                     found[name] = clipped(" ".join(str(value).split()), 80)
         return found
+
+    def _own_attributes(self, owner: Any) -> dict[str, Any]:
+        """Those that the user's methods name. The others belong to a library's base class."""
+        kind = type(owner)
+        if kind not in self._mentioned:
+            members = (each for base in kind.__mro__ for each in vars(base).values())
+            methods = map(entry, filter(callable, members))
+            codes = (each.__code__ for each in methods if each and self.listing.owns(each.__code__))
+            self._mentioned[kind] = {name for code in codes for name in names_in(code)}
+        mentioned = self._mentioned[kind]
+        return {k: v for k, v in getattr(owner, "__dict__", {}).items() if k in mentioned}
 
     def _meet(self, frame: FrameType) -> _Code:
         """The first function to have a name keeps it. Another's is called `helper.name`."""

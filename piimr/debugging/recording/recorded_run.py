@@ -11,15 +11,14 @@ from ...core.algorithms.moves import TOLERANCE
 from ...core.arrays import Array
 from ...core.errors import choice
 from ...core.model.instance import Instance
-from ...core.model.steps import Event
+from ...core.model.steps import Event, Step
 from ...core.text import percent, told_apart
-from ...network.problem import Problem
-from ...network.steps import NetworkStep
-from ..one_dc.checks import Flag, best_so_far
 from ..reading.variables import kind_of
 from ..running.claims import SAME_COST
+from ..running.effort import Improvements
+from ..running.flags import Checks, Flag, best_so_far
 from ..running.subjects import Subject, instance_of
-from .heuristic import Checks, Heuristic
+from .heuristic import Heuristic
 
 JUMPS = ("improvement", "sweep", "restart", "flag")
 
@@ -58,14 +57,14 @@ class Run:
         What the recorder has to say. `notes` includes them.
     unknown_effort : str
         Why its evaluations are unknown, and how to make them visible. Empty if they are known.
+    improvements : tuple of (int, float)
+        The number and the cost of each evaluation that was the best so far; at most 100 of them.
     named : tuple of str
         The names that its steps gave in `watch` themselves.
     ending : str
-        "answer", "error", "time limit" or "interrupt".
+        "answer", "budget", "error", "time limit" or "interrupt".
     error, error_type, error_line : str, str and int, or None
         Why the run stopped before its end, the name of the exception's class, and where in `code`.
-    seems_for_one_dc : bool
-        Whether it was run for several DCs, but behaved like a heuristic for one.
     """
 
     subject: Subject
@@ -78,12 +77,12 @@ class Run:
     counts: Mapping[Event, int]
     remarks: tuple[str, ...] = ()
     unknown_effort: str = ""
+    improvements: Improvements = ()
     named: tuple[str, ...] = ()
     ending: str = "answer"
     error: str | None = None
     error_type: str | None = None
     error_line: int | None = None
-    seems_for_one_dc: bool = False
     _flags_of_the_whole: tuple[Flag, ...] = ()
 
     @property
@@ -125,7 +124,8 @@ class Run:
     def _true_costs(self) -> Array:
         """NaN at a step that is not feasible. Our own steps are taken on trust, to save time."""
         if self.heuristic.is_ours:
-            return np.array([step.cost for step in self.steps])
+            costs = np.array([step.cost for step in self.steps])
+            return np.where(np.isinf(costs), np.nan, costs)
         return self.checks.true_costs(self.steps)
 
     @cached_property
@@ -136,7 +136,7 @@ class Run:
     @cached_property
     def locations(self) -> Array:
         """Of shape (steps, 2), or for several DCs (steps, DCs, 2) with NaN where one is missing."""
-        if not isinstance(self.subject, Problem):
+        if isinstance(self.subject, Instance):
             return np.array([step.location for step in self.steps]).reshape(-1, 2)
         plans = [step.locations for step in self.steps]
         locations = np.full((len(plans), max(map(len, plans), default=0), 2), np.nan)
@@ -145,8 +145,21 @@ class Run:
         return locations
 
     @cached_property
+    def is_probe(self) -> Array:
+        """Whether each step only looks at a solution, while the DC stays where it was.
+
+        A line of pseudocode that looks may carry the DC's own state. That step is no probe.
+        """
+        looks = np.array([k > 0 and step.event is Event.LOOK for k, step in enumerate(self.steps)])
+        if self.is_source or not looks.any():
+            return looks.astype(bool)
+        last_move = np.maximum.accumulate(np.where(looks, 0, np.arange(len(looks))))
+        places = np.nan_to_num(self.locations).reshape(len(looks), -1)
+        return (places != places[last_move]).any(axis=1)
+
+    @cached_property
     def feasible(self) -> Array:
-        """Whether each step is a true solution, with its true cost."""
+        """Whether each step is a true solution, with its true cost, and not forbidden."""
         return ~np.isnan(self._true_costs)
 
     @cached_property
@@ -166,6 +179,9 @@ class Run:
         if self.heuristic.is_ours:
             true_costs = self.checks.true_costs(self.steps)
         flags = [*self.checks.flags(self.steps, true_costs), *self._flags_of_the_whole]
+        if self.ending == "answer":
+            doubts = self.checks.doubts(self.steps[-1])
+            flags += [Flag(len(self.steps) - 1, *doubt) for doubt in doubts.items()]
         return sorted(flags, key=lambda flag: flag.step)
 
     @cached_property
@@ -299,6 +315,6 @@ def _alike(first: Any, second: Any) -> bool:
 
 
 def _state(step: Any) -> tuple[Array, ...]:
-    if isinstance(step, NetworkStep):
-        return step.locations, step.dc_intervals, step.assignment
-    return step.location, step.intervals
+    if isinstance(step, Step):
+        return step.location, step.intervals
+    return step.locations, step.dc_intervals, step.assignment

@@ -10,18 +10,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.algorithms.declaration import algorithm_for
 from ...core.arrays import Array
-from ...core.errors import number
 from ...core.model.steps import Event
-from ..one_dc.checks import Flag, best_so_far
 from ..reading.variables import Watcher
-from ..running.deadline import OutOfTime
+from ..running.deadline import STOP_AFTER, OutOfTime, time_limit
+from ..running.flags import Flag, best_so_far
 from ..running.runner import Keeper
-from ..running.subjects import Subject
-from .heuristic import STOP_AFTER, Checks, Heuristic, ending_by, why_stopped
-from .recorded_run import JUMPS, Run
-
-__all__ = ["JUMPS", "Progress", "Run", "record"]
+from ..running.subjects import Subject, instance_of
+from .heuristic import Heuristic, ending_by
+from .recorded_run import Run
 
 MAX_BYTES = 150_000_000
 """The bound on a record's memory. Past it, the record is thinned to about half."""
@@ -46,6 +44,7 @@ def record(
     options: Mapping[str, Any],
     stop_after: float | None = STOP_AFTER,
     progress: Callable[[Progress], None] | None = None,
+    max_evaluations: int | None = None,
 ) -> Run:
     """Run a heuristic and keep its steps. Whatever goes wrong in it is kept too, and not raised.
 
@@ -60,6 +59,8 @@ def record(
         Seconds after which it is stopped; None for never.
     progress : callable, optional
         Called with a `Progress` four times a second, as long as steps come.
+    max_evaluations : int, optional
+        A run that reaches so many ends there. Its last step is then the best that it evaluated.
 
     Returns
     -------
@@ -68,8 +69,8 @@ def record(
     Raises
     ------
     InputError
-        If `stop_after` is not a positive number, or the algorithm is declared for the other kind
-        of subject.
+        If a limit is not a positive number, or the algorithm is declared for the other kind of
+        subject.
 
     Examples
     --------
@@ -81,19 +82,15 @@ def record(
     (5, [1, 2, 3, 4, 4])
     """
     seconds = time_limit(stop_after)
-    recorder = _Recorder(subject, heuristic, heuristic.checks(subject, options), progress)
+    function = algorithm_for(heuristic.function, instance_of(subject))
+    if function is not heuristic.function:
+        heuristic = Heuristic(function)
+    recorder = _Recorder(subject, heuristic, options, progress, max_evaluations)
     try:
-        recorder.runner.run(options, seconds)
+        recorder.runner.run(seconds)
     except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as problem:
         return recorder.result(problem, seconds)
     return recorder.result()
-
-
-def time_limit(stop_after: float | None) -> float:
-    """`stop_after` as seconds, checked."""
-    if stop_after is None or stop_after == math.inf:
-        return math.inf
-    return number("stop_after (in seconds)", stop_after, 0, above=True)
 
 
 def _line_at_fault(problem: BaseException, heuristic: Heuristic) -> int | None:
@@ -113,16 +110,17 @@ class _Recorder(Keeper):
         self,
         subject: Subject,
         heuristic: Heuristic,
-        checks: Checks,
+        options: Mapping[str, Any],
         progress: Callable[[Progress], None] | None,
+        max_evaluations: int | None,
     ) -> None:
         self.subject = subject
         self.heuristic = heuristic
-        self.checks = checks
         self.progress = progress
-        if heuristic.has_watched_values:
+        if heuristic.has_watched_values or not heuristic.is_ours:
             self.watcher = Watcher(heuristic.listing)
-        self.runner = heuristic.runner(subject, self)
+        self.runner = heuristic.runner(subject, options, self, max_evaluations)
+        self.checks = self.runner.checks
         self.next_report = time.perf_counter() + REPORT_EVERY
         self.forget()
 
@@ -182,7 +180,7 @@ class _Recorder(Keeper):
         self.size = size
 
     def _landmarks(self, numbers: Array) -> list[Array]:
-        """The indices of improvements, of restarts, and of flags with the steps that cause them."""
+        """The indices of improvements, of restarts, and of flags with the step before each."""
         steps = self.steps
         true_costs = self.checks.true_costs(steps)
         best = best_so_far(true_costs)
@@ -192,14 +190,14 @@ class _Recorder(Keeper):
         flags = self.checks.flags(steps, true_costs) + self._flags_of_the_whole(numbers)
         flagged = [flag.step for flag in flags]
         just_before = [index - 1 for index in flagged if index]
-        evidence = np.unique(flagged + just_before + self.checks.causes(steps)).astype(int)
+        evidence = np.unique(flagged + just_before).astype(int)
         return [improved, np.array(restarts, dtype=int), evidence]
 
     def _flags_of_the_whole(self, numbers: Array) -> list[Flag]:
         """The runner's flags, each at the first kept step from the one that it is about."""
         return [
             flag._replace(step=min(int(np.searchsorted(numbers, flag.step)), len(numbers) - 1))
-            for flag in self.runner.flags()
+            for flag in self.runner.cycles.flags()
         ]
 
     def result(self, problem: BaseException | None = None, stop_after: float = math.inf) -> Run:
@@ -223,17 +221,17 @@ class _Recorder(Keeper):
             remarks=tuple(remarks),
             unknown_effort=self.runner.unknown_effort,
             named=tuple(self.watcher.given_names) if self.watcher else (),
-            seems_for_one_dc=self.runner.seems_for_one_dc,
+            improvements=() if self.runner.unknown_effort else self.runner.effort.improvements,
             _flags_of_the_whole=tuple(self._flags_of_the_whole(numbers)),
             **self._ending(problem, stop_after),
         )
 
     def _ending(self, problem: BaseException | None, stop_after: float) -> dict[str, Any]:
         if problem is None:
-            return {}
+            return {"ending": self.runner.ending}
         return {
             "ending": ending_by(problem),
-            "error": why_stopped(problem, stop_after),
+            "error": self.heuristic.why_stopped(problem, stop_after),
             "error_type": type(problem).__name__,
             "error_line": _line_at_fault(problem, self.heuristic) or self.runner.line,
         }

@@ -24,8 +24,8 @@ def is_right(claimed: float, true: float) -> bool:
     >>> is_right(45281.41, 45281.4137), is_right(45281.42, 45281.4137), is_right(45000, 45281.4137)
     (True, False, False)
     """
-    if not math.isfinite(claimed):
-        return False
+    if not (math.isfinite(claimed) and math.isfinite(true)):
+        return claimed == true
     if _is_rounded(claimed, true, unit=0):
         return True
     if math.isclose(claimed, true, rel_tol=SINGLE_PRECISION) and _is_single_precision(claimed):
@@ -43,22 +43,24 @@ def difference(claimed: float, true: float, subject: str = "The step says") -> s
     """A sentence that gives a wrong cost and the true one, printed so that they differ."""
     said, actual = told_apart(claimed, true)
     sentence = f"{subject} {said}, but Z is {actual}."
-    if claimed and math.isfinite(claimed) and _is_rounded(claimed, true, _last_digit(claimed)):
+    if (
+        claimed
+        and math.isfinite(claimed - true)
+        and _is_rounded(claimed, true, _last_digit(claimed))
+    ):
         sentence += " If that is rounding, it is too coarse to check: give more digits."
     elif math.isclose(claimed, true, rel_tol=SINGLE_PRECISION):
         sentence += " The difference is very small. If you use 32-bit floats, try 64-bit floats."
     return sentence
 
 
-def optimiser_difference(fun: float, true: float, has_failed: bool = False) -> str:
+def optimiser_difference(fun: float, true: float) -> str:
     """The same for SciPy's result, whose `x` need not be a location at all."""
-    sentence = difference(fun, true, "The optimiser gives fun =")
-    sentence += " Z is the cost with its x taken as the answer."
-    if has_failed:
-        sentence += " The optimiser reports that it failed, so its fun may be from another point."
     return (
-        f"{sentence} If you scaled the variables or the cost, or added a penalty, return the "
-        "answer itself and not the optimiser's result."
+        f"{difference(fun, true, 'The optimiser gives fun =')} Z is the cost with its x taken as "
+        "the answer. If the optimiser failed, its fun may be from another point. If you scaled the "
+        "variables or the cost, or added a penalty, return the answer itself and not the "
+        "optimiser's result."
     )
 
 

@@ -1,39 +1,39 @@
 """Noticing a run that goes around the same states until its end."""
 
+from array import array
 from collections.abc import Hashable
-from typing import NamedTuple
 
+import numpy as np
 
-class Cycle(NamedTuple):
-    """The place at which a cycle first closes, and how many states it has."""
-
-    closes_at: int
-    period: int
+from .flags import Flag
 
 
 class CycleWatch:
-    """Sees the states of a run one by one. A single return to a state is no cycle."""
+    """Sees the moves of a run one by one. To stay at a state, or to return once, is no cycle."""
 
     def __init__(self) -> None:
-        self._last_seen: dict[int, int] = {}
-        self._count = 0
-        self._period = 0
-        self._repeats = 0
-        """How many of the latest states were each the same as the state one period earlier."""
+        self._moves = array("q")
+        """For each move, the number of its step and then the hash of its state."""
 
-    def see(self, state: Hashable) -> None:
-        """Take note of the next state."""
-        key = hash(state)
-        period = self._count - self._last_seen.get(key, self._count)
-        self._repeats = self._repeats + 1 if period == self._period else 1
-        self._period = period
-        self._last_seen[key] = self._count
-        self._count += 1
+    def see(self, number: int, state: Hashable) -> None:
+        """Take note of the state at the step with this number."""
+        self._moves.extend((number, hash(state)))
 
-    @property
-    def cycle(self) -> Cycle | None:
-        """The cycle that ends the run, if it goes around twice and fills half of the run."""
-        fills_half = 2 * (self._repeats + self._period) >= self._count
-        if self._period < 2 or self._repeats < self._period or not fills_half:
-            return None
-        return Cycle(self._count - self._repeats, self._period)
+    def flags(self) -> list[Flag]:
+        """A flag for a cycle that ends the run, goes around twice and fills half of its moves."""
+        numbers, states = np.array(self._moves).reshape(-1, 2).T
+        # The last quarter lies in the second lap or later, so it has also come one lap earlier.
+        length = max(len(states) // 4, 2)
+        earlier = states[:-1].tobytes().rfind(states[-length:].tobytes())
+        period = len(states) - length - earlier // states.itemsize
+        if earlier < 0 or period < 2:
+            return []
+        differing = np.flatnonzero(states[period:] != states[:-period])
+        first = differing[-1] + 1 if len(differing) else 0
+        if len(states) - first < max(2 * period, len(states) / 2):
+            return []
+        message = (
+            f"The solution is as in step {numbers[first]:,}. From here to its end, the run goes "
+            f"around the same {period:,} moves."
+        )
+        return [Flag(int(numbers[first + period]), "repeated state", message)]

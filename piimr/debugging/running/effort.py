@@ -1,72 +1,88 @@
-"""Whether the evaluations that were seen are a heuristic's whole effort.
+"""A run's evaluations: their count, the budget for them, and the best solution among them.
 
-piimr can count only the costs that it is asked for. A heuristic that works out costs itself
-would seem to do no work, so its effort is called unknown.
+One evaluation is one solution whose cost is asked for. piimr cannot see the costs that a heuristic
+works out itself.
 """
 
-from collections.abc import Iterable
+import math
 from typing import Any
 
 import numpy as np
 
-from ...core.model.instance import Instance
-from ..reading.sources import values_used
-from .metering import Metered
+from ...core.errors import whole
+from .deadline import insist
 
 HOW_TO_COUNT = (
     "To have its evaluations counted, call instance.cost for every solution that it tries, on the "
-    "instance that it is given. If it does so already, set counted = True on the function."
+    "instance that it is given."
 )
 HOW_TO_COUNT_PLANS = (
     "To have its evaluations counted, give it a parameter called cost, and call cost(locations) "
-    "for every plan that it tries. If it does so already, set counted = True on the function."
+    "for every plan that it tries."
 )
+MAX_IMPROVEMENTS = 100
+
+Improvements = tuple[tuple[int, float], ...]
+"""Each new least cost of a run, after the number of its evaluation, which counts from 1."""
 
 
-def why_unknown(
-    seen: int, claimed: int, has_the_data: bool, has_a_copy: bool, uncounted: bool
-) -> str:
-    """The reason not to trust a count of evaluations, as the end of a sentence; or "" if none.
+class OutOfBudget(BaseException):
+    """Not an Exception, so that a heuristic's own `except Exception` cannot catch it."""
 
-    Parameters
+
+def checked_budget(max_evaluations: int | None) -> int | None:
+    """`max_evaluations`, if it is None or a whole number of at least 1."""
+    return None if max_evaluations is None else whole("max_evaluations", max_evaluations, 1)
+
+
+class Effort:
+    """Counts the evaluations of one run, and ends the run when it asks for one too many.
+
+    Attributes
     ----------
-    seen : int
-        The evaluations that piimr made for the heuristic.
-    claimed : int
-        How many different costs it has certainly given in its steps.
-    has_the_data : bool
-        Whether it read the holding costs, or copied the instance. No cost can be worked out
-        without doing one of these, unless it has the data already.
-    has_a_copy : bool
-        Whether it has the data already, as in a global variable.
-    uncounted : bool
-        Whether it asked for costs that are not counted, as by calling `solve_network`.
+    best : Step or NetworkStep or None
+        The cheapest true solution that was evaluated within the budget. Its cost is `least`.
+    is_cut : bool
+        Whether the run has asked for more than its budget.
     """
-    if uncounted:
-        return "piimr cannot count some of the costs that it asks for"
-    if seen == 0:
-        return "it asked piimr for no cost"
-    if seen == 1:  # A search has to compare at least two costs.
-        return "it asked piimr for only one cost"
-    if has_the_data:
-        return "it reads the holding costs or copies the instance, so it may work out costs itself"
-    if has_a_copy:
-        return "it has the instance's data from elsewhere, so it may work out costs itself"
-    if claimed > seen:
-        return "its steps give more costs than it asked piimr for"
-    return ""
 
+    def __init__(self, max_evaluations: int | None = None) -> None:
+        self.budget: Any = checked_budget(max_evaluations) or math.inf
+        self.evaluations = 0
+        self.is_cut = False
+        self.best: Any = None
+        self.least = math.inf
+        self._improvements: dict[int, float] = {}
 
-def has_its_own_copy(instance: Instance, function: Any, options: Iterable[Any]) -> bool:
-    """Whether the heuristic can reach this instance's holding costs without asking for them."""
-    return any(_holds_the_costs(value, instance) for value in values_used(function, options))
+    def spend(self, count: int) -> None:
+        """Count so many evaluations, or raise OutOfBudget."""
+        self.evaluations += count
+        if self.evaluations > self.budget:
+            self.evaluations = self.budget
+            if self.is_cut:  # The heuristic has caught the first one.
+                insist(OutOfBudget)
+            self.is_cut = True
+            raise OutOfBudget
 
+    def improves(self, number: int, cost: float) -> bool:
+        """Whether the evaluation with this number is the best within the budget. It is noted."""
+        if number > self.budget or not cost < self.least:
+            return False
+        self.least = self._improvements[number] = float(cost)
+        if len(self._improvements) > 20 * MAX_IMPROVEMENTS:
+            self._improvements = dict(self.improvements)
+        return True
 
-def _holds_the_costs(value: Any, instance: Instance) -> bool:
-    if isinstance(value, Metered):  # An object has kept the instance that it was given.
-        return False
-    if isinstance(value, Instance):
-        value = value.holding_cost
-    if isinstance(value, list | tuple) and all(isinstance(each, float) for each in value):
-        value = np.array(value)
-    return isinstance(value, np.ndarray) and np.array_equal(value, instance.holding_cost)
+    @property
+    def improvements(self) -> Improvements:
+        """At most MAX_IMPROVEMENTS, with the first and the last.
+
+        They are thinned where they lie closest together on a log scale of evaluations.
+        """
+        pairs = list(self._improvements.items())
+        numbers = np.array(list(self._improvements), dtype=float)
+        while len(pairs) > MAX_IMPROVEMENTS:
+            closest = 1 + int((numbers[2:] / numbers[:-2]).argmin())
+            numbers = np.delete(numbers, closest)
+            del pairs[closest]
+        return tuple(pairs)

@@ -4,29 +4,26 @@
 or for several, may give and ask.
 """
 
-from __future__ import annotations
-
 import contextlib
+import dataclasses
 import math
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from types import FrameType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...core.model.steps import Event
-from ..one_dc.checks import Flag
-from ..one_dc.probes import Context
-from ..reading.variables import Watcher
+from ...core.text import money, plural
+from ..reading.variables import Context, Watcher
+from .cycles import CycleWatch
 from .deadline import OutOfTime, within
-from .effort import has_its_own_copy, why_unknown
-from .metering import metered
-from .seeding import seeded
-
-if TYPE_CHECKING:
-    from ..recording.heuristic import Heuristic
+from .description import Description
+from .effort import Effort, OutOfBudget
+from .flags import Checks
+from .seeding import generator_like, seeded
 
 
 class Keeper:
@@ -53,122 +50,136 @@ class Runner(ABC):
         The number of steps so far.
     seconds : float
         The heuristic's own time, without ours.
+    ending : str
+        "answer", or "budget" if it has used all its evaluations.
     notes : list of str
         What the user should know about the run.
-    seems_for_one_dc : bool
-        Whether it was run for several DCs, but behaved as a heuristic for one DC does.
+    line : int or None
+        The line that gave the latest value, which is at fault if that value is refused.
     """
 
+    checks: Checks
     how_to_count: str
     """A sentence on how to make the evaluations visible."""
 
-    def __init__(self, instance: Instance, heuristic: Heuristic, keeper: Keeper) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        heuristic: Description,
+        options: Mapping[str, Any],
+        keeper: Keeper,
+        effort: Effort,
+    ) -> None:
         self.instance = instance
-        self.metered = metered(instance)
         self.heuristic = heuristic
         self.name = heuristic.name
+        self.seed = getattr(options, "seed", 0)
+        self.options = dict(options)
+        if rng := heuristic.parameters.get("rng"):
+            self.options.setdefault("rng", generator_like(rng.default, self.seed))
         self.keeper = keeper
         self.watcher = keeper.watcher
+        self.effort = effort
+        self.cycles = CycleWatch()
         self.notes: list[str] = []
         self.last: Any = None
         self.count = 0
         self.seconds = 0.0
-        self.seems_for_one_dc = False
+        self.ending = "answer"
         self.line: int | None = None
-        """The line that gave the latest value, which is at fault if that value is refused."""
         self._best = math.inf
-        self._improvements_claimed = 0
-        """How many yielded steps gave a cost of their own that was the least so far."""
-        self._has_a_copy = False
         self._began = math.inf
         self._deadline = math.inf
 
     # What differs between one DC and several
-
-    @property
-    @abstractmethod
-    def evaluations(self) -> int:
-        """The evaluations that have been seen so far."""
-
-    @property
-    def uncounted(self) -> bool:
-        """Whether it asked piimr for costs that `evaluations` leaves out."""
-        return self.metered.has_made_a_network
 
     @abstractmethod
     def size_of(self, step: Any) -> int:
         """About how many bytes of arrays the next step adds to a record."""
 
     @abstractmethod
-    def _declared_steps(self, options: Mapping[str, Any]) -> Iterator[Any]:
+    def _declared_steps(self) -> Iterator[Any]:
         """The steps of an algorithm that has a Declaration."""
 
     @abstractmethod
-    def _call(self, options: Mapping[str, Any]) -> None:
+    def _call(self) -> None:
         """Call a plain function, and take its steps and its answer."""
 
     @abstractmethod
     def _yielded(self, value: Any, generator: Any) -> Any:
         """The step for a value that a plain function has yielded."""
 
+    @abstractmethod
     def _stop_listening(self) -> None:
         """Make no more steps from what the heuristic asks."""
-        self.metered.listen(None)
-
-    def flags(self) -> list[Flag]:
-        """Faults that only the whole run shows, by the step's number in the whole run."""
-        return []
 
     # The run
 
-    def run(self, options: Mapping[str, Any], stop_after: float = math.inf) -> None:
-        """Run to the end, or raise what the heuristic raises, or OutOfTime."""
-        seeding: Any = seeded(getattr(options, "seed", 0))
-        timer = stop_after
-        if self.heuristic.is_ours and not self.heuristic.places_several:
-            # These take a seed of their own, and their steps come often enough to stop a run.
-            seeding = contextlib.nullcontext()
-            timer = math.inf
-        if not self.heuristic.is_ours:
-            function = self.heuristic.function
-            self._has_a_copy = has_its_own_copy(self.instance, function, options.values())
-        with seeding:
-            self._began = time.perf_counter()
-            self._deadline = self._began + stop_after
-            try:
-                within(timer, lambda: self._work(options))
-            finally:
-                self.seconds = self._elapsed()
-                self._deadline = math.inf
-                self._stop_listening()
+    def run(self, stop_after: float = math.inf) -> None:
+        """Run to the end or to the budget, or raise what the heuristic raises, or OutOfTime."""
+        effort = self.effort
+        try:
+            # Ours take a seed of their own.
+            with contextlib.nullcontext() if self.heuristic.is_ours else seeded(self.seed):
+                self._run_against_the_clock(stop_after)
+        except (Exception, OutOfBudget, OutOfTime, SystemExit):
+            if not effort.is_cut:  # Otherwise it may have turned OutOfBudget into any error.
+                raise
+        if effort.evaluations == effort.budget:
+            self._end_at_the_budget()
         if self.last is None:
             raise InputError(f"{self.name} yielded no step", "yield at least its start")
+
+    def _run_against_the_clock(self, stop_after: float) -> None:
+        # The steps of our own code for one DC come often enough to stop a run between them.
+        is_all_ours = self.heuristic.is_ours and not self.instance.has_own_costs
+        timer = math.inf if is_all_ours and not self.heuristic.places_several else stop_after
+        self._began = time.perf_counter()
+        self._deadline = self._began + stop_after
+        try:
+            within(timer, self._work)
+        finally:
+            self.seconds = self._elapsed()
+            self._deadline = math.inf
+            self._stop_listening()
+
+    def _end_at_the_budget(self) -> None:
+        budget = plural(self.effort.budget, "evaluation")
+        best = self.effort.best
+        if best is None:
+            raise InputError(
+                f"{self.name} evaluated no allowed solution within its budget of {budget}",
+                "raise max_evaluations. If its intervals need not be powers of two, set "
+                "relaxed = True on the function",
+            )
+        self.ending = "budget"
+        text = f"Stop at the budget of {budget}. The best of them costs {money(best.cost)}."
+        self._end_with(best, text)
+
+    def _end_with(self, step: Any, text: str) -> None:
+        """Make an earlier solution the answer."""
+        answer = dataclasses.replace(step, explanation=text, event=Event.DONE, line=None)
+        self._take(answer, self.effort.evaluations, self.seconds or self._elapsed())
 
     @property
     def unknown_effort(self) -> str:
         """Sentences on why its evaluations are unknown and what to do; empty if they are known."""
-        if self.heuristic.is_ours:
-            if self.heuristic.places_several and self.count and not self.evaluations:
-                return "Its effort is unknown, since a proof is not counted in evaluations."
+        if not getattr(self.heuristic.function, "counted", True):
+            return "Its effort is unknown, since it sets counted = False."
+        if self.effort.evaluations > 1 or self.effort.is_cut:
             return ""
-        if getattr(self.heuristic.function, "counted", False):
-            return ""
-        reason = why_unknown(
-            seen=self.evaluations,
-            claimed=self._improvements_claimed,
-            has_the_data=self.metered.has_given_data,
-            has_a_copy=self._has_a_copy,
-            uncounted=self.uncounted,
-        )
-        return f"Its effort is unknown, since {reason}. {self.how_to_count}" if reason else ""
+        if self.heuristic.declaration and self.heuristic.places_several:
+            return "Its effort is unknown, since a proof is not counted in evaluations."
+        asked = "only one" if self.effort.evaluations else "no"
+        return f"Its effort is unknown, since it asked piimr for {asked} cost. {self.how_to_count}"
 
-    def _work(self, options: Mapping[str, Any]) -> None:
+    def _work(self) -> None:
         if self.heuristic.declaration is None:
-            self._call(options)
+            self._call()
             return
-        for step in self._declared_steps(options):
+        for step in self._declared_steps():
             seconds = self._elapsed()
-            self._take(step, self.evaluations, seconds)
+            self._take(step, self.effort.evaluations, seconds)
             if step.event is not Event.DONE:  # An answer counts even if it is late.
                 self._resume(seconds)
 
@@ -183,7 +194,7 @@ class Runner(ABC):
             except StopIteration as end:
                 return end.value
             seconds = self._elapsed()
-            self._take(self._yielded(value, generator), self.evaluations, seconds)
+            self._take(self._yielded(value, generator), self.effort.evaluations, seconds)
             self._resume(seconds)
 
     def _take(self, step: Any, evaluations: int, seconds: float) -> None:
@@ -198,12 +209,14 @@ class Runner(ABC):
         """Go back to the heuristic, with its clock where it was."""
         now = time.perf_counter()
         self._began = now - seconds
+        if self.effort.is_cut:
+            raise OutOfBudget
         if now > self._deadline:
             raise OutOfTime
 
     def _probe_event(self, cost: float) -> Event:
         """A probe is a move if it is the cheapest so far, and otherwise a look."""
-        if not cost < self._best:
+        if self.count and not cost < self._best:
             return Event.LOOK
         self._best = cost
         return Event.MOVE if self.count else Event.START

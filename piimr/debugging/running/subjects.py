@@ -1,18 +1,20 @@
-"""What a heuristic runs on: an Instance for one DC, or a network's Problem for several."""
+"""What a heuristic runs on: an Instance for one DC, or a network's Problem for several.
 
-from typing import Any
+The code for several DCs is imported only where it is needed, so that one DC does without it.
+"""
+
+from typing import TYPE_CHECKING, Any, Union
 
 import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import whole
 from ...core.model.instance import Instance, checked_instance
-from ...network.costs import Costs
-from ...network.problem import Problem
-from ...network.result import Network
-from ...network.starts import first_count, random_dcs
 
-Subject = Instance | Problem
+if TYPE_CHECKING:
+    from ...network.problem import Problem
+
+Subject = Union[Instance, "Problem"]
 
 
 def subject_of(given: Any, dcs: int | None = None) -> Subject:
@@ -22,17 +24,21 @@ def subject_of(given: Any, dcs: int | None = None) -> Subject:
     >>> subject_of(piimr.random_instance(8), dcs=2)
     <Problem: 8 retailers, at most 2 DCs>
     """
+    if isinstance(given, Instance) and dcs is None:
+        return given
+    from ...network.problem import Problem
+    from ...network.result import Network
+
     if isinstance(given, Network):
         given = given.problem
     if isinstance(given, Problem):
         return given if dcs is None or dcs == given.dcs else given.replace(dcs=dcs)
-    instance = checked_instance(given)
-    return instance if dcs is None else Problem(instance, dcs)
+    return Problem(checked_instance(given), dcs)
 
 
 def instance_of(subject: Subject) -> Instance:
     """The subject's sites and costs."""
-    return subject.instance if isinstance(subject, Problem) else subject
+    return subject if isinstance(subject, Instance) else subject.instance
 
 
 def random_start(subject: Subject, seed: int, count: int | None = None) -> Array:
@@ -40,8 +46,11 @@ def random_start(subject: Subject, seed: int, count: int | None = None) -> Array
 
     `count` is the number of DCs to start with, where the problem sets no limit on them.
     """
-    if not isinstance(subject, Problem):
+    if isinstance(subject, Instance):
         return subject.random_location(seed)
+    from ...network.costs import Costs
+    from ...network.starts import first_count, random_dcs
+
     if subject.dcs is not None:
         new_dcs = subject.new_dcs
     elif count is not None:

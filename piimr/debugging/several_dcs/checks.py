@@ -11,13 +11,13 @@ from ...core.text import place
 from ...network.heuristics import cooper
 from ...network.problem import Problem
 from ...network.steps import NetworkStep
-from ..one_dc.checks import MISPLACED, Flag, is_inside
-from ..running.cycles import Cycle
+from ..one_dc.checks import is_inside
+from ..running.flags import MISPLACED, Flag
 from .plans import PlanStep
 
 
 class PlanChecks:
-    """The checks for several DCs. They answer the same questions as `OneDcChecks`."""
+    """The `Checks` for several DCs."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -27,11 +27,9 @@ class PlanChecks:
         return dict(step.faults) if isinstance(step, PlanStep) else {}
 
     def true_costs(self, steps: Sequence[NetworkStep]) -> Array:
-        """Each step's cost; NaN for a step that has `faults`."""
         return np.array([np.nan if self.faults(step) else step.cost for step in steps])
 
     def flags(self, steps: Sequence[NetworkStep], true_costs: Array) -> list[Flag]:
-        """Every fault of a run, in the order of its steps."""
         flags = []
         previous = None
         for index, step in enumerate(steps):
@@ -41,28 +39,21 @@ class PlanChecks:
             if state != previous:  # Staying at a faulty plan is no new fault.
                 flags += [Flag(index, kind, message) for kind, message in step.faults.items()]
             previous = state
-            if index == len(steps) - 1 and not step.faults:
-                flags += self._outside_the_hull(index, step)
         return flags
 
-    def causes(self, steps: Sequence[NetworkStep]) -> list[int]:
-        """The steps that flags refer back to. For several DCs there are none."""
-        return []
-
-    def _outside_the_hull(self, index: int, answer: PlanStep) -> list[Flag]:
-        """A flag if the answer builds a DC outside the hull, and could clearly do better."""
+    def doubts(self, answer: NetworkStep) -> dict[str, str]:
+        """Whether the answer builds a DC outside the hull, and could clearly do better."""
         problem = self.problem
-        if not problem.builds_anywhere:
-            return []
+        if not problem.builds_anywhere or not isinstance(answer, PlanStep) or answer.faults:
+            return {}
         sites = np.vstack([problem.retailers.sites, problem.sources.sites])
         space = problem.instance.space.around(sites)
         built = answer.working.locations[problem.is_new(answer.working.sites)]
         outside = [point for point in built if not is_inside(space, point)]
         if not outside or self._saving_at_weber_points(answer) <= MISPLACED:
-            return []
+            return {}
         where = place(outside[0], space.geographic)
-        message = f"The DC at {where} is outside the sites' convex hull."
-        return [Flag(index, "outside the hull", message)]
+        return {"outside the hull": f"The DC at {where} is outside the sites' convex hull."}
 
     def _saving_at_weber_points(self, answer: PlanStep) -> float:
         """The share of the cost that is saved by fitting each DC to its retailers once."""
@@ -71,14 +62,3 @@ class PlanChecks:
         except InputError:
             return 0.0
         return 1 - fitted.cost / answer.cost
-
-
-def cycle_flags(cycle: Cycle | None) -> list[Flag]:
-    """A yielded plan cannot say that it is only a trial. So only a cycle is a repeated state."""
-    if cycle is None:
-        return []
-    message = (
-        f"The plan is as in step {cycle.closes_at - cycle.period:,}. From here to its end, the run "
-        f"goes around the same {cycle.period:,} plans."
-    )
-    return [Flag(cycle.closes_at, "repeated state", message)]

@@ -1,7 +1,5 @@
 """The steps of a heuristic for several DCs: the plans that it yields, or else asks about."""
 
-from __future__ import annotations
-
 import copy
 import functools
 import inspect
@@ -9,8 +7,7 @@ import itertools
 import math
 import sys
 from collections.abc import Iterator, Mapping
-from types import FrameType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,24 +19,14 @@ from ...core.text import money, plural
 from ...network.problem import Problem
 from ...network.starts import sites_at
 from ...network.steps import NetworkStep
-from ..one_dc.answers import (
-    has_given_up,
-    is_for_one_dc,
-    is_optimiser_result,
-    optimiser_remark,
-    shape_of,
-)
-from ..one_dc.checks import Flag
-from ..one_dc.probes import Context
+from ..one_dc.answers import is_optimiser_result, optimiser_remark, shape_of
+from ..reading.variables import Context
 from ..running.claims import SAME_COST, WRONG_COST, difference, is_right, optimiser_difference
-from ..running.cycles import CycleWatch
-from ..running.effort import HOW_TO_COUNT_PLANS
+from ..running.description import Description
+from ..running.effort import HOW_TO_COUNT_PLANS, Effort
 from ..running.runner import Keeper, Runner
-from .checks import cycle_flags
+from .checks import PlanChecks
 from .plans import PlanStep, checked_plan, parts_of, plan_at
-
-if TYPE_CHECKING:
-    from ..recording.heuristic import Heuristic
 
 MAX_REMEMBERED = 2_000
 """Plans whose cost is kept, since a search often asks about the same plan again."""
@@ -56,51 +43,49 @@ class PlanRunner(Runner):
 
     how_to_count = HOW_TO_COUNT_PLANS
 
-    def __init__(self, problem: Problem, heuristic: Heuristic, keeper: Keeper) -> None:
-        super().__init__(problem.instance, heuristic, keeper)
+    def __init__(
+        self,
+        problem: Problem,
+        heuristic: Description,
+        options: Mapping[str, Any],
+        keeper: Keeper,
+        effort: Effort,
+    ) -> None:
+        super().__init__(problem.instance, heuristic, options, keeper, effort)
         self.problem = problem
-        self._evaluations = 0
+        self.checks = PlanChecks(problem)
         self._is_listening = False
-        self._cycles = CycleWatch()
         self._latest_assigned: PlanStep | None = None
         self._cheapest_assigned: PlanStep | None = None
         """Of the plans that it has evaluated with an assignment of its own."""
         self._remembered = functools.lru_cache(MAX_REMEMBERED)(functools.partial(_plan_of, problem))
 
-    @property
-    def evaluations(self) -> int:
-        return self._evaluations
-
-    @property
-    def uncounted(self) -> bool:
-        # The cost with one DC is not the cost of a plan, so the two cannot be added up.
-        return super().uncounted or self.metered.lots.evaluations > 0
-
     def size_of(self, step: NetworkStep) -> int:
         is_shared = self.last is not None and step.served_by is self.last.served_by
         return 0 if is_shared else PLAN_BYTES + step.served_by.nbytes
 
-    def flags(self) -> list[Flag]:
-        return cycle_flags(self._cycles.cycle)
-
-    def _declared_steps(self, options: Mapping[str, Any]) -> Iterator[NetworkStep]:
-        for step in self.heuristic.function(self.problem, **options):
-            self._evaluations = step.evaluations or self._evaluations
+    def _declared_steps(self) -> Iterator[NetworkStep]:
+        effort = self.effort
+        for step in self.heuristic.function(self.problem, **self.options):
+            if step.evaluations:
+                if effort.improves(step.evaluations, step.cost):
+                    effort.best = step
+                effort.spend(step.evaluations - effort.evaluations)
             yield step
+
+    def _stop_listening(self) -> None:
+        self._is_listening = False
 
     # What it yields and returns
 
-    def _call(self, options: Mapping[str, Any]) -> None:
-        arguments = dict(options)
+    def _call(self) -> None:
         if "cost" in self.heuristic.parameters:
-            arguments.setdefault("cost", self.cost)
-        if "start" in arguments:
-            self.metered.listen(functools.partial(self._heard, np.array(arguments["start"])))
+            self.options.setdefault("cost", self.cost)
         self._is_listening = True
-        result = self.heuristic.function(self.metered, **arguments)
+        result = self.heuristic.function(self.instance, **self.options)
         if isinstance(result, Iterator) and not _yields_plans(result):
             result = self._points_or_plans(result)
-        self._is_listening = False
+        self._stop_listening()
         if isinstance(result, Iterator):
             result = self._follow(result)
             if result is None and self.count:
@@ -112,10 +97,8 @@ class PlanRunner(Runner):
             )
         seconds = self._elapsed()
         self.line = None
-        answer = self._given(result, self._context_of(None), "returns", Event.DONE)
-        if not self.count and self._may_have_moved_one_point(answer):
-            self.seems_for_one_dc = True
-        self._take(answer, self.evaluations, seconds)
+        answer = self._given(result, (None, {}), "returns", Event.DONE)
+        self._take(answer, self.effort.evaluations, seconds)
         self._deadline = math.inf
         self._resume(seconds)
 
@@ -130,16 +113,11 @@ class PlanRunner(Runner):
         context = self._context_of(generator)
         self.line = context[0]
         step = self._given(value, context, "yields", Event.MOVE if self.count else Event.START)
-        # A heuristic for one DC yields only Steps, whatever it has asked of the instance.
-        self.seems_for_one_dc = False
-        self.metered.listen(None)
-        self._cycles.see((step.given.tobytes(), step.served_by.tobytes()))
+        self.cycles.see(self.count, (step.given.tobytes(), step.served_by.tobytes()))
         return step
 
     def _given(self, value: Any, context: Context, verb: str, event: Event) -> PlanStep:
         """The step for a plan that the heuristic has given, with any cost that it claims."""
-        if is_for_one_dc(self.instance, value) and not self._is_two_points(value):
-            self.seems_for_one_dc = True
         if isinstance(value, Step | Solution):
             raise InputError(
                 f"{self.name} gave a {type(value).__name__}, which is for one DC",
@@ -157,26 +135,6 @@ class PlanRunner(Runner):
             text += optimiser_remark(value)
         return _changed(plan, explanation=text, event=event, line=context[0], watch=context[1])
 
-    def _may_have_moved_one_point(self, answer: PlanStep) -> bool:
-        """Whether the plan may come from code for one DC that was handed several points.
-
-        A sum such as `start + 1` works on any number of points. So this is suspected if `dcs` has
-        a default, as an option of the function's own does, and there is one more sign: the default
-        is no more than one DC, or the plan was made without reading where the retailers are.
-        """
-        parameters = self.heuristic.parameters
-        if "start" not in parameters or answer.has_own_assignment:
-            return False
-        dcs = parameters.get("dcs")
-        if dcs is not None and dcs.default is dcs.empty:
-            return False
-        is_one_by_default = dcs is not None and dcs.default in (0, 1)
-        return is_one_by_default or not self.metered.has_given_locations
-
-    def _is_two_points(self, value: Any) -> bool:
-        """With one retailer, two points have the shape of a location and its intervals."""
-        return self.instance.n == 1 and isinstance(value, tuple | list) and len(value) == 2
-
     def _with_another_cost(self, plan: PlanStep, claimed: float, value: Any) -> PlanStep:
         """The plan that the claimed cost is right for, if there is one; or else a fault."""
         if not plan.has_own_assignment:
@@ -188,7 +146,7 @@ class PlanRunner(Runner):
                     return other
         is_optimised = is_optimiser_result(value)
         if is_optimised:
-            message = optimiser_difference(claimed, plan.cost, has_given_up(value))
+            message = optimiser_difference(claimed, plan.cost)
         else:
             message = difference(claimed, plan.cost)
         if not plan.has_own_assignment and not is_optimised:
@@ -221,7 +179,7 @@ class PlanRunner(Runner):
         if assignment is None:
             locations, assignment, _ = parts_of(locations)
         key = self._checked(locations, assignment)
-        self._evaluations += 1
+        self.effort.spend(1)
         try:
             plan = self._remembered(*key)
         except InputError:
@@ -229,6 +187,8 @@ class PlanRunner(Runner):
                 raise
             return math.inf  # It needs a distance that is blank, so there is no plan to show.
         cost = math.inf if plan.faults else plan.cost
+        if self.effort.improves(self.effort.evaluations, cost):
+            self.effort.best = plan
         if plan.has_own_assignment and not plan.faults:
             self._latest_assigned = plan
             if self._cheapest_assigned is None or cost < self._cheapest_assigned.cost:
@@ -239,14 +199,9 @@ class PlanRunner(Runner):
             facts = {"event": self._probe_event(cost), "line": line, "watch": watch}
             text = self._sentence("evaluates", plan)
             probe = _changed(plan, explanation=text, is_probe=True, **facts)
-            self._take(probe, self.evaluations, seconds)
+            self._take(probe, self.effort.evaluations, seconds)
             self._resume(seconds)
         return cost
-
-    def _heard(self, start: Any, _: FrameType, location: Any, intervals: Any, costs: Any) -> None:
-        """Called when it uses the instance's own methods, which are for one DC."""
-        if costs is not None or np.array_equal(location, start):
-            self.seems_for_one_dc = True
 
     def _checked(self, locations: Any, assignment: Any) -> tuple[bytes, bytes | None]:
         """The plan as the key under which it is remembered."""
