@@ -21,6 +21,7 @@ from piimr.debugging.one_dc.probes import Cloud
 from piimr.debugging.reading.option_values import option_values
 from piimr.debugging.recording import recorder
 from piimr.debugging.recording.heuristic import Heuristic
+from piimr.debugging.running.copying import copier
 from piimr.network.problem import Problem
 
 FIVE = piimr.example("stops-early")
@@ -284,15 +285,18 @@ def test_a_look_is_a_probe_and_never_the_answer():
     assert not recorded(piimr.perturb).is_probe.any()  # Its looks carry the DC's own state.
 
 
-def test_a_comprehension_hides_no_local():
-    def shadowed(instance):
-        x, costs = 7, []
-        costs += [instance.cost(X + x) for x in range(2)]
-        costs += [instance.cost(X + k) for k in range(2)]
-        return X + x
+@pytest.mark.parametrize("copied", [lambda function: function, lambda f: copier(f)()])
+def test_a_comprehension_hides_no_local(copied):
+    def shadowed(instance, y=3):
+        costs = []
+        for x in (7, 8):
+            costs += [instance.cost(X + x + y) for x in range(2) for y in [0]]
+            costs += [instance.cost(X + k) for k in [x]]
+        return X + y
 
-    run = recorded(shadowed)
-    assert run.series("x")[:4].tolist() == [7] * 4
+    run = recorded(copied(shadowed))
+    assert run.series("x")[:6].tolist() == [7, 7, 7, 8, 8, 8] and (run.series("y")[:6] == 3).all()
+    assert run.series("<listcomp>.x")[:2].tolist() == [0, 1] and run.series("k")[2] == 7
 
 
 def test_a_librarys_attributes_of_self_are_left_out():

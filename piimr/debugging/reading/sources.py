@@ -92,13 +92,15 @@ class Listing:
 
     def __init__(self, heuristic: Any, options: Iterable[Any] = ()) -> None:
         self.lines: list[str] = []
+        self.functions: list[FunctionType] = []
         self._blocks: list[tuple[str, range, int]] = []  # File, its lines, and the shift to ours.
         self._tried: set[tuple[str, int]] = set()
         main = entry(heuristic)
         self._home = main.__code__.co_filename if main else None
         if main is None:
             return
-        functions = [main]
+        functions = self.functions
+        functions.append(main)
         values = [getattr(heuristic, "__self__", heuristic), *options]
         for function in functions:  # The list grows as helpers are found.
             self._add(function.__code__, function.__code__.co_firstlineno)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.text import clipped
+from .comprehensions import keep_hidden, unhidden
 from .sources import Listing, entry, names_in
 
 MAX_POINTS = 2_000
@@ -51,6 +52,7 @@ class _Code(NamedTuple):
 
     code: CodeType
     is_own: bool
+    hides_locals: bool
     renamed: _Names
     lines: dict[int, int | None]
 
@@ -63,6 +65,8 @@ class Watcher:
 
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
+        for function in listing.functions:
+            keep_hidden(function.__code__)
         self.size = 0
         """Bytes of arrays that the latest snapshot added."""
         self.given_names: dict[str, None] = {}
@@ -81,9 +85,10 @@ class Watcher:
         owner = None
         self.size = 0
         for frame in frames:
-            code, is_own, renamed, lines = self._codes.get(id(frame.f_code)) or self._meet(frame)
+            known = self._codes.get(id(frame.f_code)) or self._meet(frame)
+            code, is_own, hides_locals, renamed, lines = known
             if is_own:
-                values = frame.f_locals
+                values = unhidden(frame) if hides_locals else frame.f_locals
                 self._read(values, renamed, found)
                 if "self" in values and values["self"] is not owner:
                     owner = values["self"]
@@ -132,7 +137,8 @@ class Watcher:
             names = code.co_varnames + code.co_cellvars
             taken = (name for name in names if self._owners.setdefault(name, function) != function)
             renamed = {name: f"{function}.{name}" for name in taken}
-        return self._codes.setdefault(id(code), _Code(code, is_own, _Names(renamed), {}))
+        known = _Code(code, is_own, is_own and keep_hidden(code), _Names(renamed), {})
+        return self._codes.setdefault(id(code), known)
 
     def _read(self, values: Mapping[str, Any], renamed: _Names, found: dict[str, Any]) -> None:
         """Add the numbers, and copies of the short arrays and lists."""
