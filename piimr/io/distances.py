@@ -16,6 +16,7 @@ from .distance_cells import converted, distances_in, name_in, names_and_unit
 from .distance_headers import names_a_distance
 from .grids import sheet_of
 from .remedies import by_editing
+from .tables.other_sheets import LIKE_DISTANCES
 
 
 def read_distances(
@@ -59,6 +60,11 @@ def read_distances(
             return distances_in(sheet_of(source, sheet, name), instance, name)
     except InputError as error:
         raise error.in_file(name) from None
+
+
+def with_own_distances(instance: Instance) -> Instance:
+    """The instance without the warning of an unused sheet of distances, once the user names one."""
+    return instance.replace(warnings=[w for w in instance.warnings if LIKE_DISTANCES not in w])
 
 
 def _is_numeric_matrix(source: Any) -> bool:

@@ -245,6 +245,8 @@ def test_beside_an_existing_site_the_others_are_candidates(mark, is_doubtful):
         ("state", "open", "closed"),
         ("Max pallets per week", 120, 150),
         ("max_stores", 3, 3),
+        ("Capacity (stores)", 3, 3),
+        ("Capacity (pcm)", 300, 400),
         ("Number of docks", 1, 2),
         ("Available from", "2025-01-01", "2027-06-01"),
         ("demand", 5, 6),
@@ -270,6 +272,19 @@ def test_an_unused_column_of_sites_is_one_warning(header, first, second):
 )
 def test_a_label_or_an_address_is_no_warning(header, first, second):
     assert not from_a_file_and_from_a_sheet(sites_with(header, first, second))[2]
+
+
+@pytest.mark.parametrize(
+    ("table", "is_warned"),
+    [
+        ("lat,lon,status\n52.4,-1.5,open\n52.6,-1.2,new", True),
+        ("max_stores,lat,lon\n3,52.4,-1.5\n4,52.6,-1.2", True),
+        ("Option,lat,lon\nQuay,52.4,-1.5\nHill,52.6,-1.2", False),
+        (",name,lat,lon\n0,Quay,52.4,-1.5\n1,Hill,52.6,-1.2", False),
+    ],
+)
+def test_a_fact_is_not_hidden_by_giving_the_sites_their_names(table, is_warned):
+    assert bool(places(table).warnings) == is_warned
 
 
 def test_an_unused_fact_of_a_candidate_among_the_retailers_is_a_warning():

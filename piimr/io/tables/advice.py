@@ -1,7 +1,8 @@
 """The errors for a field with no column or with several. They show the choices, and make none."""
 
 from ...core.errors import InputError
-from ..remedies import give, give_any_column, give_columns
+from ...core.wording import by_place
+from ..remedies import SUM, give, give_any_column, give_columns
 from . import headers
 from .dates import is_year
 from .evidence import Column, columns_of, with_samples
@@ -65,9 +66,9 @@ def no_demand(table: Table) -> InputError:
     if not numeric:
         problem = f"No column is headed demand, among {headers.shown(table.header)}"
         return InputError(problem, f"add a column of demand, or for {same}")
+    summed = by_place("name a list of them", "name each in that way", f"tick “{SUM}” first")
     return InputError(
         "No column is headed demand. The columns that hold numbers are "
         + with_samples(numeric, MOST_SHOWN),
-        f"to name one of them, {give_any_column('demand')}. Several can be named, and are then "
-        f"summed. For {same}",
+        f"to name one of them, {give_any_column('demand')}. For a sum, {summed}. For {same}",
     )

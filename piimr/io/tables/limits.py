@@ -41,8 +41,11 @@ def keep_limits_of_dcs(table: Table, is_network: bool) -> None:
 
 
 def _wrong_unit(field: str, header: str) -> str | None:
-    if field == "capacity" and has_word(header, known.AREAS):
-        return "it is an area, but a capacity is the demand that a DC can serve in one period"
+    if field == "capacity" and has_word(header, known.AREAS | known.RETAILERS):
+        return (
+            "it is an area or a number of retailers, but a capacity is the demand that a DC can "
+            "serve in one period"
+        )
     if field == "fixed_cost" and has_word(header, known.AREAS | known.GOODS | {"unit"}):
         return "it is a rate, but a fixed cost is what a whole DC costs in one period"
     return None

@@ -17,6 +17,8 @@ from .side_tables import read_side_table
 from .table import Remarks, Table
 from .vocabulary import ROLES
 
+LIKE_DISTANCES = "which looks like a table of distances"
+
 
 def role_of(sheet: Sheet) -> str | None:
     """The role that a sheet's name gives its sites, unless they are retailers."""
@@ -97,7 +99,7 @@ class OtherSheets:
             return
         call = by_place("call read_network", "add --dcs auto", "plan several DCs")
         self._remarks.warnings.append(
-            f"Did not use the {_name(layout)}, which looks like a table of distances. To use it, "
+            f"Did not use the {_name(layout)}, {LIKE_DISTANCES}. To use it, "
             f"make it the one visible sheet called distances, list candidate sites, and {call}."
         )
 

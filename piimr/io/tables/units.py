@@ -127,7 +127,7 @@ def _doubt_period(table: Table, field: str) -> None:
     is_cost = field.endswith("cost")
     # Costs are most often quoted by the year, and a bare "Rent" gives no hint that it is not.
     is_unusual = table.period != "year" and key(header) != key(field)
-    if period_in(header) == UNCLEAR or (is_cost and _has_unknown_word(header, field)):
+    if period_in(header) == UNCLEAR or (field != "demand" and _has_unknown_word(header, field)):
         problem = _not_understood(header)
     elif is_cost and is_unusual:
         problem = f"The header {quoted(header)} states no period"
@@ -146,7 +146,7 @@ def _doubt_period(table: Table, field: str) -> None:
 def _has_unknown_word(header: str, field: str) -> bool:
     """Whether a word, such as the "pcm" of "Rent (£ pcm)", may be a period that is not known."""
     parts = words(header, brackets=True)
-    if key(header) in ALIASES[field]:  # Then only its brackets can hold one.
+    if key(header) in ALIASES[field] or field == "capacity":  # Only its brackets can hold one.
         parts = parts[len(words(header)) :]
     return any(word not in known.COST_WORDS and not word.isdigit() for word in parts)
 

@@ -44,9 +44,11 @@ def warn_of_unused_facts_of_dcs(table: Table) -> None:
     """Any column that describes a site for a DC, and is not a label, may bear on the plan."""
     roles = roles_of(table)
     rows = [row for row, role in zip(table.whole_rows, roles, strict=True) if role in DC_ROLES]
-    used = {index for field, index in table.columns.items() if field != "date"}
+    # For lack of a better one, any column may have been taken for the names or the dates.
+    guessed = {"name", "date"} - table.chosen.keys()
+    used = {index for field, index in table.columns.items() if field not in guessed}
     unused = [c for c in columns_of(table.header, rows) if c.texts and c.index not in used]
-    facts = [c for c in unused if not (_is_label(c) or _is_cost_or_capacity(c))]
+    facts = [c for c in unused if not (_is_label(c, table) or _is_cost_or_capacity(c))]
     if facts and not table.is_saved_plan:
         table.remarks.warnings.append(
             f"Did not use {with_samples(facts)} for the DCs' sites, so the plan may not respect "
@@ -54,7 +56,11 @@ def warn_of_unused_facts_of_dcs(table: Table) -> None:
         )
 
 
-def _is_label(column: Column) -> bool:
+def _is_label(column: Column, table: Table) -> bool:
+    """Whether it plainly names the sites, numbers them or gives their addresses."""
+    leads_with_names = table.columns.get("name") == 0 and column.holds_words
+    if column.index == 0 and (leads_with_names or not column.header):
+        return True
     if column.kind in ("state", "country"):  # A "state" may as well be open or closed.
         return column.fits(column.kind)
     last_word = "".join(words(column.header)[-1:]).rstrip("0123456789")

@@ -257,6 +257,7 @@ COST_WORDS = _set("cost costo coste custo cout kosten 成本 period h").union(
     RENTS, FIXED_WORDS, MONEY_WORDS, SITE_WORDS, GOODS, SINGLE_UNITS, PER, *MULTIPLES.values()
 ) | _set("holding carrying storage inventory pallet case avg average")
 """The words of a cost's header that surely say nothing about its period."""
+RETAILERS = _set("stores shops retailers customers outlets branches")
 AREAS = _set("sqft sqm sq m2 ft2 qm square area acres")
 DISTANCE_WORDS = _set("""distance distances dist km kms kilometres kilometers miles mileage
     distancia distancias distanz distanzen entfernung entfernungen distanze 距离""")
