@@ -3,6 +3,7 @@
 import inspect
 import math
 import typing
+from collections.abc import Mapping
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,9 +14,9 @@ from ..core.model.instance import Instance
 from ..debugging.reading.option_values import option_values, round_numbers
 from ..debugging.recording.heuristic import Heuristic
 from .building_blocks import tipped
-from .stops import Stops
+from .stops import Stops, short
 
-RESERVED = ("start", "seed")
+RESERVED = ("start", "seed", "rng")
 """The explorer sets these itself."""
 MAX_COUNT = 50
 
@@ -24,13 +25,25 @@ def control_for(heuristic: Heuristic, name: str, value: Any, instance: Instance)
     """The control, or None for a parameter that can only be set from Python."""
     if name in RESERVED:
         return None
-    declared = heuristic.declaration.controls if heuristic.declaration else None
-    if declared is None:
-        control = _guessed(heuristic.parameters[name], value)
-        return None if control is None else tipped(control, f"The argument {name}")
-    if name not in declared:
-        return None
-    return tipped(_declared(declared[name], value, instance), declared[name].tip)
+    declared = heuristic.controls.get(name)
+    if declared is not None:
+        return tipped(_declared(declared, value, instance), declared.tip)
+    control = _guessed(heuristic.parameters[name], value)
+    return None if control is None else tipped(control, f"The argument {name}")
+
+
+def options_text(heuristic: Heuristic, options: Mapping[str, Any], instance: Instance) -> str:
+    """The numbers and words that a run is given, such as λ = 5, δ = 15."""
+    values = {name: parameter.default for name, parameter in heuristic.parameters.items()}
+    settings = []
+    for name, value in (values | dict(options)).items():
+        declared = heuristic.controls.get(name)
+        if value is None and declared and declared.default:
+            value = declared.default(instance)
+        if name not in RESERVED and isinstance(value, Real | str):
+            symbol = declared.symbol.partition(",")[0] if declared and declared.symbol else name
+            settings.append(f"{symbol} = {short(value) if isinstance(value, float) else value}")
+    return ", ".join(settings)
 
 
 def _declared(control: Control, value: Any, instance: Instance) -> Any:

@@ -25,3 +25,10 @@ def hint(text: str) -> str:
 def alert(text: str) -> str:
     """A message that stands out."""
     return panel(paragraph(text, "alert"))
+
+
+def code_to_copy(advice: str, code: str) -> str:
+    """Code under a sentence, with a button that copies it."""
+    copy = "navigator.clipboard.writeText(this.parentElement.nextElementSibling.textContent)"
+    button = f"<button onclick=\"{copy}.then(() => this.textContent = 'Copied')\">Copy</button>"
+    return panel(f"<p>{button} {escape(advice)}</p>", f"<pre><code>{escape(code)}</code></pre>")

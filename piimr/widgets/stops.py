@@ -56,12 +56,12 @@ class Stops(w.SelectionSlider):
             self.value = round(within) if is_whole else within
         if not self.min <= number <= self.max:
             problem = f"“{self.description}” cannot be {clipped(text.strip(), 40)!r}"
-            remedy = f"type a number from {_short(self.min)} to {_short(self.max)}"
+            remedy = f"type a number from {short(self.min)} to {short(self.max)}"
             raise InputError(problem, remedy)
 
     def _with(self, value: float) -> list[tuple[str, float]]:
         """The options: each stop and this value, with its label."""
-        stops = {_short(stop): stop for stop in (*self._stops, value)}
+        stops = {short(stop): stop for stop in (*self._stops, value)}
         return sorted(stops.items(), key=lambda option: option[1])
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -94,7 +94,8 @@ class Stops(w.SelectionSlider):
         return self.options[-1][1]
 
 
-def _short(value: float) -> str:
+def short(value: float) -> str:
+    """A number as a slider shows it."""
     if isinstance(value, int):
         return f"{value:,}"
     digits = 7 if 0.9 < value < 1.1 else 4  # A factor such as 0.99995 must not read as 1.

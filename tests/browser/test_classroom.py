@@ -95,6 +95,8 @@ def test_the_remote_steps_through_the_demo_and_all_the_code_is_whole(page, expec
         expect(picture).to_be_focused()
         use_the_remote(page, expect)
 
+        for name in ("more", "detail chart", "cost chart", "more"):  # They take the most room.
+            page.get_by_role("button", name=name, exact=True).click()
         for width, height in ((1280, 720), (1024, 768)):
             page.set_viewport_size({"width": width, "height": height})
             for key in ("End", "Home", "Shift+PageDown"):

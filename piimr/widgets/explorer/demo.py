@@ -7,6 +7,10 @@ from ...io.examples import example, lessons
 from ..building_blocks import row, tipped
 from .explore import explore
 
+GROUND = ["retailers", "supplier", "names", "hull", "land", "countries"]
+LAYERS = [*GROUND, "start", "path", "DC", "optimum"]
+"""What every lesson opens with. It adds its own `layers`."""
+
 
 def demo() -> w.VBox:
     """A page with a menu of lessons above the explorer."""
@@ -20,9 +24,9 @@ def demo() -> w.VBox:
         top, *old = page.children
         lesson = menu.value
         point.value = lesson["try"]
-        view = explore(
-            example(lesson["example"]), ALGORITHMS[lesson["algorithm"]], **lesson["options"]
-        )
+        instance = example(lesson["example"])
+        algorithm = ALGORITHMS[lesson["algorithm"]]
+        view = explore(instance, algorithm, layers=LAYERS + lesson["layers"], **lesson["options"])
         page.children = [top, view]
         for each in old:
             each.close()

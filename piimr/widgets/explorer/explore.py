@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ...core.algorithms.moves import pick_start, random_generator
 from ...core.errors import InputError, whole
 from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
-from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
-from ...debugging.recording.recorder import time_limit
+from ...debugging.recording.heuristic import Heuristic
+from ...debugging.running.deadline import STOP_AFTER, time_limit
+from ...debugging.running.effort import checked_budget
 from ...heuristics.perturb import perturb
 from ...scene.primitives.marks import Layers
 from .explorer import Explorer
 from .instance_edits import Edit
 from .kinds import Kind, check_size
-from .one_dc import OneDc
+from .one_dc import OneDc, check_start
 
 if TYPE_CHECKING:
     from ...network.problem import Problem
@@ -69,12 +69,13 @@ def explore(
         ("demand", retailer, rate), ("remove", retailer) or ("add", point).
     **options
         The first values of the algorithm's arguments, and for several DCs the problem's options.
+        `max_evaluations` ends a run as in `race`, unless the algorithm takes that argument itself.
 
     Returns
     -------
     Explorer
-        A widget with the edited `instance`, `controls`, `slider`, `jump(kind)`, `python()` and
-        `save(path)`.
+        A widget with the edited `instance`, `controls`, `slider`, `jump(kind)`, `python()`,
+        `source()` and `save(path)`.
 
     Raises
     ------
@@ -92,57 +93,62 @@ def explore(
     "piimr.explore(piimr.example('sweep-escapes'), piimr.perturb, step=5, angle=15)"
     >>> view.close()
     """
-    is_network = instance is not None and not isinstance(instance, Instance)
-    is_for_several = is_network or "dcs" in options
-    if algorithm is not None:
-        is_for_several = is_for_several or Heuristic(algorithm).places_several
-    view_options = {"layers": layers, "stop_after": stop_after, "edits": edits}
-    whole("frame", frame, 0)
+    heuristic = Heuristic(perturb if algorithm is None else algorithm)
+    settings: dict[str, Any] = {"frame": frame, "warm_start": warm_start}
+    for name, value, default in (
+        ("layers", layers, None),
+        ("stop_after", stop_after, DEFAULT_STOP_AFTER),
+        ("edits", edits, None),
+    ):
+        if value is not default:
+            (options if name in heuristic.parameters else settings)[name] = value
+    if not heuristic.takes("max_evaluations"):
+        settings["max_evaluations"] = options.pop("max_evaluations", None)
+    return open_explorer(instance, algorithm, options, **settings)
 
-    kind: Kind
+
+def open_explorer(
+    given: Any,
+    algorithm: Any,
+    options: dict[str, Any],
+    frame: int = 0,
+    warm_start: bool = False,
+    layers: Layers = None,
+    stop_after: float | None = STOP_AFTER,
+    edits: Iterable[Edit] | None = None,
+    max_evaluations: int | None = None,
+) -> Explorer:
+    """The same as `explore`, with the algorithm's options apart from the view's own."""
+    is_network = given is not None and not isinstance(given, Instance)
+    places_several = algorithm is not None and Heuristic(algorithm).places_several
+    is_for_several = is_network or places_several or "dcs" in options
+    default: Any = perturb
     if is_for_several:
         from . import network_arguments  # One DC has no need of the network solver.
 
-        if warm_start:
-            remedy = "leave it out"
-            raise InputError("Several DCs take no warm_start", remedy, argument="warm_start")
-        if algorithm is None:
-            algorithm = network_arguments.default_search(instance)
-        heuristic, options = _with_its_options(algorithm, options, view_options)
-        start = options.pop("start", None)
-        kind = network_arguments.several_dcs(instance, heuristic, options)
-    else:
-        algorithm = perturb if algorithm is None else algorithm
-        heuristic, options = _with_its_options(algorithm, options, view_options)
-        _check_for_one_dc(instance, heuristic, options)
-        start = options.pop("start", None)
-        kind = OneDc(instance, heuristic, options, bool(warm_start))
-
-    view = Explorer(kind, start, int(frame), view_options["stop_after"], view_options["edits"])
-    view.set_layers(view_options["layers"])
-    return view
-
-
-def _with_its_options(
-    algorithm: Any, options: dict[str, Any], view_options: dict[str, Any]
-) -> tuple[Heuristic, dict[str, Any]]:
-    """The heuristic and all of its options. It takes those of `view_options` that it names too."""
-    heuristic = Heuristic(algorithm)
+        default = network_arguments.default_search(given)
+    heuristic = Heuristic(default if algorithm is None else algorithm)
     options = heuristic.bound | options
     heuristic.bound = {}  # The controls take them over.
-    for name, default in {"layers": None, "stop_after": DEFAULT_STOP_AFTER, "edits": None}.items():
-        if name in heuristic.parameters and view_options[name] is not default:
-            options[name] = view_options[name]
-            view_options[name] = default
     whole("seed", options.get("seed", 0), 0)
-    time_limit(view_options["stop_after"])
-    return heuristic, options
+    whole("frame", frame, 0)
+    time_limit(stop_after)
 
-
-def _check_for_one_dc(instance: Any, heuristic: Heuristic, options: dict[str, Any]) -> None:
-    heuristic.check(options.keys() - {"seed"})
-    example = random_instance(1) if instance is None else instance
-    check_size(example, "piimr.solve")
-    pick_start(example, options.get("start"), random_generator(0))
-    taken = {name: value for name, value in options.items() if name in heuristic.parameters}
-    heuristic.check_options(example, taken)
+    kind: Kind
+    if is_for_several:
+        if warm_start:
+            raise InputError(
+                "Several DCs take no warm_start", "leave it out", argument="warm_start"
+            )
+        start = options.pop("start", None)
+        kind = network_arguments.several_dcs(given, heuristic, options)
+    else:
+        instance = given or random_instance(1)
+        heuristic.check(options.keys() - {"seed"})
+        check_size(instance, "piimr.solve")
+        check_start(heuristic, instance, options)
+        start = options.pop("start", None)
+        kind = OneDc(given, heuristic, options, bool(warm_start))
+    view = Explorer(kind, start, int(frame), stop_after, edits, checked_budget(max_evaluations))
+    view.set_layers(layers)
+    return view

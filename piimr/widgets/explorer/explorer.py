@@ -14,18 +14,22 @@ from ...core.model.instance import Instance
 from ...core.model.saving import instance_to_json
 from ...core.model.solution import Solution
 from ...core.model.steps import Disc, Event, Sweep
-from ...debugging.recording.heuristic import STOP_AFTER, Heuristic
-from ...debugging.recording.recorder import Run
+from ...core.text import plural
+from ...debugging.recording.heuristic import Heuristic
+from ...debugging.recording.recorded_run import Run
+from ...debugging.running.deadline import STOP_AFTER
 from ...scene.discs.enumeration import disc_on_show
 from ...scene.maps.projection import Chart
 from ...scene.runs.run_scene import run_scene
 from .. import exports, messages
 from ..building_blocks import button, row
+from ..controls import options_text
 from ..player import DRAG_DETAIL, Drag, Player
 from .edit_controls import Editor
+from .instance_chooser import instance_text
 from .instance_edits import Edit
 from .kinds import Kind
-from .python_text import algorithm_text, call_text
+from .python_text import algorithm_text, call_text, source_text
 from .run_progress import Recording, failures_of
 
 if TYPE_CHECKING:
@@ -58,15 +62,18 @@ class Explorer(Player):
         frame: int = 0,
         stop_after: float | None = STOP_AFTER,
         edits: Iterable[Edit] | None = None,
+        max_evaluations: int | None = None,
     ) -> None:
         super().__init__()
         self.kind = kind
         self.name = kind.heuristic.name
         self.stop_after = stop_after
+        self.max_evaluations = max_evaluations
         self.chooser = kind.chooser
         self.tuning = kind.tuning
         self.editor = Editor(self._edited, self.refuse)
         self.chooser.changed = self._chosen
+        self.chooser.refuse = self.refuse
         self.tuning.changed = self._tuned
         kind.changed = self._tuned
         kind.message = self.message
@@ -74,24 +81,25 @@ class Explorer(Player):
         self._python_shown = ""
         self.canvas.observe(self._update_python, ["step", "hidden"])
 
-        self._recording = Recording(stop_after)
+        self._recording = Recording(stop_after, max_evaluations)
         self._ring: tuple[int, Array] | None = None
         """While a ring is dragged: which of the run's rings it is, and its centre."""
         self._outside: int | None = None
         """While the inside of a disc is on show, the step of the run to go back to."""
-        self._base = self.chooser.instance
-        self._window = kind.window(self._base)
-        self.editor.begin(self._base, start, edits or ())
+        self._sites: Array | None = None
+        """The unedited sites for which the window was chosen."""
+        self.editor.begin(self.chooser.choice, start, edits or ())
         self.rerun(frame)
 
     def _lay_out(self) -> None:
         self.format.options = [*exports.FORMATS.items(), ("Instance as JSON", ".json")]
         code = button("Show Python", "The line that reproduces this view", self._show_python)
+        source = button("Show source", "The heuristic's code, ready to paste", self._show_source)
         self.children = [
             row(*self.kind.controls.values(), *self.chooser.controls.values()),
             self.tuning.row,
             self.canvas,
-            row(*self.editor.controls, *self.saving, code),
+            row(*self.editor.controls, *self.saving, code, source),
             self.message,
         ]
 
@@ -131,6 +139,7 @@ class Explorer(Player):
         self.redraw(step, settled)
 
     def _record(self, settled: bool) -> None:
+        self.chooser.show(self.editor.choice, self.instance.n)
         if settled:
             self.tuning.fit(self.instance)
         subject, options = self.kind.prepare(self.editor, settled)
@@ -142,9 +151,8 @@ class Explorer(Player):
 
     def redraw(self, step: int | None = None, settled: bool = True) -> None:
         """Make the scene again from the run that is recorded."""
-        sites = Chart(self.instance).sites
-        if settled and ((sites < self._window[0]) | (sites > self._window[1])).any():
-            self._window = self.kind.window(self.instance)
+        if settled:
+            self._fit_the_window()
         picture = self.kind.picture(self.show, self.editor.selected, self._window)
         self._landmarks = self.run.landmarks | dict(picture.jumps)
         self._outside = None
@@ -154,26 +162,44 @@ class Explorer(Player):
             scene.hint = f"Click a value to plot or draw it. {scene.hint}"
         self.load(scene, step, 1 if settled else DRAG_DETAIL)
 
+    def _fit_the_window(self) -> None:
+        """It holds still, unless there are other sites, or an edit has put one outside it."""
+        unedited = self.chooser.instance
+        if self._sites is None or not np.array_equal(self._sites, unedited.locations):
+            self._sites = unedited.locations
+            self._window = self.kind.window(unedited)
+        sites = Chart(self.instance).sites
+        if ((sites < self._window[0]) | (sites > self._window[1])).any():
+            self._window = self.kind.window(self.instance)
+
     # What the controls ask for
 
-    def _chosen(self) -> None:
+    def _chosen(self, keeps_the_sites: bool) -> None:
         """Edits outlast a change of metric or of the start's seed, but not of the sites."""
-        before = self._base
-        self._base = self.chooser.instance
-        edits = self.editor.edits
-        if not np.array_equal(before.locations, self._base.locations):
-            self._window = self.kind.window(self._base)
-            edits = []
-        self.editor.begin(self._base, None, edits)
-        self.rerun()
+        had_edits = bool(self.editor.edits)
+        self.editor.choose(self.chooser.choice, keeps_the_sites)
+        self._edited()
+        if had_edits and not self.editor.edits:
+            self.message.value = messages.hint(
+                "These are other sites. Undo brings your edits back."
+            )
 
-    def _tuned(self, forgets_the_start: bool) -> None:
+    def _tuned(self, forgets_the_start: bool) -> bool:
+        """Run again with other options, and return whether they could be used."""
+        start = self.editor.start
+        self.editor.start = None if forgets_the_start else start
+        try:
+            self.rerun()
+        except InputError as error:
+            self.editor.start = start
+            self.refuse(str(error))
+            return False
         if forgets_the_start:
             self.editor.forget_the_start()
-        self.rerun()
+        return True
 
     def _edited(self, settled: bool = True) -> None:
-        """Run again after an edit. One that leaves no possible plan is taken back."""
+        """Run again after a change. One that leaves no possible run is taken back."""
         try:
             self.rerun(settled=settled)
         except InputError as error:
@@ -279,6 +305,8 @@ class Explorer(Player):
             keywords["seed"] = seed
         if self.stop_after != STOP_AFTER:
             keywords["stop_after"] = self.stop_after
+        if self.max_evaluations and not self.heuristic.takes("max_evaluations"):
+            keywords["max_evaluations"] = self.max_evaluations
         return imports + call_text("piimr.explore", [self.chooser.code(), algorithm], keywords)
 
     def _switched_layers(self) -> dict[str, bool]:
@@ -297,6 +325,34 @@ class Explorer(Player):
     def _update_python(self, _: object) -> None:
         if self._python_shown and self.message.value == self._python_shown:
             self._show_python()
+
+    def source(self) -> str:
+        """The code of the heuristic on show, ready to paste into a cell.
+
+        Raises
+        ------
+        InputError
+            If Python cannot find the code.
+        """
+        return source_text(self.run.heuristic)
+
+    def _show_source(self) -> None:
+        try:
+            source = self.source()
+        except InputError as error:
+            self.refuse(str(error))
+            return
+        name = self.run.heuristic.name
+        advice = f"Paste this into a cell, change it and run it. Then give {name} to piimr.explore."
+        self.message.value = messages.code_to_copy(advice, source)
+
+    def about(self) -> str:
+        facts = [instance_text(self.instance, self.chooser.choice.source)]
+        if self.editor.edits:
+            facts.append(plural(len(self.editor.edits), "edit"))
+        facts.append(f"seed {self.chooser.seed.value}")
+        options = options_text(self.heuristic, self.kind.arguments(self.editor), self.instance)
+        return f"{', '.join(facts)}.\n{self.run.heuristic.label}: {options or 'no settings'}."
 
     def failures(self) -> list[str]:
         return failures_of(self.show.runs)

@@ -10,7 +10,7 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...debugging.recording.heuristic import Heuristic
-from ...debugging.recording.recorder import Run
+from ...debugging.recording.recorded_run import Run
 from ...debugging.running.seeding import Options
 from ...debugging.running.subjects import Subject
 from ...scene.runs.shown_run import Picture, Show
@@ -43,7 +43,8 @@ class Kind(ABC):
     start : array or None
         Where the latest run began, if it was given a start.
     changed : function
-        The explorer sets this, and a control calls it. It takes whether to forget the start.
+        The explorer sets this, and a control calls it. It takes whether to forget the start, and
+        returns whether a run could be made.
     message : ipywidgets.HTML
         The explorer sets this too. It is the line under the picture.
     """
@@ -53,7 +54,7 @@ class Kind(ABC):
     tuning: Tuning
     controls: dict[str, Any]
     start: Array | None = None
-    changed: Callable[[bool], None]
+    changed: Callable[[bool], bool]
     message: w.HTML
 
     @abstractmethod

@@ -1,15 +1,17 @@
 """The explorer's search for one DC: its start, its optimum and its picture."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from ...core.algorithms.moves import pick_start, random_generator
 from ...core.algorithms.optimum import solve
 from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
 from ...debugging.recording.heuristic import Heuristic
-from ...debugging.recording.recorder import Run
+from ...debugging.recording.recorded_run import Run
 from ...debugging.running.seeding import Options
 from ...heuristics.iterative_relaxed import iterative_relaxed
 from ...scene.discs.enumeration import way_in
@@ -22,6 +24,13 @@ from .edit_controls import Editor
 from .instance_chooser import Chooser
 from .kinds import Kind
 from .parameter_row import Tuning
+
+
+def check_start(heuristic: Heuristic, instance: Instance, options: Mapping[str, Any]) -> None:
+    """Refuse a start or an option with which the run cannot begin."""
+    pick_start(instance, options.get("start"), random_generator(0))
+    taken = {name: value for name, value in options.items() if name in heuristic.parameters}
+    heuristic.check_options(instance, taken)
 
 
 class OneDc(Kind):
@@ -47,10 +56,15 @@ class OneDc(Kind):
         seed = self.chooser.seed.value
         start = editor.start
         if start is None and self.tuning.warm.value:
+            instance.refuse_own_costs("A warm start", "it solves the relaxed published model")
             start = iterative_relaxed(instance, seed=seed).location
         elif start is None and editor.edits and self._draws_its_start():
             start = self.chooser.instance.random_location(seed)  # So that edits do not move it.
+            if instance.has_own_costs and np.isinf(instance.cost(start)):
+                start = None
         options = self.heuristic.options(instance, self.tuning.options, seed, start)
+        if instance.has_own_costs:  # They can forbid a start, and some options cannot use them.
+            check_start(self.heuristic, instance, options)
         self.start = options.get("start")
         # A user's function may draw from the global generators, which the seed also sets.
         takes_seed = "seed" in self.heuristic.parameters or not self.heuristic.is_ours
@@ -61,7 +75,7 @@ class OneDc(Kind):
         """Whether it begins at a random point when it is given no start."""
         if not self.takes_start:
             return False
-        if self.heuristic.is_ours:
+        if self.heuristic.declaration:
             return not self.tuning.replaces_start
         parameter = self.heuristic.parameters["start"]
         return parameter.default is parameter.empty
@@ -69,12 +83,13 @@ class OneDc(Kind):
     def measured(self, run: Run, options: Options, settled: bool) -> Show:
         policy = self.heuristic.policy(options)
         wanted = {policy, "power-of-two"}
-        if settled:  # The relaxed bound can wait for the end of a drag.
+        # The relaxed bound can wait for the end of a drag. Own costs have none.
+        if settled and not run.instance.has_own_costs:
             wanted.add("relaxed")
         self._optima = {
             each: best
             for each, best in self._optima.items()
-            if best.instance is run.instance and best.is_proven
+            if best.instance is run.instance and (best.is_proven or run.instance.has_own_costs)
         }
         for each in wanted - self._optima.keys():
             self._optima[each] = solve(run.instance, each)
@@ -86,7 +101,8 @@ class OneDc(Kind):
         return picture
 
     def window(self, instance: Instance) -> Array:
-        return Chart(instance).window()
+        # With the user's own costs, the best place may be far from every site.
+        return Chart(instance).window(also=solve(instance).location if instance.own else ())
 
     def hint(self) -> str:
         if not self.takes_start:

@@ -19,7 +19,8 @@ class Tuning:
     """Keeps `options` in step with `controls`, and calls `changed` when the user moves one.
 
     A chosen start, a warm start and an option that replaces the start exclude each other.
-    `changed` is told whether the control that moved has settled where the run begins.
+    `changed` is told whether the control that moved has settled where the run begins. If it
+    returns False, the controls go back.
 
     Parameters
     ----------
@@ -31,7 +32,7 @@ class Tuning:
         Parameters that get no control, besides `start` and `seed`.
     """
 
-    changed: Callable[[bool], None]
+    changed: Callable[[bool], bool]
 
     def __init__(
         self,
@@ -51,7 +52,7 @@ class Tuning:
 
         self.warm = w.Checkbox(bool(warm), description="Warm start", indent=False)
         tipped(self.warm, "Start where IterativeRelaxed ends")
-        self.warm.observe(self._warm_moved, "value")
+        self.warm.observe(functools.partial(self._moved, WARM), "value")
         has_choice = warm is not None and "start" in heuristic.parameters
         set_visible(self.warm, has_choice and not heuristic.is_relaxed(options))
 
@@ -123,18 +124,17 @@ class Tuning:
         finally:
             self._is_quiet = False
 
-    def _warm_moved(self, change: Any) -> None:
-        if self._is_quiet:
-            return
-        if change.new:
-            self.begin_by(WARM)
-        self.changed(change.new)
-
     def _moved(self, name: str, change: Any) -> None:
         if self._is_quiet:
             return
-        self.options[name] = change.new
-        begins = change.new is True and name in self._replacing_the_start()
+        options = dict(self.options)
+        was_warm = change.old if name == WARM else self.warm.value
+        if name != WARM:
+            self.options[name] = change.new
+        begins = change.new is True and name in (WARM, *self._replacing_the_start())
         if begins:
             self.begin_by(name)
-        self.changed(begins)
+        if not self.changed(begins):
+            self.options = options
+            self._set_quietly(change.owner, change.old)
+            self._set_quietly(self.warm, was_warm)

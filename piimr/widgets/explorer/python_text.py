@@ -1,18 +1,23 @@
-"""Writing values as Python, for the line that Show Python prints."""
+"""Python as text: the line that Show Python prints, and a heuristic's source."""
 
 import inspect
 import math
+import re
 import sys
+import textwrap
 from collections.abc import Mapping
+from importlib.util import resolve_name
 from typing import Any
 
 import numpy as np
 from IPython import get_ipython
 
+from ...core.errors import InputError
 from ...debugging.recording.heuristic import Heuristic
 
 PLACEHOLDER = "your_heuristic"
 """Stands for a callable that has no name."""
+RELATIVE_IMPORT = re.compile(r"(?<=\bfrom )\.[\w.]*(?= import )")
 
 
 def variable_for(value: Any) -> str | None:
@@ -44,6 +49,19 @@ def _users_name(function: Any) -> str:
         owner = variable_for(function.__self__)
         return f"{owner}.{name}" if owner else PLACEHOLDER
     return name if name.isidentifier() else PLACEHOLDER
+
+
+def source_text(heuristic: Heuristic) -> str:
+    """The whole file of one of our algorithms, or the definition of a user's function."""
+    function = heuristic.function
+    if heuristic.is_ours:
+        module = sys.modules[function.__module__]
+        source = inspect.getsource(module)
+        return RELATIVE_IMPORT.sub(lambda name: resolve_name(name[0], module.__package__), source)
+    try:
+        return textwrap.dedent(inspect.getsource(function))
+    except (OSError, TypeError) as error:
+        raise InputError(f"Python cannot find the source of {heuristic.name}.") from error
 
 
 def call_text(function: str, arguments: list[str], keywords: Mapping[str, Any]) -> str:

@@ -12,8 +12,10 @@ from ...core.arrays import Array
 from ...core.errors import choice
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
-from ...debugging.recording.heuristic import STOP_AFTER, Heuristic, labelled
-from ...debugging.recording.recorder import Run, time_limit
+from ...debugging.recording.heuristic import Heuristic, labelled
+from ...debugging.recording.recorded_run import Run
+from ...debugging.running.deadline import STOP_AFTER, time_limit
+from ...debugging.running.effort import checked_budget
 from ...debugging.running.subjects import Subject, subject_of
 from ...heuristics.circle import circle
 from ...heuristics.local_search import local_search
@@ -22,13 +24,17 @@ from ...scene.primitives.marks import Layers
 from ...scene.runs.race_scene import race_scene
 from ...scene.runs.shown_run import Show
 from ..building_blocks import row
+from ..controls import options_text
 from ..player import Drag, Player
+from .instance_chooser import instance_text
+from .one_dc import check_start
 from .run_progress import Recording, failures_of
 
 if TYPE_CHECKING:
     from ...network.result import Network
 
 FOR_ONE_DC = (perturb, circle, local_search)
+FOR_OWN_COSTS = (perturb, local_search)
 
 
 def race(
@@ -40,6 +46,7 @@ def race(
     dcs: int | None = None,
     layers: Layers = None,
     stop_after: float | None = STOP_AFTER,
+    max_evaluations: int | None = None,
 ) -> Race:
     """Run algorithms from one start, and show the best of each so far against its effort.
 
@@ -52,8 +59,9 @@ def race(
     instance : Instance or Network
         A network brings its options, and makes it a race for several DCs.
     algorithms : list of functions, or dict of label to function, optional
-        Anything that `explore` takes. The default is Perturb, Circle and Local Search; for several
-        DCs, it is Cooper's alternation and the relocation search.
+        Anything that `explore` takes. The default is Perturb, Circle and Local Search, without
+        Circle if the instance has your own costs. For several DCs, it is Cooper's alternation and
+        the relocation search.
     start : (x, y), or one for each DC, optional
         By default, it is drawn with `seed`. Drag it to move it, or for one DC click the map.
     seed : int
@@ -63,6 +71,8 @@ def race(
         The only layers on show at first, or those to switch, as in `explore`.
     stop_after : float or None
         Seconds after which each run is stopped; None for never.
+    max_evaluations : int, optional
+        Each run ends when it has asked for this many costs. Its answer is the best of them.
 
     Returns
     -------
@@ -72,8 +82,8 @@ def race(
     Raises
     ------
     InputError
-        If there is no algorithm, two have one name, one is for another number of DCs, or `start`
-        is not on the map.
+        If there is no algorithm, two have one name, one is for another number of DCs or cannot use
+        your own costs, or `start` is not on allowed ground.
 
     Examples
     --------
@@ -84,10 +94,11 @@ def race(
     >>> view.close()
     """
     subject = subject_of(instance, dcs)
-    seconds = time_limit(stop_after)
+    recording = Recording(time_limit(stop_after), checked_budget(max_evaluations))
     best: Solution | Network
     if isinstance(subject, Instance):
-        heuristics = _heuristics(FOR_ONE_DC if algorithms is None else algorithms, subject)
+        default = FOR_OWN_COSTS if subject.has_own_costs else FOR_ONE_DC
+        heuristics = _heuristics(default if algorithms is None else algorithms, subject)
         first = pick_start(subject, start, random_generator(seed))
         best = solve(subject)
     else:
@@ -95,7 +106,7 @@ def race(
 
         heuristics = _heuristics(RACERS if algorithms is None else algorithms, subject)
         best, first = best_and_start(instance, subject, start, seed)
-    view = Race(subject, best, heuristics, first, seed, seconds)
+    view = Race(subject, best, heuristics, first, seed, recording)
     view.set_layers(layers)
     return view
 
@@ -119,14 +130,14 @@ class Race(Player):
         heuristics: dict[str, Heuristic],
         start: Array,
         seed: int,
-        stop_after: float,
+        recording: Recording,
     ) -> None:
         super().__init__()
         self._subject = subject
         self._best = best
         self._heuristics = heuristics
         self._seed = seed
-        self._recording = Recording(stop_after)
+        self._recording = recording
         self.runs: dict[str, Run] = {}
         self.children = [self.canvas, row(*self.saving), self.message]
         self._run_from(start)
@@ -144,7 +155,11 @@ class Race(Player):
         runs = {}
         for label, heuristic in self._heuristics.items():
             options = heuristic.options(self._subject, {}, self._seed, start)
-            runs[label] = self._recording.make(self._subject, heuristic, options, message, label)
+            if isinstance(self._subject, Instance) and self._subject.has_own_costs:
+                check_start(heuristic, self._subject, options)
+            run = self._recording.make(self._subject, heuristic, options, message, label)
+            # With the user's own costs, `solve` runs a search that has another title.
+            runs[run.title if label == heuristic.title else label] = run
         self.start = start
         self.runs = runs
         self.show = Show(runs, self._best)
@@ -169,6 +184,14 @@ class Race(Player):
             from .several_dcs import dragged_start
 
             self._run_from(dragged_start(self._subject, self.start, drag))
+
+    def about(self) -> str:
+        instance = self.show.instance
+        lines = [f"{instance_text(instance)}, seed {self._seed}."]
+        for label, heuristic in self._heuristics.items():
+            if options := options_text(heuristic, heuristic.bound, instance):
+                lines.append(f"{label}: {options}.")
+        return "\n".join(lines)
 
     def failures(self) -> list[str]:
         return failures_of(self.runs)

@@ -6,7 +6,7 @@ from ...core.errors import InputError, whole
 from ...debugging.recording.heuristic import Heuristic
 from ...experiments.fingerprint import running
 from ...experiments.rerun import rerun
-from .explore import explore
+from .explore import open_explorer
 
 
 def replay(
@@ -16,7 +16,9 @@ def replay(
     instances: Any = None,
     dcs: int | None = None,
 ) -> Any:
-    """Open the explorer on one run of a study, with the same instance, start and seed.
+    """Open the explorer on one run of a study, with the same instance, start, seed and budget.
+
+    If another version of piimr made the row, a run that ends differently gives only a warning.
 
     Parameters
     ----------
@@ -51,11 +53,12 @@ def replay(
     again = rerun(results, index, algorithms, instances)
     if dcs is not None:
         again.check_dcs(whole("dcs", dcs, 1))
-    heuristic = Heuristic(again.algorithm)
-    options = heuristic.to_explore(again.row["seed"], again.start, 0, again.stop_after)
-    subject: Any = again.instance
+    options = {} if again.start is None else {"start": again.start}
+    if "seed" not in Heuristic(again.algorithm).bound:
+        options["seed"] = again.row["seed"]
+    limits = {"stop_after": again.stop_after}
     with running([again.algorithm]):
-        view = explore(subject, again.algorithm, **options)
+        view = open_explorer(again.instance, again.algorithm, options, **limits)
     try:
         again.verify(view.show.run)
     except InputError:

@@ -11,7 +11,8 @@ from IPython.display import DisplayHandle
 
 from ...core.text import money, plural
 from ...debugging.recording.heuristic import Heuristic
-from ...debugging.recording.recorder import Progress, Run, record
+from ...debugging.recording.recorded_run import Run
+from ...debugging.recording.recorder import Progress, record
 from ...debugging.running.subjects import Subject
 from .. import messages
 
@@ -24,7 +25,8 @@ SLOW = 0.4
 class Recording:
     """Records runs for a view, and remembers how long each heuristic's latest took."""
 
-    def __init__(self, stop_after: float | None) -> None:
+    def __init__(self, stop_after: float | None, max_evaluations: int | None) -> None:
+        self._budget = max_evaluations
         self._stop_after = stop_after
         self._seconds: dict[str, float] = {}
 
@@ -44,7 +46,7 @@ class Recording:
         """Record a run, with its progress in `message`. In a race, `lane` is its label."""
         began = time.monotonic()
         with _progress_of(lane or heuristic.title, message) as report:
-            run = record(subject, heuristic, options, self._stop_after, report)
+            run = record(subject, heuristic, options, self._stop_after, report, self._budget)
         self._seconds[lane] = time.monotonic() - began
         return run
 

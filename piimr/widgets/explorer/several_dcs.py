@@ -9,7 +9,7 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...debugging.recording.heuristic import Heuristic
-from ...debugging.recording.recorder import Run
+from ...debugging.recording.recorded_run import Run
 from ...debugging.running.seeding import Options
 from ...debugging.running.subjects import random_start
 from ...network.given import allowed_locations

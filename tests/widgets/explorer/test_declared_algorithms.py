@@ -44,7 +44,7 @@ def best_site(instance, sites=4, hidden=1):
 def test_its_controls_and_marks_are_as_declared():
     view = piimr.explore(FIVE, best_site)
     control = view.controls["sites"]
-    assert control.description == "Sites tried" and "hidden" not in view.controls
+    assert control.description == "Sites tried" and view.controls["hidden"].value == 1
     control.value = 6
     assert shown(view, "dots of left", 2).tolist() == FIVE.locations[2:].tolist()
     assert "count = 2" in view.text(2) and "unlisted" not in view.text(2)
@@ -53,9 +53,13 @@ def test_its_controls_and_marks_are_as_declared():
 
 
 def test_any_option_can_be_set_by_a_ring():
-    @algorithm("Wide", "as Circle", marks=[Ring(Disc, "reach")])
+    @algorithm("Wide", [TRY, STOP], marks=[Ring(Disc, "reach")])
     def wide(instance, reach=20.0):
-        yield from piimr.circle.steps(instance, reach, 1, start=(50, 50))
+        _, disc, *_ = piimr.circle.steps(instance, reach, 1, start=(50, 50))
+        state = optimise_intervals(instance, disc.location)
+        yield TRY(state)
+        yield TRY(state, geometry=disc.geometry)
+        yield STOP(state)
 
     view = piimr.explore(FIVE, wide, frame=1)
     drag(view, "reach", (50, 57))

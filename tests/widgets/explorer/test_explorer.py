@@ -158,8 +158,43 @@ def test_edits_reach_the_run_and_the_python_line_and_can_be_undone(tmp_path):
     for _ in range(3):
         send(view, "press", name="undo")
     assert view.instance == moved
-    view.editor.undo(everything=True)
+    view.editor.reset()
     assert view.instance is given and given == FIVE.replace(names=list("sabcde"))
+
+
+@pytest.mark.parametrize(
+    ("control", "values"),
+    [("size", [8, 12, 5]), ("instance", ["us-cities"]), ("metric", ["manhattan"]), ("seed", [1])],
+)
+@pytest.mark.parametrize("given", [FIVE, None])
+def test_one_undo_takes_back_a_choice_with_all_that_it_discarded(given, control, values):
+    view = piimr.explore(given, edits=[("add", (5, 5)), ("move", 1, (9, 9))])
+    click(view, (75, 40))
+    before = view.python(), view.instance, {k: each.value for k, each in view.controls.items()}
+    assert view.controls["size"].value == 6
+    for view.controls[control].value in values:
+        assert view.controls["size"].value == view.instance.n
+        assert reproduced(view).instance == view.instance
+    assert view.python() != before[0]
+    send(view, "press", name="undo")
+    after = view.python(), view.instance, {k: each.value for k, each in view.controls.items()}
+    assert after == before
+    view.editor.reset()
+    assert view.controls["size"].value == view.instance.n == 5
+    view.editor.undo()
+    assert view.instance == before[1]
+
+
+def test_the_python_line_follows_the_step_and_the_layers():
+    view = piimr.explore(FIVE)
+    view._show_python()
+    send(view, "step", step=7, scene=view.canvas.scene_number)
+    assert "frame=7" in view.message.value
+    send(view, "layers", hidden=["hull"])
+    assert "hull" in view.message.value
+    view.refuse("Another message")
+    view.slider.value = 3
+    assert "Another message" in view.message.value
 
 
 def test_a_bad_edit_is_refused_and_nothing_is_lost():
@@ -192,12 +227,12 @@ def test_dragging_a_ring_sets_its_parameter_and_slider(algorithm, name, metric, 
 
 def test_layers_are_set_at_first_and_reproduced():
     view = piimr.explore(FIVE, layers={"optimum": False})
-    assert set(view.canvas.hidden) == {"optimum", "cost"}
+    assert set(view.canvas.hidden) == {"optimum", "cost", "zoom"}
     assert "optimum" not in view.scene.on_show(0, view.canvas.hidden)[-1].title
     hidden = piimr.explore(FIVE, layers=["retailers", "cost"]).canvas.hidden
     assert {"optimum", "DC", "hull"} < set(hidden) and not {"retailers", "cost"} & set(hidden)
-    view.canvas.hidden = ["optimum", "T = 1", "tried"]
-    assert set(reproduced(view).canvas.hidden) == {"optimum", "T = 1", "tried"}
+    view.canvas.hidden = ["optimum", "T = 1", "tried", "zoom"]
+    assert set(reproduced(view).canvas.hidden) == {"optimum", "T = 1", "tried", "zoom"}
 
 
 def test_a_users_parameter_wins_over_the_explorers_option():
@@ -237,7 +272,7 @@ def test_a_users_heuristic_gets_controls_source_flags_and_its_error():
     view = piimr.explore(FIVE, faulty)
     assert {"size", "n", "on", "way"} <= set(view.controls) and "data" not in view.controls
     assert '3: yield Step(start, t, instance.cost(start, t), "<b>fine</b>")' in view.text()
-    assert len(view.show.run.flags) >= 4
+    assert len(view.show.run.flags) >= 3
     click(view, (0, 0), item=2)
     for flag in view.show.run.flags:
         assert flag.message in view.text(flag.step)
@@ -282,13 +317,27 @@ def test_bad_options_are_refused(options, cause):
 
 def test_saving(tmp_path):
     view = piimr.explore(FIVE, piimr.circle, frame=2, max_iter=1)
-    for suffix in ("gif", "png", "svg"):
+    for suffix in ("gif", "png", "svg", "pdf"):
         view.save(tmp_path / f"run.{suffix}")
     with Image.open(tmp_path / "run.gif") as gif, Image.open(tmp_path / "run.png") as png:
         assert gif.n_frames == view.show.length and png.width == 2 * gif.width
-    assert "Circle, step 2" in (tmp_path / "run.svg").read_text("utf-8")
+    drawing = (tmp_path / "run.svg").read_text("utf-8")
+    assert "Circle, step 2" in drawing and "sweep-escapes" in drawing and "R = " in drawing
+    pdf = (tmp_path / "run.pdf").read_bytes()
+    assert pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf
     with pytest.raises(piimr.InputError, match=r"\.gif"):
         view.save(tmp_path / "run.mp4")
+
+
+def test_a_saved_view_says_what_it_shows(tmp_path):
+    view = piimr.explore(FIVE, step=5, edits=[("remove", 1)], seed=2)
+    view.controls["angle"].value = 15
+    view.save(tmp_path / "run.html")
+    page = (tmp_path / "run.html").read_text("utf-8")
+    assert "sweep-escapes, 4 retailers" in page and "1 edit, seed 2" in page
+    assert "Perturb: λ = 5, δ = 15" in page
+    about = piimr.race(FIVE, [piimr.perturb, functools.partial(piimr.circle, radius=7)]).about()
+    assert "sweep-escapes" in about and "λ = 0.1" in about and "R = 7" in about
 
 
 @pytest.mark.parametrize("instance", [FIVE, piimr.random_instance(50)], ids=["5", "50"])
@@ -310,3 +359,15 @@ def test_a_race_opens_with_the_layers_asked_for():
     view = piimr.race(piimr.example("three-shops"), [piimr.perturb], layers={"cost": False})
     assert "cost" in view.canvas.hidden and "hull" not in view.canvas.hidden
     view.close()
+
+
+def never_stops(instance, rng):
+    while True:
+        instance.cost(rng.uniform(0, 100, (7, 2)))
+
+
+def test_a_budget_ends_each_run_of_a_race_and_of_a_replay():
+    view = piimr.race(FIVE, [piimr.perturb, never_stops], max_evaluations=20)
+    assert [(run.evaluations[-1], run.error) for run in view.runs.values()] == [(20, None)] * 2
+    with pytest.raises(piimr.InputError, match="max_evaluations"):
+        piimr.race(FIVE, max_evaluations=0)

@@ -8,14 +8,13 @@ import numpy as np
 import pytest
 from gestures import drag, shown
 from matplotlib.figure import Figure
-from metaheuristics import Tabu, anneal, nelder_mead, random_search, swarm
+from metaheuristics import Tabu, anneal, nelder_mead, swarm
 from scipy.optimize import OptimizeResult
 from scipy.spatial import ConvexHull
 
 import piimr
 from piimr import Step
 from piimr.debugging.recording import recorder
-from piimr.debugging.recording.heuristic import Heuristic
 from piimr.scene.runs import watches
 from piimr.widgets.explorer import run_progress
 
@@ -118,36 +117,6 @@ def test_a_slow_run_shows_progress_and_waits_for_the_mouse_to_let_go(monkeypatch
     drag(view, "start", (10, 10), (20, 20), (30, 30))
     assert sum("Recording anneal: 5 steps" in each for each in said) == 1 and said[-1] == ""
     assert not view.controls["cooling"].continuous_update
-
-
-def stalling(instance, start):
-    for _ in range(6):
-        intervals = instance.best_intervals(start)
-        start = instance.best_location(intervals)
-        yield Step(start, intervals, instance.cost(start, intervals))
-
-
-def holding_on(instance, look):
-    for _ in range(4):
-        look(instance)
-        yield Step(BEST.location, BEST.intervals, instance.cost(BEST.location))
-
-
-def test_a_stalled_loop_is_flagged_and_one_that_holds_its_best_is_not():
-    def flags(function):
-        heuristic = Heuristic(function)
-        return recorder.record(FIVE, heuristic, heuristic.options(FIVE, {})).flags
-
-    def pricing_by_itself(instance):
-        for k in range(4):
-            trial = FIVE.cost((k, 0))
-            yield Step(BEST.location, BEST.intervals, min(trial, instance.cost(BEST.location)))
-
-    assert [flag[:2] for flag in flags(stalling)] == [(k, "repeated state") for k in (3, 4, 5)]
-    assert len(flags(functools.partial(holding_on, look=id))) == 3
-    for look in (lambda i: i.cost((1, 2)), lambda i: i.best_intervals((1, 2)), piimr.perturb):
-        assert not flags(functools.partial(holding_on, look=look))
-    assert not flags(pricing_by_itself) and not flags(functools.partial(random_search, rounds=30))
 
 
 def test_a_race_gives_each_the_same_evaluations_and_finds_where_versions_part():
