@@ -20,7 +20,7 @@ def add_command(commands: Any) -> None:
     runs.add_argument("--sizes", type=int, nargs="+", metavar="N", help=f"default: {SIZES}")
     runs.add_argument("--instances", type=int, help="for each size; default: 500")
     runs.add_argument("--metric", type=metric, help=f"{', '.join(METRICS)}, or a number p")
-    runs.add_argument("--seed", type=int, help="of the first instance")
+    runs.add_argument("--seed", type=int, help="chooses the instances; default: 0")
     runs.add_argument("--workers", type=int, help="default: one for each core")
     where = runs.add_mutually_exclusive_group()
     where.add_argument("--out", metavar="FILE", help="a CSV file to write, or to resume from")

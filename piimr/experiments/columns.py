@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -40,13 +39,9 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
     "start_excess": float,
     "recipe": str,
     "setting": str,
+    "improvements": str,
 }
-"""Each column, and how to read its cells."""
-HEADER = ",".join(COLUMNS)
-FIRST_HEADER = "n,seed,algorithm,cost,bound,optimum,gap,excess,steps,seconds,error,setting"
-"""That of a file from the first release."""
-_SAVED_STOP = re.compile(r"Stopped at the time limit of (\S+) s")
-"""The second release saved a run's time limit only in these words, in the column `error`."""
+"""Each column, and how to read its cells. A column for each of the algorithms' options follows."""
 
 
 def key(row: Row) -> Key:
@@ -56,11 +51,10 @@ def key(row: Row) -> Key:
 
 def upgraded(row: Row) -> Row:
     """A saved row with the columns that it lacks. What was not measured stays unknown."""
-    unknown = {"start": "", "start_excess": math.nan, "evaluations": math.nan, "recipe": ""}
-    row = {"instance": row["seed"], "repeat": 0, **unknown} | row
-    if row["evaluations"] == 0:  # The second release saved this for effort that it did not see.
-        row["evaluations"] = math.nan
-    return row
+    texts = {"start": "", "recipe": "", "setting": "", "improvements": "[]"}
+    row = {"instance": row["seed"], "repeat": 0, "start_excess": math.nan, **texts} | row
+    # The second release saved 0 for effort that it did not see.
+    return row | {"evaluations": row.get("evaluations") or math.nan}
 
 
 def percent_above(cost: float, reference: float) -> float:
@@ -71,20 +65,14 @@ def percent_above(cost: float, reference: float) -> float:
 
 
 def recipes_of(results: "pd.DataFrame") -> list[dict[str, Any]]:
-    """The different recipes in a study's results. Stored results and the first format have none."""
-    texts = results.recipe.dropna().unique() if "recipe" in results else ()
-    return [json.loads(text) for text in texts if text]
+    """The recipe of each row. It is empty in the stored results, and in the first release's."""
+    texts = results.reindex(columns=["recipe"]).recipe
+    return [json.loads(text) if isinstance(text, str) and text else {} for text in texts]
 
 
-def places_several_dcs(results: "pd.DataFrame") -> bool:
-    """Whether the results come from a study with `dcs=` or with networks."""
-    return any("dcs" in recipe for recipe in recipes_of(results))
-
-
-def dcs_asked_for(results: "pd.DataFrame") -> list[int | None]:
-    """For each row, the `dcs` that its study was given; None if it was given none."""
-    texts = results.recipe.fillna("") if "recipe" in results else [""] * len(results)
-    return [json.loads(text or "{}").get("dcs") for text in texts]
+def any_recipe_has(results: "pd.DataFrame", entry: str) -> bool:
+    """The entry "dcs" marks a study of several DCs, and "own_costs" one with the user's costs."""
+    return any(entry in recipe for recipe in recipes_of(results))
 
 
 def setting_of(code: str, instance: str | None, stopped_at: float | None) -> str:
@@ -106,7 +94,5 @@ def is_of_this_version(row: Row) -> bool:
 
 def stopped_at(row: Row) -> float | None:
     """The time limit at which a row's run was stopped; None if it was not."""
-    if seconds := facts_in(row).get("stopped"):
-        return float(seconds)
-    saved = _SAVED_STOP.match(row["error"])
-    return float(saved[1]) if saved else None
+    seconds = facts_in(row).get("stopped")
+    return float(seconds) if seconds else None

@@ -3,9 +3,12 @@
 import math
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from ..core.arrays import Array
 from ..core.errors import InputError, choice, number, whole
 from ..core.text import clipped, plural
-from .columns import dcs_asked_for
+from .columns import recipes_of
 from .known_effort import how_to_count, known_values
 
 if TYPE_CHECKING:
@@ -54,6 +57,8 @@ class Comparison(_Figures):
         The pairs in which the first is lower, equal and higher.
     left_out : int
         The runs that have no value, or whose partner has none.
+    differences : numpy.ndarray
+        First minus second in each pair, which shows how large the wins and losses are.
     p_value : float
         Of the two-sided sign test: the chance of wins and losses as uneven as these, if each
         algorithm were equally likely to be the lower one.
@@ -63,6 +68,7 @@ class Comparison(_Figures):
         On failed runs, unknown effort and different starts.
     """
 
+    differences: Array
     notes: tuple[str, ...] = ()
     _rows: "pd.DataFrame | None" = None
     """The study's rows for the two algorithms."""
@@ -119,11 +125,24 @@ class Comparison(_Figures):
         pairs = plural(self.wins + self.ties + self.losses, "pair")
         lines = [
             f"{subject}: {self.difference:+z,.4g} ({interval}).",
-            f"Of {pairs}, {self.first} is lower in {self.wins:,}, equal in {self.ties:,} and "
-            f"higher in {self.losses:,} (sign test: p = {self.p_value:.2g}).",
+            f"Of {pairs}, {self.first} is lower in {_sizes(-self.differences)}, equal in "
+            f"{self.ties:,} and higher in {_sizes(self.differences)}. The sign test has "
+            f"p = {self.p_value:.2g}.",
             self._verdict(),
         ]
         return "\n".join([*lines, *self.notes])
+
+
+def _sizes(differences: Array) -> str:
+    """How many of the differences are above 0, and how large those are."""
+    above = differences[differences > 0]
+    if not len(above):
+        return "0"
+    median, most = (
+        np.format_float_positional(size, 3, fractional=False, trim="-")
+        for size in np.percentile(above, [50, 100])
+    )
+    return f"{len(above):,} (by a median of {median}, and at most {most})"
 
 
 def compare(
@@ -198,13 +217,14 @@ def compare(
     losses = int((differences > 0).sum())
     counts = wins, len(differences) - wins - losses, losses, left_out
     comparison = Comparison(first, second, column, mean, low, high, confidence, *counts)
+    comparison.differences = differences.to_numpy()
     comparison.notes = tuple(notes)
     comparison._rows = rows
     return comparison
 
 
 def _rows_with_dcs(results: "pd.DataFrame", dcs: int) -> "pd.DataFrame":
-    rows = results[[count == dcs for count in dcs_asked_for(results)]]
+    rows = results[[recipe.get("dcs") == dcs for recipe in recipes_of(results)]]
     if rows.empty:
         problem = f"No row of results is from a study with dcs={dcs}"
         raise InputError(problem, "leave dcs out, to use every row", argument="dcs")
@@ -221,9 +241,7 @@ def _rows_of(results: "pd.DataFrame", first: str, second: str) -> "pd.DataFrame"
         rows = rows.assign(instance=rows.seed)
     if rows.duplicated([*RUN, "algorithm"]).any():
         problem = "results holds the same run twice"
-        remedy = "pick the rows of one study"
-        if len(set(dcs_asked_for(rows))) > 1:
-            remedy += ", or choose their number of DCs with dcs="
+        remedy = "pick the rows of one study, or choose their number of DCs with dcs="
         raise InputError(problem, remedy, argument="results")
     return rows
 
@@ -275,15 +293,13 @@ def _notes_on_unknown_effort(rows: "pd.DataFrame", column: str) -> list[str]:
 
 def _notes_on_starts(rows: "pd.DataFrame", first: str, second: str) -> list[str]:
     """A note if the two sides did not start alike, as far as the rows show."""
-    if "start" not in rows:
+    if "start_excess" not in rows:
         return []
     kinds = rows[rows.start.isin(STARTS)].groupby("algorithm").start.first()
     caution = "The starts alone may explain a difference."
     if kinds.nunique() == 2:
         how = f"{first} {STARTS[kinds[first]]}, and {second} {STARTS[kinds[second]]}"
         return [f"They started differently: {how}. {caution}"]
-    if "start_excess" not in rows:
-        return []
     starts = rows.pivot(index=RUN, columns="algorithm", values="start_excess")
     if ((starts[first] - starts[second]).abs() > TIE).any():
         return [f"They started differently: their starts do not cost the same. {caution}"]

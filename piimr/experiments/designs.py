@@ -86,11 +86,12 @@ def run_all(folder: PathLike, **options: Any) -> None:
         raise InputError(problem, "name another folder", file=str(folder)) from None
     for name, parts in EXPERIMENTS.items():
         tables = [
-            study(**arguments | options, out=drafts / f"{name}-{index}.csv").assign(**labels)
+            study(**arguments | options, out=drafts / f"{name}-{index}.csv")
+            .loc[:, :"start_excess"]  # EXPERIMENTS has the recipes, and curves are large.
+            .assign(**labels)
             for index, (labels, arguments) in enumerate(parts)
         ]
-        table = pd.concat(tables).drop(columns=["recipe", "setting"])  # EXPERIMENTS says it all.
-        text = table.to_csv(index=False, float_format="%.12g", lineterminator="\n")
+        text = pd.concat(tables).to_csv(index=False, float_format="%.12g", lineterminator="\n")
         write_whole(Path(folder) / f"{name}.csv.gz", gzip.compress(text.encode(), mtime=0))
     shutil.rmtree(drafts)
 

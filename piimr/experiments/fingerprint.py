@@ -3,13 +3,12 @@
 It covers the user's code as it is loaded, and every value that the code can reach. Libraries count
 by name and version. Whatever cannot be read is a doubt, and a study with a doubt does not resume.
 
-A digest of code holds only within one version of piimr. That of an instance or a network must never
-change, since `replay` finds a saved row's instance by it.
+A digest of code holds only within one version of piimr. That of an instance's or a network's data
+must never change, since `replay` finds a saved row's instance by it.
 """
 
 import contextlib
 import copyreg
-import dataclasses
 import functools
 import hashlib
 import importlib
@@ -17,6 +16,7 @@ import inspect
 import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any, NamedTuple
 
@@ -31,6 +31,7 @@ from ..debugging.reading.sources import (
     names_in,
 )
 from ..debugging.recording.heuristic import Heuristic
+from ..debugging.running.seeding import GLOBAL_GENERATORS
 from ..network.problem import Problem
 from .outside import is_reading_name, may_read
 
@@ -39,11 +40,12 @@ INSTANCE_FIELDS = (
     *("metric", "base_period", "has_supplier"),
 )
 """What decides an instance's costs, in the order that saved digests have."""
-_LOOKUPS = ("getattr", "attrgetter", "vars", "__dict__")
-"""With these, code can use a member that it does not name."""
+_FIXED = (*GLOBAL_GENERATORS.values(), getattr)
+"""These need no reading: each run seeds the generators, and pickle saves methods by `getattr`."""
 _BOOKKEEPING = re.compile(
-    r"__(dict|weakref|doc|module|slotnames|firstlineno|annotat\w+|dataclass_\w+|orig_bases"
-    r"|parameters|builtins|spec|loader|cached|file|path|name|package|warningregistry)__|_abc_impl"
+    r"__(dict|weakref|doc|module|slotnames|firstlineno|annotat\w+|classdictcell|dataclass_\w+"
+    r"|orig_bases|parameters|builtins|spec|loader|cached|file|path|name|package|warningregistry)__"
+    r"|_abc_impl"
 )
 """Members of a class or a module that Python keeps for itself."""
 _ORIGINS: dict[str, str] = {}
@@ -58,21 +60,21 @@ class Fingerprint(NamedTuple):
 
 def fingerprint(algorithm: Any) -> Fingerprint:
     """Of an algorithm and its options. What it does to itself within `running` is no change."""
-    (digest, doubt), _ = _read(algorithm)
-    return Fingerprint(_ORIGINS.get(digest, digest), doubt)
-
-
-def modules_of(algorithm: Any) -> set[str]:
-    """The names of the user's modules that an algorithm uses, if its fingerprint has no doubt."""
-    (_, doubt), modules = _read(algorithm)
-    return set() if doubt else modules
-
-
-def _read(algorithm: Any) -> tuple[Fingerprint, set[str]]:
     heuristic = Heuristic(algorithm)
     main = entry(heuristic.function)
     reader = _Reader(_package(main.__module__) if main else "")
-    return reader.fingerprint((heuristic.function, sorted(heuristic.bound.items()))), reader.own
+    digest, doubt = reader.fingerprint((heuristic.function, sorted(heuristic.bound.items())))
+    return Fingerprint(_ORIGINS.get(digest, digest), doubt)
+
+
+def modules_of(values: Iterable[Any]) -> set[str]:
+    """The names of the user's modules that these values use, but for values with a doubt."""
+    names: set[str] = set()
+    for value in values:
+        reader = _Reader()
+        if not reader.fingerprint(value).doubt:
+            names |= reader.own
+    return (names & sys.modules.keys()) - {"__main__"}
 
 
 @contextlib.contextmanager
@@ -91,32 +93,29 @@ def subject_fingerprint(subject: Instance | Problem) -> Fingerprint:
     """Of all that decides the costs of an instance, or of a problem with several DCs."""
     if isinstance(subject, Problem):
         instance = subject_fingerprint(subject.instance)
-        options = _Reader("").fingerprint(_options_of(subject))
+        options = _Reader().fingerprint(_options_of(subject))
         return Fingerprint(_hashed((instance.digest, options.digest)), instance.doubt)
-    values = [getattr(subject, field) for field in INSTANCE_FIELDS]
-    if type(subject) is Instance:
-        return _Reader("").fingerprint(values)
-    digest, doubt = _Reader("").fingerprint([*values, type(subject)])
-    return Fingerprint(digest, doubt or _doubt_about_attributes(subject))
+    return _Reader().fingerprint(_what_decides_costs(subject))
+
+
+def _what_decides_costs(instance: Instance) -> list[Any]:
+    values = [getattr(instance, field) for field in INSTANCE_FIELDS]
+    if type(instance) is not Instance:
+        values.append(type(instance))
+    if instance.has_own_costs:
+        values += [instance.extra_cost, instance.location_cost, instance.names]
+    usual = {*dir(Instance), *Instance.__dataclass_fields__}
+    return values + [item for item in vars(instance).items() if item[0] not in usual]
 
 
 def _options_of(problem: Problem) -> dict[str, Any]:
     """The options that are set, so that one which is added later changes no saved digest."""
-    options = {}
-    for name in sorted(field.name for field in dataclasses.fields(problem)):
-        value = getattr(problem, name)
-        if name != "instance" and value is not None:
-            options[name] = tuple(value) if isinstance(value, tuple) else value
-    return options
-
-
-def _doubt_about_attributes(instance: Instance) -> str:
-    """A user's own class of instance may have attributes, and the digest leaves them out."""
-    usual = {*dir(Instance), *(field.name for field in dataclasses.fields(Instance))}
-    extra = sorted(vars(instance).keys() - usual)
-    if not extra:
-        return ""
-    return f"the file has no record of the attribute `{extra[0]}` of its {type(instance).__name__}"
+    names = sorted(problem.__dataclass_fields__.keys() - {"instance"})
+    return {
+        name: tuple(value) if isinstance(value, tuple) else value
+        for name in names
+        if (value := getattr(problem, name)) is not None
+    }
 
 
 def _hashed(facts: Any) -> str:
@@ -133,14 +132,14 @@ class _Reader:
     `home` is the heuristic's own package, which is the user's even if it is installed.
     """
 
-    def __init__(self, home: str) -> None:
+    def __init__(self, home: str = "") -> None:
         self.home = "" if home == "piimr" else home
         self.own: set[str] = set()
         """The names of the user's modules whose functions, classes or members it has read."""
         self._doubts: list[str] = []
-        self._known: dict[int, tuple[Any, str]] = {}  # The value is held, so its id stays its own.
+        # Each value is held, so that its id stays its own.
+        self._known = {id(each): (each, "always the same") for each in _FIXED}
         self._names: set[str] = set()
-        self._texts: set[str] = set()
         self._modules: list[ModuleType] = []
 
     def fingerprint(self, value: Any) -> Fingerprint:
@@ -150,44 +149,26 @@ class _Reader:
         while unread := self._unread_members(members):  # Reading one may bring in more.
             for module, name in unread:
                 members[module.__name__, name] = self.digest(vars(module)[name])
-        if self._looks_up_names():
-            self._doubt_names("it", sorted(self._texts))
-        if "query" in self._names and any("@" in text for text in self._texts):
-            self._doubts.append("it uses `query` and an @, which in pandas reads a variable")
         return Fingerprint(_hashed((digest, members)), self._doubts[0] if self._doubts else "")
 
     def _unread_members(self, read: Mapping[tuple[str, str], str]) -> list[tuple[ModuleType, str]]:
         return [
             (module, name)
             for module in self._modules
-            for name in sorted(vars(module))
-            if (module.__name__, name) not in read and self._may_use(name)
+            for name in sorted(self._names & vars(module).keys())
+            if (module.__name__, name) not in read and not _BOOKKEEPING.fullmatch(name)
         ]
 
-    def _looks_up_names(self) -> bool:
-        return not self._names.isdisjoint(_LOOKUPS)
-
-    def _may_use(self, name: str) -> bool:
-        if _BOOKKEEPING.fullmatch(name):
-            return False
-        return name in self._names or self._looks_up_names()
-
-    # Doubts
-
-    def _doubt_names(self, user: str, names: Iterable[str]) -> None:
-        for name in filter(is_reading_name, names):
-            self._doubts.append(f"{user} uses `{name}`, which may read from outside")
+    def _doubt(self, user: str, name: str) -> None:
+        self._doubts.append(f"{user} uses `{name}`, and piimr cannot see what that reads")
 
     def _doubt_unless_safe(self, module: str, name: str = "") -> None:
         if may_read(module, name):
-            whole_name = f"{module}.{name}" if name else module
-            self._doubts.append(f"it uses `{whole_name}`, which may read from outside")
+            self._doubt("it", f"{module}.{name}".removesuffix("."))
 
     # The facts about each kind of value
 
     def digest(self, value: Any) -> str:
-        if type(value) is str:
-            self._texts.add(value)
         if value is None or type(value) in (bool, float, complex, str, bytes):
             return ascii(value)
         if type(value) is int:
@@ -216,7 +197,7 @@ class _Reader:
         if (kind is np.ndarray or isinstance(value, np.generic)) and not value.dtype.hasobject:
             return str(value.dtype), value.shape, hashlib.sha256(value.tobytes()).hexdigest()
         if kind is Instance:
-            return subject_fingerprint(value).digest, value.names
+            return self._each(*_what_decides_costs(value), value.names)
         return self._program(value)
 
     def _program(self, value: Any) -> Any:
@@ -244,7 +225,8 @@ class _Reader:
             return library, code.co_qualname, self._each(*inside)
         self.own.add(module)
         self._names.update(names_in(code))
-        self._doubt_names(function.__name__, names_in(code))
+        for name in filter(is_reading_name, names_in(code)):
+            self._doubt(function.__name__, name)
         own = code, function.__defaults__, function.__kwdefaults__, vars(function)
         return self._each(*own, *enclosed(function), *_globals_and_imports(function))
 
@@ -310,7 +292,9 @@ def _is_installed(name: str, package: Any) -> bool:
     """Whether the package came with Python or was installed, and is not one of the user's files."""
     places = [getattr(package, "__file__", None), *getattr(package, "__path__", ())]
     for place in filter(None, places):
-        return is_library(place)
+        # pip leaves a record beside what it installs, in whichever folder that is.
+        folder = Path(place.removesuffix("__init__.py")).parent
+        return is_library(place) or any(folder.glob("*.dist-info"))
     return name in sys.builtin_module_names
 
 

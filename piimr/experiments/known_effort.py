@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..debugging.running.effort import HOW_TO_COUNT, HOW_TO_COUNT_PLANS
-from .columns import places_several_dcs, recipes_of
+from .columns import any_recipe_has
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,11 +22,7 @@ def known_values(results: "pd.DataFrame", column: str) -> "pd.Series":
 
 def how_to_count(unknown: "pd.DataFrame") -> str:
     """A sentence on how to make the effort of these rows visible."""
-    if not places_several_dcs(unknown):
-        return HOW_TO_COUNT
-    if all(recipe.get("algorithm") == "solve_network" for recipe in recipes_of(unknown)):
-        return "The work of a proof is not counted in evaluations."
-    return HOW_TO_COUNT_PLANS
+    return HOW_TO_COUNT_PLANS if any_recipe_has(unknown, "dcs") else HOW_TO_COUNT
 
 
 def note_on_unknown_effort(results: "pd.DataFrame") -> str:

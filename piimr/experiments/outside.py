@@ -2,13 +2,13 @@
 
 There are too many ways to read a file to list them all. So the rule lists what is safe: libraries
 that only compute. Any other library raises a doubt. So do the few names by which Python itself and
-the safe libraries reach files, the environment or code that is made at run time.
+the safe libraries reach files, the environment, or what is named only at run time.
 """
 
 import re
 
 ONLY_COMPUTE = {
-    *("numpy", "scipy", "pandas", "sklearn", "matplotlib", "tqdm", "piimr"),
+    *("numpy", "scipy", "sklearn", "matplotlib", "tqdm", "piimr"),
     *("math", "cmath", "decimal", "fractions", "numbers", "random", "statistics"),
     *("array", "bisect", "collections", "heapq", "itertools", "operator", "queue", "weakref"),
     *("abc", "contextlib", "copy", "copyreg", "dataclasses", "enum", "functools", "reprlib"),
@@ -17,15 +17,16 @@ ONLY_COMPUTE = {
     *("logging", "pprint", "warnings"),
 }
 """The safe libraries. Their compiled halves, such as `_heapq`, count as the same."""
-READING_MODULES = ("scipy.io", "scipy.datasets", "pandas.io", "sklearn.datasets")
+READING_MODULES = ("scipy.io", "scipy.datasets", "sklearn.datasets")
 """The parts of those libraries that are made for reading."""
 _READING_NAME = re.compile(
     r"open|input|eval|exec|globals|__import__|__builtins__|__globals__|f_globals"  # Python
+    r"|getattr|attrgetter|vars|__dict__"  # These reach a value that the code does not name.
     r"|argv|orig_argv|stdin|modules|environ"  # sys
     r"|load|loadtxt|genfromtxt|fromfile|fromregex|recfromcsv|recfromtxt"  # NumPy
     r"|memmap|open_memmap|DataSource|ctypeslib|f2py"
     r"|io|datasets|load_npz|imread|rcParams"  # SciPy, scikit-learn and matplotlib
-    r"|read|readlines?|read_\w*|ExcelFile|HDFStore"  # files, pandas and piimr
+    r"|read|readlines?|read_\w*"  # files and piimr
 )
 
 

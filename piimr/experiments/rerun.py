@@ -5,7 +5,6 @@ import json
 import math
 import os
 import warnings
-from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,11 +13,11 @@ import pandas as pd
 from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.geometry.metrics import METRICS
-from ..core.model.instance import Instance
 from ..core.model.table10 import random_instance
 from ..core.text import money, plural, told_apart
-from ..debugging.recording.heuristic import STOP_AFTER, Heuristic, labelled
+from ..debugging.recording.heuristic import Heuristic, labelled
 from ..debugging.recording.recorded_run import Run
+from ..debugging.running.deadline import STOP_AFTER
 from ..debugging.running.subjects import Subject, subject_of
 from ..heuristics.alternation import alternation
 from ..heuristics.catalogue import ALGORITHMS
@@ -34,6 +33,7 @@ from .trials import Starts, start_kind
 from .yardsticks import has_the_optimum
 
 FOR_ONE_DC = {each.name: each for each in [*ALGORITHMS.values(), *BASELINES, alternation]}
+STORED_DESIGNS = [arguments for parts in EXPERIMENTS.values() for _, arguments in parts]
 TEXTS = ("algorithm", "error", "start", "recipe", "setting")
 NEEDED = {"n", "seed", "algorithm", "cost", "optimum", "steps", "seconds"}
 SAME = 1e-10
@@ -56,11 +56,16 @@ class Rerun(NamedTuple):
         """The limit at which the run was stopped, or else ample time for it."""
         return stopped_at(self.row) or max(STOP_AFTER, 20 * self.row["seconds"])
 
+    @property
+    def max_evaluations(self) -> int | None:
+        """The run's budget, if it had one."""
+        return json.loads(self.row["recipe"] or "{}").get("max_evaluations")
+
     def check_dcs(self, dcs: int) -> None:
         """Refuse a number of DCs that the run did not have."""
         had = self.instance.dcs if isinstance(self.instance, Problem) else 1
         if dcs != had:
-            what = "no fixed number of DCs" if had is None else plural(had, "DC")
+            what = plural(had, "DC") if had else "no fixed number of DCs"
             problem = f"dcs is {dcs}, but that run had {what}"
             raise InputError(problem, "leave dcs out", argument="dcs")
 
@@ -80,21 +85,18 @@ class Rerun(NamedTuple):
     def _difference(self, run: Run) -> tuple[str, str] | None:
         """What the row says and what the run gave, if they differ."""
         row = self.row
+        fault = run.error or ("" if run.feasible[-1] else "an answer that is flagged")
         if row["error"]:
-            has_failed = run.error or not run.feasible[-1]
-            return None if has_failed else (f'"{row["error"]}"', money(run.costs[-1]))
-        if run.error:
-            return money(row["cost"]), f'"{run.error}"'
-        if not run.feasible[-1]:
-            return money(row["cost"]), "an answer that is flagged"
+            return None if fault else (f'"{row["error"]}"', money(run.costs[-1]))
+        if fault:
+            return money(row["cost"]), f'"{fault}"'
         if not math.isclose(run.costs[-1], row["cost"], rel_tol=SAME):
             return told_apart(row["cost"], run.costs[-1])
         # Evaluations may be counted differently from one version to the next.
-        if not is_of_this_version(row) or math.isnan(row["evaluations"]):
-            return None
-        counts = row["evaluations"], run.evaluations_seen[-1]
-        then, now = (f"{money(row['cost'])} after {count:,.0f} evaluations" for count in counts)
-        return None if then == now else (then, now)
+        then, now = row["evaluations"], run.evaluations_seen[-1]
+        if is_of_this_version(row) and abs(then - now) > 0:  # This is false if `then` is NaN.
+            return f"its answer after {then:,.0f} evaluations", f"it after {now:,}"
+        return None
 
 
 def rerun(results: Any, index: Any, algorithms: Any = None, instances: Any = None) -> Rerun:
@@ -117,9 +119,8 @@ def rerun(results: Any, index: Any, algorithms: Any = None, instances: Any = Non
 def _fits(row: Row, heuristic: Heuristic, subject: Subject, start: Array | None) -> bool:
     """Whether a run from this start ends as the row says."""
     outcome = heuristic.attempt(subject, heuristic.options(subject, {}, row["seed"], start))
-    if outcome.error and row["error"]:
-        return True
-    return math.isclose(outcome.cost, row["cost"], rel_tol=SAME) and outcome.steps == row["steps"]
+    is_same = math.isclose(outcome.cost, row["cost"], rel_tol=SAME) or row["error"]
+    return is_same and outcome.steps == row["steps"]
 
 
 # The row
@@ -162,10 +163,11 @@ def _subject(row: Row, recipe: dict[str, Any], given: Any) -> Own:
     if digest := facts_in(row).get("instance"):
         known = {each.fingerprint().digest: each for each in offered}
         found = (instances_run if given is None else known).get(digest)
-    elif "dcs" in recipe:
-        found = Own(subject_of(_drawn(row, recipe), recipe["dcs"]))
-    else:
-        likely = offered or (Own(instance) for instance in _likely_instances(row, recipe))
+    elif "metric" in recipe:
+        found = _drawn(row, recipe)
+    else:  # The stored rows, and the first release's, have no recipe. Their optimum decides.
+        designs = [*({"metric": metric} for metric in METRICS), *STORED_DESIGNS]
+        likely = offered or (_drawn(row, design) for design in designs)
         found = next((each for each in likely if has_the_optimum(each.subject, row)), None)
     if found:
         return found
@@ -176,21 +178,10 @@ def _subject(row: Row, recipe: dict[str, Any], given: Any) -> Own:
     raise InputError(problem, "pass it as it was", argument="instances")
 
 
-def _likely_instances(row: Row, recipe: dict[str, Any]) -> Iterator[Instance]:
-    """The row's random instance; if it has no recipe, each that it is likely to be."""
-    designs = [recipe]
-    if not recipe:
-        designs = [*({"metric": metric} for metric in METRICS), *_stored_designs()]
-    return (_drawn(row, design) for design in designs)
-
-
-def _drawn(row: Row, design: dict[str, Any]) -> Instance:
+def _drawn(row: Row, design: dict[str, Any]) -> Own:
     metric = design.get("metric", "sqeuclidean")
-    return random_instance(row["n"], row["instance"], metric, **design.get("ranges", {}))
-
-
-def _stored_designs() -> Iterator[dict[str, Any]]:
-    return (arguments for parts in EXPERIMENTS.values() for _, arguments in parts)
+    instance = random_instance(row["n"], row["instance"], metric, **design.get("ranges", {}))
+    return Own(subject_of(instance, design.get("dcs")))
 
 
 # Its algorithm
@@ -213,12 +204,9 @@ def _algorithm(row: Row, recipe: dict[str, Any], given: Any) -> Any:
 
 def _among(offered: dict[str, Any], label: str, digest: str | None) -> Any:
     """The algorithm with this digest. For a row of another version, the label decides."""
-    if not digest and label in offered:
-        return offered[label]
-    if not digest and len(offered) == 1:
-        return next(iter(offered.values()))
-    for algorithm in offered.values():
-        if fingerprint(algorithm).digest == digest:
+    for name, algorithm in offered.items():
+        has_the_label = name == label or len(offered) == 1
+        if fingerprint(algorithm).digest == digest if digest else has_the_label:
             return algorithm
     problem = (
         f"None of these algorithms is the {label} that ran (its code, its options, a value that it "
@@ -228,23 +216,15 @@ def _among(offered: dict[str, Any], label: str, digest: str | None) -> Any:
 
 
 def _by_label(label: str) -> Any:
-    """The built-in algorithm with a label such as "Perturb (step=5)", or a stored experiment's."""
+    """A stored experiment's algorithm, or ours with a label such as "Perturb (step=5)"; or None."""
+    known = labelled(FOR_ONE_DC.values())
+    for design in STORED_DESIGNS:
+        known = labelled(design["algorithms"]) | known
     title, _, options = label.partition(" (")
-    for algorithm in FOR_ONE_DC.values():
-        if algorithm.title == title:
-            return _with_options(algorithm, options.removesuffix(")"))
-    for design in _stored_designs():
-        stored = labelled(design["algorithms"])
-        if label in stored:
-            return stored[label]
-    return None
-
-
-def _with_options(algorithm: Any, options: str) -> Any:
-    """The algorithm with options such as "step=5, start=None"; None if they cannot be read."""
     try:
-        call: Any = ast.parse(f"f({options})", mode="eval").body
+        call: Any = ast.parse(f"f({options.removesuffix(')')})", mode="eval").body
         values = {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
-    except (SyntaxError, ValueError, AttributeError):
+        # A copy has a name between the brackets, where ours has only options.
+        return None if call.args else partial(known[title], **values)
+    except (SyntaxError, ValueError, AttributeError, KeyError):
         return None
-    return partial(algorithm, **values)

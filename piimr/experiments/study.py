@@ -12,11 +12,11 @@ import numpy as np
 from ..core.errors import InputError, choice, whole, yes_or_no
 from ..core.model.instance import Instance
 from ..core.model.table10 import RANGES, random_instance
-from ..core.writing import PathLike, suffix_of
-from ..debugging.reading.sources import is_library
+from ..core.writing import PathLike
 from ..debugging.recording.heuristic import Heuristic, labelled
-from ..debugging.recording.recorder import time_limit
-from ..debugging.running.subjects import instance_of, subject_of
+from ..debugging.running.deadline import time_limit
+from ..debugging.running.effort import checked_budget
+from ..debugging.running.subjects import Subject, instance_of, subject_of
 from ..heuristics.circle import circle
 from ..heuristics.iterative_relaxed import iterative_relaxed
 from ..heuristics.local_search import local_search
@@ -24,14 +24,14 @@ from ..heuristics.perturb import perturb
 from ..network.heuristics import cooper, relocation_search
 from ..network.problem import Problem
 from ..network.result import Network
-from .columns import COLUMNS, Key, Row, key
+from .columns import Key, Row, key
 from .fingerprint import modules_of, running
-from .journal import Journal
+from .journal import Journal, opened
 from .known_effort import note_on_unknown_effort
 from .own_instances import SUBJECTS, Own, own_subjects
 from .resuming import Marks
 from .trials import SEEDS_APART, Design, Job
-from .workers import Workers, share
+from .workers import Workers, has_threads, share
 from .yardsticks import with_best_known
 
 if TYPE_CHECKING:
@@ -39,6 +39,8 @@ if TYPE_CHECKING:
 
 SIZES = (5, 20, 35, 50)
 PUBLISHED = (iterative_relaxed, perturb, circle, local_search)
+STUDIES_APART = 1_000_000_000
+"""From one study's first instance to that of the study with the next seed."""
 BATCH = 5
 """The most jobs in one task."""
 
@@ -54,6 +56,7 @@ def study(
     ranges: Mapping[str, Any] | None = None,
     warm_start: bool = True,
     seed: int = 0,
+    max_evaluations: int | None = None,
     stop_after: float | None = 600,
     out: PathLike | None = None,
     trust: bool = False,
@@ -74,7 +77,8 @@ def study(
         options, its plan and its bound.
     algorithms : callable, list or dict by label
         Ours or yours. Set their options with `functools.partial`. For several DCs, the default is
-        Cooper's alternation and the relocation search.
+        Cooper's alternation and the relocation search. With costs of your own, it is Perturb and
+        Local Search.
     dcs : int, optional
         The most DCs, if the algorithms place several.
     repeats : int
@@ -82,20 +86,22 @@ def study(
     metric : str or float
         That of the random instances.
     ranges : dict, optional
-        Keywords for `random_instance`, such as {"distance_cost": (10, 20)}.
+        Keywords for `random_instance`, such as {"distance_cost": (10, 20)} or {"hard": True}.
     warm_start : bool
-        Give IterativeRelaxed's location to each heuristic whose `start` is not set. Several DCs
-        have no warm start: each algorithm gets the same random start.
+        Give IterativeRelaxed's location to each heuristic whose `start` is not set. There is no
+        warm start for several DCs, or with costs of your own. The start is then random.
     seed : int
-        The seed of the first instance and its first run. The others count up from it.
+        Chooses the random instances, and the runs' seeds. No two seeds share an instance.
+    max_evaluations : int, optional
+        The budget of each run. A run that reaches it answers with the best that it has evaluated.
     stop_after : float or None
         Seconds after which a run is stopped, and counts as failed.
     out : path, optional
         A CSV file, written as the study goes. The same call resumes from it.
     trust : bool
-        Resume even if it cannot be shown that your code is as it was.
+        Resume even if another version of piimr began the file, or your code may have changed.
     workers : int, optional
-        How many processes; by default one for each core.
+        How many processes; by default one for each core. In a browser, Python has only one.
     executor : concurrent.futures.Executor, optional
         One of your own, to use in their place.
     progress : bool
@@ -108,12 +114,15 @@ def study(
         above the proven `optimum`. `start` says how the run began, and `evaluations` and `seconds`
         what it spent. `evaluations` is NaN if they were not seen. A run that fails has its reason
         in `error`. For several DCs, `bound` is the one that `solve_network` proves, and `optimum`
-        is the cost of the best plan known. `replay` opens any row.
+        is the cost of the best plan known. With costs of your own, they are the optimum without
+        those costs, and the best cost found. `improvements` has the run's curve, and each option
+        that `partial` sets has a column. `replay` opens any row.
 
     Raises
     ------
     InputError
-        For a bad argument, or if `out` holds results that may not be this study's.
+        For a bad argument, if `out` holds results that may not be this study's, or if another
+        study is writing to it.
 
     Examples
     --------
@@ -137,18 +146,37 @@ def study(
     if own and describes_random_ones:
         problem = "sizes, metric and ranges are for random instances"
         raise InputError(problem, "leave them out", argument="instances")
-    design = _design(algorithms, own, metric, ranges, bool(warm_start), stop_after, dcs)
+    for name in ranges or {}:
+        choice("A key of ranges", name, [*RANGES, "skew", "hard"])
+    # One instance is drawn here, so that a bad argument fails at once and not in every run.
+    subjects = [each.subject for each in own] or [
+        subject_of(random_instance(1, 0, metric, **(ranges or {})), dcs)
+    ]
+    places_several = isinstance(subjects[0], Problem)
+    has_own_costs = any(instance_of(each).has_own_costs for each in subjects)
+    design = Design(
+        algorithms=_checked_algorithms(algorithms, subjects),
+        metric=None if own else metric,
+        ranges=dict(ranges or {}),
+        warm_start=bool(warm_start) and not (places_several or has_own_costs),
+        stop_after=time_limit(stop_after),
+        max_evaluations=checked_budget(max_evaluations),
+        dcs=dcs,
+        places_several=places_several,
+        has_own_costs=has_own_costs,
+    )
+    marks = Marks(design, own)
+    # A worker must run the code that the rows describe, even if its files have been edited since.
+    used = [*design.algorithms.values(), *subjects] if out and executor is None else []
+    pool = Workers(workers if has_threads() else 1, executor, modules_of(used))
 
-    first_jobs = _own_jobs(own, seed) if own else _random_jobs(sizes, instances, seed)
-    jobs = _repeated(first_jobs, repeats, tuple(design.algorithms))
-    journal = _journal(out)
-    pool = Workers(workers, executor)
-    if journal and executor is None and workers != 1:
-        pool = pool._replace(modules=_modules_to_send(design, own))
-    rows = _run(Marks(design, own), jobs, journal, trust, pool, progress)
-    results = pd.DataFrame(rows, columns=list(COLUMNS))
-    if progress:
-        _tell_of_unknown_effort(results)
+    with contextlib.nullcontext() if out is None else opened(out) as journal:
+        first_jobs = _own_jobs(own, seed) if own else _random_jobs(sizes, instances, seed, journal)
+        jobs = _repeated(first_jobs, repeats, tuple(design.algorithms))
+        rows = _run(marks, jobs, journal, trust, pool, progress)
+    results = pd.DataFrame(rows, columns=marks.columns)
+    if progress and (note := note_on_unknown_effort(results)):
+        print(note, file=sys.stderr)
     return results
 
 
@@ -163,17 +191,18 @@ def _run(
     """A row for each run, in the order of the jobs. Those that the file holds are not run again."""
     from tqdm import tqdm
 
+    tqdm.monitor_interval = 0  # Its monitor is a thread, and a browser has none.
     design = marks.design
     order = [job.key(label) for job in jobs for label in job.labels]
-    done = marks.resumable(journal, yes_or_no("trust", trust)) if journal else {}
+    done = marks.resumable(journal, order, yes_or_no("trust", trust)) if journal else {}
 
     def finished() -> dict[Key, Row]:
         rows = {each: done[each] for each in order if each in done}
-        return with_best_known(rows) if design.places_several else rows
+        return with_best_known(rows) if design.places_several or design.has_own_costs else rows
 
     with contextlib.ExitStack() as stack:
         if journal:
-            journal.begin(done)
+            journal.begin(marks.columns)
             stack.callback(lambda: journal.end(finished()))
         stack.enter_context(running(design.algorithms.values()))
         bar = tqdm(total=len(order), initial=len(finished()), unit=" runs", disable=not progress)
@@ -188,61 +217,19 @@ def _run(
     return list(finished().values())
 
 
-def _design(
-    algorithms: Any,
-    own: list[Own],
-    metric: str | float,
-    ranges: Mapping[str, Any] | None,
-    warm_start: bool,
-    stop_after: float | None,
-    dcs: int | None,
-) -> Design:
-    """The design, checked, so that a bad argument fails at once and not in every run."""
-    for name in ranges or {}:
-        choice("A key of ranges", name, [*RANGES, "skew"])
-    if own:
-        example = own[0].subject
-    else:
-        example = subject_of(random_instance(1, 0, metric, **(ranges or {})), dcs)
-    places_several = isinstance(example, Problem)
-    if places_several and algorithms is PUBLISHED:
+def _checked_algorithms(algorithms: Any, subjects: list[Subject]) -> dict[str, Any]:
+    """The algorithms by label. One that cannot run on these subjects is refused."""
+    changed = [each for each in subjects if instance_of(each).has_own_costs]
+    if algorithms is PUBLISHED and isinstance(subjects[0], Problem):
         algorithms = (cooper, relocation_search)
+    if algorithms is PUBLISHED and changed:
+        algorithms = (perturb, local_search)
     by_label = labelled(algorithms)
-    for algorithm in by_label.values():
-        Heuristic(algorithm).check_kind(example)
-    return Design(
-        algorithms=by_label,
-        metric=None if own else metric,
-        ranges=dict(ranges or {}),
-        warm_start=warm_start and not places_several,
-        stop_after=time_limit(stop_after),
-        dcs=dcs,
-        places_several=places_several,
-    )
-
-
-def _journal(out: PathLike | None) -> Journal | None:
-    if out is None:
-        return None
-    suffix_of(out, (".csv",))  # It refuses any other kind of file.
-    return Journal(out)
-
-
-def _modules_to_send(design: Design, own: list[Own]) -> set[str]:
-    """The user's files that the algorithms use. They may have been edited since they were loaded.
-
-    A worker that imported them would then run other code than the rows' fingerprints describe.
-    """
-    names = set().union(*map(modules_of, design.algorithms.values()))
-    # An instance is sent apart from the algorithms, and its class must stay the same class.
-    names -= {"__main__", *(type(instance_of(each.subject)).__module__ for each in own)}
-    files = {name: getattr(sys.modules.get(name), "__file__", None) for name in names}
-    return {name for name, file in files.items() if file and not is_library(file)}
-
-
-def _tell_of_unknown_effort(results: "pd.DataFrame") -> None:
-    if note := note_on_unknown_effort(results):
-        print(note, file=sys.stderr)
+    for heuristic in map(Heuristic, by_label.values()):
+        heuristic.check_kind(subjects[0])
+        if changed:
+            heuristic.check_options(changed[0], heuristic.bound)
+    return by_label
 
 
 def _own_jobs(own: list[Own], seed: int) -> list[Job]:
@@ -253,15 +240,19 @@ def _own_jobs(own: list[Own], seed: int) -> list[Job]:
     ]
 
 
-def _random_jobs(sizes: Any, count: Any, seed: int) -> list[Job]:
+def _random_jobs(sizes: Any, count: Any, seed: int, journal: Journal | None) -> list[Job]:
     """The first repeat on each random instance."""
     listed = np.ravel(list(sizes) if isinstance(sizes, Iterable) else [sizes]).tolist()
     if any(isinstance(size, SUBJECTS) for size in listed):
         remedy = "write study(instances=[...], algorithms=[...])"
         raise InputError("sizes holds an instance or a network", remedy, argument="sizes")
-    seeds = range(seed, seed + whole("instances", count, 1))
+    # In a file of an earlier release the instances count up from the seed, and they go on so.
+    is_older = journal and min((row["instance"] for row in journal.rows), default=0) == seed
+    first = seed if is_older else seed * STUDIES_APART
+    seeds = range(first, first + whole("instances", count, 1))
     distinct = dict.fromkeys(whole("sizes", n, 1) for n in listed)
-    return [Job(n, each, None, each) for n in distinct for each in seeds]
+    # Many libraries take only seeds below 2**32, and the repeats need room too.
+    return [Job(n, each, None, each % 2**31) for n in distinct for each in seeds]
 
 
 def _repeated(first_jobs: list[Job], repeats: int, labels: tuple[str, ...]) -> list[Job]:

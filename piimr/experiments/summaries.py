@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from ..core.errors import InputError
+from .columns import any_recipe_has
 from .designs import HEURISTICS
 
 FOUND = 1e-6
@@ -72,17 +74,24 @@ def errors(results: pd.DataFrame, each_size: bool = True) -> pd.DataFrame:
     pandas.DataFrame
         Percentages, with how often each finds the optimum.
 
+    Raises
+    ------
+    InputError
+        If the study had costs of your own.
+
     Examples
     --------
     >>> from piimr.lessons import stored
     >>> errors(stored("table11"), each_size=False).index.tolist()
     ['Perturb', 'Circle', 'Local Search']
     """
+    if any_recipe_has(results, "own_costs"):
+        raise InputError("errors needs a proven optimum, and with your own costs there is none.")
     rows = results[results.algorithm.isin(HEURISTICS)]
     from_powers_of_two = 100 * (rows.optimum / rows.bound - 1)
     columns = {
         "gap": rows.gap,
-        "price of powers of two": from_powers_of_two,  # Users' programs name this column.
+        "price of powers of two": from_powers_of_two,
         "own error": (rows.gap - from_powers_of_two).clip(lower=0),
         "finds the optimum, %": 100.0 * (rows.excess < FOUND),
     }

@@ -11,7 +11,6 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.geometry.metrics import checked_metric
-from ..core.model.instance import Instance
 from ..core.model.table10 import random_instance
 from ..debugging.recording.heuristic import Heuristic, why_stopped
 from ..debugging.running.subjects import Subject, instance_of, random_start, subject_of
@@ -31,6 +30,7 @@ NOT_RUN = {
     "steps": 0,
     "evaluations": math.nan,
     "seconds": 0.0,
+    "improvements": "[]",
     "stopped_at": None,
 }
 """What is known of a run that could not begin, or whose worker died."""
@@ -61,7 +61,8 @@ class Starts:
 
     @functools.cached_property
     def warm(self) -> Array:
-        return warm_location(instance_of(self.subject), self.seed)
+        """The source's warm start."""
+        return iterative_relaxed(instance_of(self.subject), seed=self.seed).location
 
     @functools.cached_property
     def random(self) -> Array:
@@ -94,18 +95,27 @@ class Design:
     ranges: dict[str, Any]
     warm_start: bool
     stop_after: float
+    max_evaluations: int | None
     dcs: int | None
     places_several: bool
+    has_own_costs: bool
 
     def recipe(self, label: str) -> str:
         """As JSON, how to make the instances, the starts and, if it is ours, the algorithm."""
         heuristic = Heuristic(self.algorithms[label])
         recipe: dict[str, Any] = {"warm_start": self.warm_start}
         if self.metric is not None:
-            ranges = {name: np.asarray(each, dtype=float) for name, each in self.ranges.items()}
+            ranges = {
+                name: np.asarray(each, dtype=bool if name == "hard" else float)
+                for name, each in self.ranges.items()
+            }
             recipe |= {"metric": checked_metric(self.metric), "ranges": ranges}
         if self.places_several:
             recipe["dcs"] = self.dcs
+        if self.has_own_costs:
+            recipe["own_costs"] = True
+        if self.max_evaluations:
+            recipe["max_evaluations"] = self.max_evaluations
         if heuristic.is_ours:
             recipe |= {"algorithm": heuristic.name, "options": heuristic.bound}
         return json.dumps(recipe, sort_keys=True, default=_plain)
@@ -145,7 +155,7 @@ class Design:
         except InputError as problem:
             return NOT_RUN | {"error": why_stopped(problem, self.stop_after)}
         start_cost = starts.cost(kind, options.get("start"))  # The run may change its start.
-        outcome = heuristic.attempt(starts.subject, options, self.stop_after)
+        outcome = heuristic.attempt(starts.subject, options, self.stop_after, self.max_evaluations)
         return {
             "cost": outcome.cost,
             "start_cost": start_cost,
@@ -153,6 +163,7 @@ class Design:
             "evaluations": outcome.evaluations or math.nan,  # In a row, 0 would mean "not seen".
             "seconds": round(outcome.seconds, 6),
             "error": outcome.error,
+            "improvements": json.dumps([] if outcome.error else outcome.improvements),
             "stopped_at": self.stop_after if outcome.ending == "time limit" else None,
         }
 
@@ -181,16 +192,11 @@ def start_kind(heuristic: Heuristic, warm_start: bool, places_several: bool = Fa
     parameter = heuristic.parameters.get("start")
     if parameter is None:
         return "own"
-    if heuristic.is_ours:
+    if heuristic.declaration:  # It draws the random start itself, as `pick_start` does.
         return "random vector" if heuristic.bound.get("random_vector") else "random"
-    if "start" in heuristic.bound:  # It is bound to None, which is passed on.
-        return "own"
-    return "random" if places_several or parameter.default is parameter.empty else "own"
-
-
-def warm_location(instance: Instance, seed: int) -> Array:
-    """The source's warm start."""
-    return iterative_relaxed(instance, seed=seed).location
+    needs_one = places_several or parameter.default is parameter.empty
+    # A start that is bound to None is passed on.
+    return "random" if needs_one and "start" not in heuristic.bound else "own"
 
 
 def _plain(value: Any) -> Any:

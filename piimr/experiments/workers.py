@@ -10,6 +10,7 @@ from concurrent.futures import BrokenExecutor, Executor, as_completed
 from typing import Any, NamedTuple, TypeVar
 
 from ..core.errors import InputError
+from ..debugging.running.copying import pickled
 
 Task = TypeVar("Task")
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
@@ -24,6 +25,15 @@ class Workers(NamedTuple):
     """The user's modules to send as they are loaded here. A worker imports any others itself."""
 
 
+def has_threads() -> bool:
+    """Whether a thread can start. None can in a browser, and then no worker can either."""
+    try:
+        threading.Thread().start()
+    except RuntimeError:
+        return False
+    return True
+
+
 def share(
     work: Callable[[Task], Any], tasks: list[Task], workers: Workers
 ) -> Generator[tuple[Task, Any], None, None]:
@@ -32,7 +42,7 @@ def share(
     That holds for our own pool. If the caller's executor breaks, its error is raised.
     """
     packed = _packed(work, workers.modules)
-    left = dict(enumerate(tasks))
+    left = {index: _packed(task, workers.modules) for index, task in enumerate(tasks)}
     # After a crash, the first unfinished task runs alone, to see whether it was the cause.
     runs_alone = False
     while left:
@@ -41,28 +51,29 @@ def share(
         try:
             with contextlib.closing(results):
                 for index, result in results:
-                    yield left.pop(index), result
+                    del left[index]
+                    yield tasks[index], result
             runs_alone = False
         except BrokenExecutor:
             if workers.executor:
                 raise
             if runs_alone:
-                yield left.pop(min(left)), None
+                (index,) = chosen
+                del left[index]
+                yield tasks[index], None
             runs_alone = not runs_alone
 
 
-def _packed(work: Callable[[Task], Any], modules: Collection[str]) -> bytes:
+def _packed(value: Any, modules: Collection[str]) -> bytes:
     """Pickled by value, so that any executor can run a function from a notebook's cell."""
-    import cloudpickle
-
     if modules:
         # A module may hold something that cannot be sent. Then the workers import them all.
         with contextlib.suppress(Exception), _by_value(modules):
-            return bytes(cloudpickle.dumps(work))
+            return pickled(value)
     try:
-        return bytes(cloudpickle.dumps(work))
+        return pickled(value)
     except Exception as error:
-        problem = f"An algorithm cannot be sent to a worker ({error})"
+        problem = f"An algorithm or a cost cannot be sent to a worker ({error})"
         raise InputError(problem, "use workers=1", argument="algorithms") from error
 
 
@@ -79,7 +90,7 @@ def _by_value(names: Collection[str]) -> Iterator[None]:
 
 
 def _results(
-    packed: bytes, tasks: dict[int, Task], workers: int | None, executor: Executor | None
+    packed: bytes, tasks: dict[int, bytes], workers: int | None, executor: Executor | None
 ) -> Generator[tuple[int, Any], None, None]:
     """The index and result of each task, from the caller's executor or from a pool of our own."""
     import loky
@@ -94,7 +105,7 @@ def _results(
             for index, task in tasks.items():
                 futures[pool.submit(_call, packed, task)] = index
         for future in as_completed(futures):
-            yield futures[future], future.result()
+            yield futures[future], pickle.loads(future.result())
     finally:
         if executor:
             for future in futures:
@@ -115,8 +126,10 @@ def _wait_for_feeders(threads: set[threading.Thread]) -> None:
             thread.join(timeout=1)
 
 
-def _call(packed: bytes, task: Any) -> Any:
-    return pickle.loads(packed)(task)
+def _call(packed: bytes, task: bytes) -> bytes:
+    # Dask would judge the size of a list by a random sample. It draws that from the global
+    # generator, and so would change the run of another thread. Bytes need no sample.
+    return pickle.dumps(pickle.loads(packed)(pickle.loads(task)))
 
 
 def _ignore_interrupts() -> None:

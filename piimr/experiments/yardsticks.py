@@ -5,6 +5,8 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
+import numpy as np
+
 from ..core.algorithms.algorithm import last
 from ..core.algorithms.optimum import solve
 from ..core.model.instance import Instance
@@ -17,7 +19,7 @@ from .columns import Key, Row, percent_above
 
 
 class Yardsticks(NamedTuple):
-    """`optimum` is proven for one DC. For several it is the cost of a plan with `dcs` DCs."""
+    """`optimum` is proven only for one DC with no own costs. For several, its plan has `dcs`."""
 
     optimum: float
     bound: float
@@ -32,8 +34,9 @@ def yardsticks(subject: Subject, seed: int) -> Yardsticks:
         if network.is_cut_short:  # It had no time limit, so it has caught an interrupt.
             raise KeyboardInterrupt
         return yardsticks_of(network)
-    # The generator is used, since a plain `solve` would catch an interrupt too.
-    return Yardsticks(last(solve.steps(subject)).cost, _relaxed_bound(subject, seed))
+    best = last(solve.steps(subject))  # A plain `solve` would catch an interrupt too.
+    bound = best.lower_bound if subject.has_own_costs else _relaxed_bound(subject, seed)
+    return Yardsticks(best.cost, bound)
 
 
 def yardsticks_of(network: Network) -> Yardsticks:
@@ -50,17 +53,16 @@ def _relaxed_bound(instance: Instance, seed: int) -> float:
 
 
 def with_best_known(rows: dict[Key, Row]) -> dict[Key, Row]:
-    """Rows for several DCs, measured against the best plan that any run on their instance found.
+    """The rows, measured against the least cost that any run on their instance found.
 
-    The solver's plan is not always optimal, so a heuristic can beat it.
+    For several DCs, or with the user's own costs, a heuristic can beat the solver.
     """
-    best: dict[tuple[int, int], float] = defaultdict(lambda: math.inf)
-    for row in rows.values():
-        instance = row["n"], row["instance"]
-        best[instance] = min(best[instance], row["optimum"])
-        if row["cost"] < best[instance]:  # This is false for the NaN of a failed run.
-            best[instance] = row["cost"]
-    return {each: _measured(row, best[row["n"], row["instance"]]) for each, row in rows.items()}
+    costs: dict[tuple, list] = defaultdict(
+        list
+    )  # A key begins with the instance: n and its number.
+    for each, row in rows.items():
+        costs[each[:2]] += row["optimum"], row["cost"]
+    return {each: _measured(row, np.nanmin(costs[each[:2]])) for each, row in rows.items()}
 
 
 def _measured(row: Row, best: float) -> Row:

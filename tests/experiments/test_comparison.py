@@ -47,15 +47,22 @@ def test_the_interval_is_scipys_paired_t_interval_over_instances():
 def test_the_sign_test_is_scipys_and_leaves_out_ties(wins, ties, losses):
     found = compared([-1.0] * wins + [1e-12] * ties + [2.0] * losses)
     assert found.p_value == pytest.approx(stats.binomtest(wins, wins + losses).pvalue)
-    assert f"a is lower in {wins}, equal in {ties} and higher in {losses} " in repr(found)
+    assert (found.wins, found.ties, found.losses) == (wins, ties, losses)
 
 
 def test_the_whole_text():
     assert repr(compared([1.0, 2, 3, 4, 5, 6])).splitlines() == [
         "Mean excess, a minus b: +3.5 (95% interval +1.537 to +5.463).",
-        "Of 6 pairs, a is lower in 0, equal in 0 and higher in 6 (sign test: p = 0.031).",
+        "Of 6 pairs, a is lower in 0, equal in 0 and higher in 6 (by a median of 3.5, and at most "
+        "6). The sign test has p = 0.031.",
         "b is lower.",
     ]
+
+
+def test_tiny_wins_are_shown_to_be_tiny():
+    said = repr(compared([-0.00004, -0.00004, -0.0012345, 0, 1500]))
+    assert "lower in 3 (by a median of 0.00004, and at most 0.00123), equal in 1" in said
+    assert "higher in 1 (by a median of 1500, and at most 1500)" in said
 
 
 @pytest.mark.parametrize(

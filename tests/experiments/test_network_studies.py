@@ -56,7 +56,7 @@ def test_effort_is_counted_or_unknown(results):
     assert results.evaluations[[1, 3]].isna().all()
     assert "parameter called cost" in repr(piimr.compare(results, "stay", "two_guesses", "steps"))
     ax = piimr.plot.effort(results, ax=Figure().subplots())
-    assert ax.get_title("left") == "Runs that end within 0.1% of the best plan known"
+    assert ax.get_title("left") == "Runs that come within 0.1% of the best plan known"
     ax = piimr.plot.gaps(results, Figure().subplots())
     assert ax.get_title("left") == "Gap to the proven bound, %"
 

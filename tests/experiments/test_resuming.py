@@ -1,8 +1,10 @@
 """A study's file: it resumes when nothing has changed, refuses otherwise, and loses no row."""
 
+import errno
 import importlib
 import io
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -200,6 +202,7 @@ WAYS_TO_READ = {
     "a name that is worked out": ("", "getattr(np, 'load' + 'txt')(P, str)"),
     "pandas": ("from pandas import read_csv as get", "get(P)"),
     "a pandas reader by its format": ("import pandas", "getattr(pandas, f'read_{P[-3:]}')"),
+    "a query": ("import pandas; T = pandas.DataFrame({'a': [1]})", "T.query('a == @P')"),
     "a workbook": ("import pandas", "pandas.ExcelFile"),
     "MATLAB": ("from scipy.io import whosmat as get", "get"),
     "MATLAB, through SciPy": ("import scipy.io", "scipy.io.mmread"),
@@ -227,8 +230,10 @@ ONLY_COMPUTING = {
     "random numbers": ("from random import Random; rng = np.random.default_rng", "Random, rng"),
     "SciPy": ("from scipy.special import expit; from scipy.spatial import KDTree", "expit, KDTree"),
     "a record": ("import typing\nclass R(typing.NamedTuple): a: int", "R(1).a"),
-    "a table": ("import pandas; TABLE = pandas.DataFrame({'a': [1]})", "TABLE.shape"),
-    "getattr": ("from piimr import example", "getattr(example('three-shops'), 'n')"),
+    "a data class": (
+        "from dataclasses import dataclass\n@dataclass(frozen=True)\nclass R: a: int",
+        "R(1).a",
+    ),
 }
 
 
@@ -257,7 +262,7 @@ def test_code_that_only_computes_resumes(way, tmp_path):
     assert first.error[0] == "" and study(mine, tmp_path / "a.csv").equals(first)
 
 
-def test_an_instance_with_attributes_of_its_own_resumes_only_on_trust(tmp_path):
+def test_an_instance_with_another_attribute_is_another_instance(tmp_path):
     class Tolled(piimr.Instance):
         pass
 
@@ -266,7 +271,7 @@ def test_an_instance_with_attributes_of_its_own_resumes_only_on_trust(tmp_path):
     first = piimr.study(algorithms=piimr.perturb, **options)
     assert piimr.study(algorithms=piimr.perturb, **options).equals(first)
     instance.toll = 5
-    with pytest.raises(piimr.InputError, match=r"`toll`.*trust=True"):
+    with pytest.raises(piimr.InputError, match="another instance"):
         piimr.study(algorithms=piimr.perturb, **options)
 
 
@@ -290,17 +295,6 @@ def test_a_run_that_was_stopped_is_run_again_under_another_limit(tmp_path):
     assert "time limit of 0.01 s" in study(slow, tmp_path / "a.csv", stop_after=0.01).error[0]
     assert study(slow, tmp_path / "a.csv").error.tolist() == [""]
     assert len(pd.read_csv(tmp_path / "a.csv")) == 1
-
-
-def test_rows_of_the_second_release_keep_their_time_limit_and_lose_a_false_zero(tmp_path):
-    out = tmp_path / "a.csv"
-    rows = study(piimr.perturb, out, instances=2)
-    rows.loc[0, "evaluations"] = 0
-    rows.loc[1, "error"] = "Stopped at the time limit of 0.333333 s, before its end."
-    rows.to_csv(out, index=False)
-    same_limit = study(piimr.perturb, out, instances=2, stop_after=1 / 3)
-    assert np.isnan(same_limit.evaluations[0]) and same_limit.error[1] == rows.error[1]
-    assert study(piimr.perturb, out, instances=2).error[1] == ""
 
 
 @pytest.fixture
@@ -332,7 +326,7 @@ def test_a_file_that_is_held_open_loses_nothing(held, tmp_path, monkeypatch):
         assert len(pd.read_csv(out)) == 1 and len(pd.read_csv(tmp_path / "a.unsaved.csv")) == count
     held.clear()
     assert study(piimr.perturb, out, instances=4).equals(results) and len(pd.read_csv(out)) == 4
-    assert [path.name for path in tmp_path.iterdir()] == ["a.csv"]
+    assert [path.name for path in tmp_path.glob("*.csv")] == ["a.csv"]
 
 
 def test_a_file_that_vanishes_is_written_again_and_a_bad_folder_is_refused(tmp_path, monkeypatch):
@@ -366,12 +360,89 @@ def test_ctrl_c_shows_no_traceback(lines, tmp_path):
     assert len(pd.read_csv(out)) >= lines - 1
 
 
-def test_a_pandas_query_with_a_variable_is_a_doubt():
-    def filtered(instance):
-        return pd.DataFrame(instance.locations, columns=["x", "y"]).query("x > @LEAST").mean()
+def test_a_library_outside_site_packages_is_named_and_its_state_is_no_change(tmp_path, monkeypatch):
+    """That is where `pip install --target` puts it."""
+    (tmp_path / "optimiser").mkdir()
+    (tmp_path / "optimiser-1.0.dist-info").mkdir()
+    source = "STATE = [0]\ndef run(instance): return instance.locations[STATE[0]]"
+    (tmp_path / "optimiser" / "__init__.py").write_text(source)
+    monkeypatch.syspath_prepend(tmp_path)
+    optimiser = importlib.import_module("optimiser")
 
-    def nearest(instance, tree):
-        return instance.locations[tree.query((50, 50))[1]]
+    def mine(instance):
+        return optimiser.run(instance)
 
-    assert "query" in fingerprint(filtered).doubt
-    assert not fingerprint(nearest).doubt
+    study(mine, tmp_path / "a.csv")
+    optimiser.STATE.append("a time stamp")
+    with pytest.raises(piimr.InputError, match="out of date, since it uses `optimiser`"):
+        study(mine, tmp_path / "a.csv")
+
+
+def test_the_state_of_the_global_generators_is_no_change(tmp_path):
+    setup = "from numpy.random import randn; from random import choice, random"
+    mine = heuristic_that_uses(setup, "randn(), choice([1]), random()", "")
+    first = study(mine, tmp_path / "a.csv")
+    np.random.random(), random.random()
+    assert study(mine, tmp_path / "a.csv").equals(first)
+
+
+def test_a_second_study_cannot_use_the_file_until_the_first_has_ended(tmp_path):
+    out, messages = tmp_path / "a.csv", []
+    command = [sys.executable, "-m", "piimr", "study", "--sizes", "3", "--instances", "1"]
+
+    def starts_another(instance):
+        other = subprocess.run([*command, "--out", out], capture_output=True, text=True)
+        messages.append(other.stderr)
+        return instance.locations[0]
+
+    study(starts_another, out)
+    assert "Another study is writing to" in messages[0] and len(pd.read_csv(out)) == 1
+    study(piimr.perturb, out)
+    assert len(pd.read_csv(out)) == 2
+
+
+def test_the_rows_of_two_studies_that_once_shared_a_file_are_all_kept(tmp_path):
+    out = tmp_path / "a.csv"
+    both = [study(piimr.perturb, None, metric=metric) for metric in ("euclidean", "manhattan")]
+    pd.concat(both).to_csv(out, index=False)
+    for metric in ("euclidean", "manhattan"):
+        with pytest.raises(piimr.InputError, match="another metric"):
+            study(piimr.perturb, out, metric=metric, trust=True)
+    other = study(piimr.circle, out)
+    assert sorted(pd.read_csv(out).cost) == pytest.approx(sorted(pd.concat([*both, other]).cost))
+
+
+def test_a_stopped_row_stays_until_its_new_run_has_ended(tmp_path):
+    def endless(instance):
+        while not interrupts:
+            instance.cost((0, 0))
+        raise KeyboardInterrupt
+
+    interrupts = []
+    study(endless, tmp_path / "a.csv", stop_after=0.01)
+    interrupts.append(True)
+    with pytest.raises(KeyboardInterrupt):
+        study(endless, tmp_path / "a.csv", trust=True)
+    assert len(pd.read_csv(tmp_path / "a.csv")) == 1
+
+
+def test_a_full_disk_is_called_that_and_the_rows_are_still_returned(tmp_path, monkeypatch):
+    out, begin = tmp_path / "a.csv", journal.Journal.begin
+    real_open = io.open
+
+    def full(path, mode="r", *args, **options):
+        if mode not in ("r", "rb"):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        return real_open(path, mode, *args, **options)
+
+    def begin_and_fill(*args):
+        begin(*args)
+        monkeypatch.setattr(io, "open", full)
+
+    monkeypatch.setattr(journal.Journal, "begin", begin_and_fill)
+    with pytest.warns(UserWarning, match="No space left.*not all saved") as caught:
+        assert len(study(piimr.perturb, out, instances=2)) == 2
+    with pytest.raises(piimr.InputError, match="No space left") as refusal:
+        study(piimr.perturb, tmp_path / "b.csv")
+    assert "program" not in f"{caught[0].message} {refusal.value}"
+    assert caught[0].filename == __file__

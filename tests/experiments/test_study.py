@@ -2,6 +2,9 @@
 
 import multiprocessing
 import os
+import sys
+import threading
+import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
@@ -36,11 +39,35 @@ ARGUMENTS = (
 )
 
 
+CELL = """
+import random, time
+import numpy as np
+from numpy.random import normal
+from random import gauss
+
+def walk(instance, start, draw):
+    for _ in range(10):
+        time.sleep(0.0005)  # This lets another thread run.
+        start = min([start, start + [draw(0, 9), draw(0, 9)]], key=instance.cost)
+    return start
+
+WALKS = {
+    "NumPy's": lambda instance, start: walk(instance, start, np.random.normal),
+    "Python's": lambda instance, start: walk(instance, start, random.gauss),
+    "NumPy's, imported": lambda instance, start: walk(instance, start, normal),
+    "Python's, imported": lambda instance, start: walk(instance, start, gauss),
+    "rng": lambda instance, start, rng: walk(instance, start, rng.normal),
+}
+"""
+exec(CELL, cell := {"__name__": "__main__"})
+RANDOM = [3], 12, {label: partial(each, start=np.zeros(2)) for label, each in cell["WALKS"].items()}
+
+
 def test_rows_match_direct_calls():
     row = quiet([8], 1, [piimr.circle], seed=4, ranges={"distance_cost": (5, 9)}).iloc[0]
-    instance = piimr.random_instance(8, 4, distance_cost=(5, 9))
-    start = piimr.iterative_relaxed(instance, seed=4).location
-    assert row.cost == piimr.circle(instance, start=start, seed=4).cost
+    instance = piimr.random_instance(8, row.instance, distance_cost=(5, 9))
+    start = piimr.iterative_relaxed(instance, seed=row.seed).location
+    assert row.cost == piimr.circle(instance, start=start, seed=row.seed).cost
     assert row.optimum == piimr.solve(instance).cost
     assert row.gap == pytest.approx(100 * (row.cost / piimr.solve(instance, "relaxed").cost - 1))
 
@@ -60,14 +87,28 @@ def test_a_false_cost_is_an_error():
 
 
 def test_results_do_not_depend_on_who_does_the_work():
-    expected = quiet(*ARGUMENTS)
-    pd.testing.assert_frame_equal(quiet(*ARGUMENTS, workers=2), expected, check_exact=True)
+    arguments = [3, 8], 6, ARGUMENTS[2] | RANDOM[2]
+    expected = quiet(*arguments)
+    assert not expected.error[expected.n == 8].any()
+    pd.testing.assert_frame_equal(quiet(*arguments, workers=2), expected, check_exact=True)
     spawn = multiprocessing.get_context("spawn")
     for pool in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, spawn)):
         with pool:
             pd.testing.assert_frame_equal(
-                quiet(*ARGUMENTS, executor=pool), expected, check_exact=True
+                quiet(*arguments, executor=pool), expected, check_exact=True
             )
+
+
+def test_with_no_threads_or_processes_a_study_runs_in_the_kernel(monkeypatch, tmp_path):
+    def refuse(*args):
+        raise RuntimeError("can't start new thread")
+
+    expected = quiet(*ARGUMENTS)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    monkeypatch.setitem(sys.modules, "loky", None)
+    with warnings.catch_warnings(action="error"):
+        results = quiet(*ARGUMENTS, workers=None, progress=True, out=tmp_path / "a.csv")
+    pd.testing.assert_frame_equal(results, expected, check_exact=True)
 
 
 def test_a_dask_cluster_on_loopback():
@@ -79,11 +120,12 @@ def test_a_dask_cluster_on_loopback():
     }
     local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
     with (
-        distributed.LocalCluster(n_workers=2, **local) as cluster,
+        distributed.LocalCluster(n_workers=1, threads_per_worker=4, **local) as cluster,
         distributed.Client(cluster) as client,
     ):
-        results = quiet(*ARGUMENTS, executor=client.get_executor())
-    pd.testing.assert_frame_equal(results, quiet(*ARGUMENTS), check_exact=True)
+        for arguments in (ARGUMENTS, RANDOM):
+            results = quiet(*arguments, executor=client.get_executor())
+            pd.testing.assert_frame_equal(results, quiet(*arguments), check_exact=True)
 
 
 @pytest.mark.parametrize("kept", [0, 10, 500, -3, None])
@@ -157,7 +199,18 @@ def test_a_sample_of_the_stored_rows_recomputes(name):
         part = stored[(stored[list(labels)] == pd.Series(labels, dtype=object)).all(axis=1)]
         assert part.seed.nunique() == arguments.get("instances", 500)
         seed = int(rng.choice(part.seed))
-        fresh, old = quiet(**arguments | {"instances": 1}, seed=seed), part[part.seed == seed]
+        old = part[part.seed == seed]
+        drawn = partial(
+            piimr.random_instance, seed=seed, metric=labels.get("metric", "sqeuclidean")
+        )
+        fresh = pd.concat(
+            quiet(
+                instances=drawn(n, **arguments.get("ranges", {})),
+                algorithms=arguments["algorithms"],
+                seed=seed,
+            )
+            for n in old.n.unique()
+        )
         assert fresh.algorithm.tolist() == old.algorithm.tolist()
         columns = ["n", "cost", "bound", "optimum"]
         np.testing.assert_allclose(fresh[columns], old[columns], rtol=1e-8)

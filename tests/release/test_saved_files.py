@@ -67,6 +67,8 @@ def test_a_saved_study_compares_and_plots(name):
     assert piimr.plot.gaps(saved, Figure().subplots()).has_data()
     ax = piimr.plot.effort(saved, 1000, "seconds", Figure().subplots())
     assert [line.get_ydata()[-1] for line in ax.lines] == [100] * len(means)
+    ax = piimr.plot.convergence(saved, Figure().subplots())
+    assert not ax.lines and all("no curve" in each.get_text() for each in ax.get_legend().texts)
 
 
 @pytest.mark.parametrize("name", STUDIES)
@@ -88,7 +90,7 @@ def test_a_saved_row_that_ends_differently_today_replays_with_a_warning():
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_saved_study_resumes_only_on_trust(name, tmp_path):
     out = Path(shutil.copy(HERE / name, tmp_path))
-    saved = pd.read_csv(out)
+    saved = pd.read_csv(out).replace("'=shifted", "=shifted")
     kept = b"".join(out.read_bytes().splitlines(keepends=True)[:-2])
     out.write_bytes(kept)
     for changes in ({}, {"algorithms": {"another label": lambda instance: (0, 0)}}):
