@@ -1,9 +1,7 @@
 """`read` and `read_network`: from a file or a DataFrame to the problem that it holds."""
 
-import functools
-import inspect
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ParamSpec, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ..core.errors import InputError, bad_argument, choice, number
 from ..core.geometry.metrics import LARGEST
@@ -16,24 +14,8 @@ AMOUNTS = ("demand", *DEFAULTS, "base_period")
 SETTINGS = ("metric", "period", "decimal", "encoding", "country")
 
 Columns = Mapping[str, str | int | Sequence[str | int] | None]
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
 
 
-def _spell_checked(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """A misspelt argument raises an InputError that lists the right ones."""
-    names = list(inspect.signature(function).parameters)
-
-    @functools.wraps(function)
-    def checking(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        for name in kwargs:
-            choice("The argument", name, names)
-        return function(*args, **kwargs)
-
-    return checking
-
-
-@_spell_checked
 def read(
     path: Any, columns: Columns | None = None, supplier: str | None = None,
     sheet: str | int | None = None, *, demand: float | None = None,
@@ -104,7 +86,6 @@ def read(
     return Source(path, encoding).instance(given)
 
 
-@_spell_checked
 def read_network(
     path: Any, columns: Columns | None = None, supplier: str | None = None,
     sheet: str | int | None = None, *, demand: float | None = None,

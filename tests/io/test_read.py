@@ -220,7 +220,6 @@ def test_padding_shows_a_thousands_mark(read):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"order_cots": 1}, "order_cost"),
         ({"order_cost": -1}, "order_cost is -1"),
         ({"columns": {"demnad": "x"}}, "demand"),
         ({"columns": {"demand": "Pallets"}}, "'Pallets' .* headers are name"),
