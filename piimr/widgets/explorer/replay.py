@@ -56,7 +56,7 @@ def replay(
     options = {} if again.start is None else {"start": again.start}
     if "seed" not in Heuristic(again.algorithm).bound:
         options["seed"] = again.row["seed"]
-    limits = {"stop_after": again.stop_after}
+    limits = {"stop_after": again.stop_after, "max_evaluations": again.max_evaluations}
     with running([again.algorithm]):
         view = open_explorer(again.instance, again.algorithm, options, **limits)
     try:

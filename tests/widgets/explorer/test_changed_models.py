@@ -130,6 +130,8 @@ def test_a_race_and_a_replay_use_the_costs():
     assert list(view.runs) == ["Perturb", "Local Search"] and "optim" not in view.text()
     assert view.runs["Perturb"].costs[-1] == piimr.perturb(MINE, start=view.start).cost
     assert piimr.race(MINE, [piimr.solve]).runs["Grid search"].costs[-1] == piimr.solve(MINE).cost
+    results = piimr.study(instances=[MINE], algorithms=piimr.perturb, workers=1, progress=False)
+    assert piimr.replay(results, 0).instance == MINE
 
 
 def pasted(source, name):
