@@ -1,6 +1,6 @@
 """The explorer in real JupyterLab and Chromium, beside `interact` drawing the same scene.
 
-    python tests/benchmarks/explorer.py [speed] [changes] [several] [large] [memory]
+    python tests/benchmarks/explorer.py [opening] [speed] [changes] [own] [several] [large] [memory]
 
 With no argument it runs them all. Each time runs from a key press or a move of the mouse to
 the first animation frame after the new picture is drawn. A frame rate includes rasterising too.
@@ -42,6 +42,20 @@ def wander(instance):
         yield piimr.Step(*step)
 piimr.explore(piimr.random_instance(50), wander, frame=25_000)
 """
+SAFETY_STOCK = """
+import numpy as np
+def safety_stock(instance, lengths, intervals):
+    spread = 0.3 * np.append(np.linalg.norm(instance.demand), instance.demand)
+    return 1.65 * instance.holding_cost * spread * np.sqrt(intervals + lengths / 500)
+piimr.explore(piimr.random_instance(10).replace(extra_cost=safety_stock))
+"""
+FIRST_CELL = 'import piimr\npiimr.explore(piimr.example("sweep-escapes"))'
+TIME_THE_CELL = """async () => {
+    const began = performance.now();
+    const ran = jupyterapp.commands.execute("notebook:run-cell").then(() => performance.now());
+    while (!document.querySelector("[data-paints]")) await new Promise(requestAnimationFrame);
+    return [performance.now() - began, (await ran) - began];
+}"""
 WATCH = """() => {
     window.seen = { paints: [], scenes: [], tips: [] };
     if (window.watching) return;
@@ -67,10 +81,15 @@ class Bench:
 
     def __init__(self, page, address, folder):
         self.page, self.interact = page, None
-        pages.write_notebook(folder / "bench.ipynb", "import os, piimr\nprint('pid', os.getpid())")
-        pages.open_notebook(page, address, "bench.ipynb")
-        self.pid = int(page.locator(".jp-OutputArea-output pre").inner_text().split()[1])
+        self.address, self.folder = address, folder
         self.map = page.locator(".piimr-map")
+        self.start()
+
+    def start(self):
+        source = "import os, piimr\nprint('pid', os.getpid())"
+        pages.write_notebook(self.folder / "bench.ipynb", source)
+        pages.open_notebook(self.page, self.address, "bench.ipynb")
+        self.pid = int(self.page.locator(".jp-OutputArea-output pre").inner_text().split()[1])
 
     def run(self, source, ready="[data-paints]", rest=0.5):
         cell = "window.jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel"
@@ -106,7 +125,7 @@ class Bench:
 
     def moves(self, name, target, pixels, kind):
         moves = [lambda pixel=pixel: self.page.mouse.move(*pixel) for pixel in pixels]
-        self.measure(name, target, moves, kind)
+        return self.measure(name, target, moves, kind)
 
     def looking(self, case, target):
         """What never needs the kernel, measured while it is paused."""
@@ -141,6 +160,20 @@ class Bench:
         print(f"a fast drag: {len(late)} scenes after it is let go (target 2 at most: no queue)")
 
 
+def opening(bench):
+    """The import and the first explorer, each time in a fresh kernel."""
+    pages.write_notebook(bench.folder / "first.ipynb", FIRST_CELL)
+    times = []
+    for _ in range(5):
+        pages.open_notebook(bench.page, bench.address, "first.ipynb", run=False)
+        time.sleep(2)  # JupyterLab has its own questions for a new kernel.
+        times.append(bench.page.evaluate(TIME_THE_CELL))
+    picture, cell = np.median(times, axis=0)
+    print(f"import and first explorer: {picture:.0f} ms to the live picture (target 500 ms)")
+    print(f"the same cell, with its still picture: {cell:.0f} ms")
+    bench.start()
+
+
 def speed(bench):
     bench.run(INTERACT, ready=".widget-output img")
     bench.interact = bench.keys("a step with interact", None, bench.handle("step"), RIGHT * 8)
@@ -165,6 +198,25 @@ def changes(bench):
     with tempfile.TemporaryDirectory() as folder:
         piimr.explore(piimr.random_instance(50), piimr.circle).save(path := Path(folder) / "a.html")
         print(f"the saved player for Circle: {path.stat().st_size / 1e3:.0f} kB (target 500 kB)")
+
+
+def own(bench):
+    """A dragged site with safety stock, beside the published model."""
+    instance = piimr.random_instance(10)
+    site = instance.locations[1]
+    times = []
+    for model, source in (
+        ("the published model", "piimr.explore(piimr.random_instance(10))"),
+        ("safety stock", SAFETY_STOCK),
+    ):
+        bench.run(source)
+        view = pages.MapOnPage(bench.page.locator(".piimr-player"), Chart(instance).window())
+        way = [view.pixel(site + share * (50 - site)) for share in np.linspace(0.1, 0.9, 12)]
+        view.hover(site)
+        bench.page.mouse.down()
+        times.append(bench.moves(f"n = 10, a drag's new run, {model}", None, way, "scenes"))
+        bench.page.mouse.up()
+    print(f"safety stock takes {times[1] / times[0]:.1f} times as long (target 3)")
 
 
 def several(bench):
@@ -203,7 +255,7 @@ def memory(bench):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (speed, changes, several, large, memory)}
+    parts = {part.__name__: part for part in (opening, speed, changes, own, several, large, memory)}
     with (
         tempfile.TemporaryDirectory() as temporary,
         sync_playwright() as playwright,

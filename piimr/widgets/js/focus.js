@@ -2,8 +2,10 @@
 
 /** Jupyter's shortcuts pass over an element that has this attribute. */
 export const NO_SHORTCUTS = "data-lm-suppress-shortcuts";
+/** The controls in which the user types or chooses, after a click. */
+const FIELDS = "input:not([type=range]), select, [contenteditable=true]";
 /** A view in one of these has the screen to itself, as on a projector. */
-const ALONE = ".piimr-large, .piimr-alone, :fullscreen";
+const ALONE = ".piimr-large, .piimr-alone, .piimr:fullscreen, .piimr-scene:fullscreen";
 
 /** The element that has the focus, in the page or shadow tree of `node`. @param {Node} node */
 export function focusedElement(node) {
@@ -77,9 +79,10 @@ export function keepInputInside(box) {
 export function returnFocus(root, picture, signal) {
   /** @param {Event} event */
   function giveBack(event) {
-    const isDragged = focusedElement(root)?.matches("[role=slider]");
-    const isDone = event.type === "change" || isDragged;
-    if (isDone && isAlone(root)) setTimeout(() => focusInPlace(picture()));
+    const focused = focusedElement(root);
+    if (!isAlone(root) || !outermostBox(root).contains(focused)) return;
+    const isInUse = event.type === "pointerup" && focused?.matches(FIELDS);
+    if (!isInUse) setTimeout(() => focusInPlace(picture()));
   }
   for (const type of ["change", "pointerup"]) {
     window.addEventListener(type, giveBack, { capture: true, signal });

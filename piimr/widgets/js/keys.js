@@ -68,7 +68,8 @@ export class Keyboard {
     const [target] = path;
     if (!(target instanceof Element) || !views.length) return;
     const hasEveryKey = isAlone(root);
-    if (!hasEveryKey && !path.includes(outermostBox(root))) return;
+    const isUnfocused = hasEveryKey && target === document.body;
+    if (!isUnfocused && !path.includes(outermostBox(root))) return;
     const isTaken = target.toggleAttribute(NO_SHORTCUTS, isForControl(event, target));
     if (isTaken) return;
     const view = views.find((each) => each.root.contains(target)) ?? stage.largeView;
