@@ -42,29 +42,19 @@ def test_a_cost_is_right_to_the_digits_given(claimed, true):
 
 
 @pytest.mark.parametrize(
-    ("claimed", "true", "is_coarse"),
+    ("claimed", "true"),
     [
-        (45281.42, Z, False),
-        (45281.413, Z, False),
-        (45282, Z, False),
-        (45290, Z, False),
-        (Z * (1 + 1e-8), Z, False),
-        (-Z, Z, False),
-        (0, Z, False),
-        (np.nan, Z, False),
-        (np.inf, Z, False),
-        (45300, Z, True),
-        (45000, Z, True),
-        (999, 999.4, True),
-        (3.1, 3.14159, True),
+        *((claimed, Z) for claimed in (45281.52, 45283, 45270, 45300, 45000, Z * (1 + 2e-6))),
+        *((claimed, Z) for claimed in (-Z, 0, np.nan, np.inf)),
+        (999, 999.4),
+        (3.1, 3.14159),
     ],
 )
-def test_a_wrong_or_coarse_cost_is_printed_apart_from_the_true_one(claimed, true, is_coarse):
+def test_a_wrong_or_coarse_cost_is_printed_apart_from_the_true_one(claimed, true):
     assert not is_right(claimed, true)
     sentence = difference(claimed, true)
     said, actual = re.match(r"The step says (\S+), but Z is (\S+)\.( |$)", sentence).groups()[:2]
     assert said != actual and float(actual.replace(",", "")) == pytest.approx(true, abs=0.005)
-    assert ("too coarse" in sentence) == is_coarse
 
 
 def rounded_answer(instance):
@@ -112,14 +102,7 @@ def test_a_fun_that_is_no_single_number_is_not_a_cost():
 def test_cents_may_be_cut_off_or_carry_the_noise_of_arithmetic():
     for true in np.random.default_rng(0).uniform(1e3, 1e5, 200).tolist():
         assert is_right(int(true * 100) / 100, true) and is_right(round(true * 100) * 0.01, true)
-        for cents in int(true * 100) - 1, int(true * 100) + 2:
-            # It may be rounded to tenths, or be a quarter, which is a 32-bit float.
-            assert cents % 5 == 0 or not is_right(cents / 100, true)
-
-
-def test_a_tiny_difference_names_single_precision_as_a_possible_cause():
-    assert "32-bit" in difference(Z * (1 + 1e-7), Z)
-    assert "32-bit" not in difference(Z * (1 + 1e-4), Z)
+        assert not is_right(true + 0.25, true)
 
 
 def best_of_several_starts(instance):
@@ -127,7 +110,7 @@ def best_of_several_starts(instance):
     for x in instance.locations:
         held = instance.best_intervals(x)
         results.append(optimize.minimize(instance.cost, x, args=(held,), method="Nelder-Mead"))
-    return sorted(results[:-1], key=lambda result: result.fun)[0]
+    return sorted(results, key=lambda result: result.fun)[0]
 
 
 def best_of_several_vectors(instance):

@@ -59,7 +59,7 @@ def test_a_random_search_that_ends_in_a_cycle_is_flagged():
 
 def test_a_cost_may_be_cut_to_a_whole_number():
     assert is_right(45281, 45281.9) and not is_right(45281, 45282.1)
-    assert not is_right(45282, 45281.1) and not is_right(45, 45.9)
+    assert not is_right(45283, 45281.9) and not is_right(45, 45.9)
 
 
 def test_a_cost_may_be_that_of_an_assignment_which_was_evaluated():

@@ -17,8 +17,6 @@ FORMS = "a location, (location, intervals), a Step, a Solution or SciPy's Optimi
 NO_INTERVALS = (
     " It has no intervals, so it gets the best powers of two. For relaxed ones, return (X, T)."
 )
-LATEST_TRIED = 1_000
-"""So many of the latest evaluations are kept, to check an answer by."""
 
 
 class Optimised(Step):
@@ -32,12 +30,12 @@ class _Parts(NamedTuple):
 
 
 def answer_step(
-    instance: Instance, name: str, value: Any, tried: Sequence[Step] = (), relaxed: bool = False
+    instance: Instance, name: str, value: Any, tried: Sequence[Any] = (), relaxed: bool = False
 ) -> Step:
     """The answer of the heuristic `name`. What it leaves out is worked out for its location.
 
-    `tried` has solutions that it evaluated, with the latest at the end. A cost that is given with
-    no intervals may be the cost with the intervals of one of these, or with `relaxed` intervals.
+    `tried` has the intervals of its latest evaluation and of its best, or None. A cost that comes
+    with no intervals may be the cost with those, or with `relaxed` intervals.
     """
     if isinstance(value, Step):
         return checked_step(instance, name, value)
@@ -69,27 +67,19 @@ def answer_step(
     return kind(*parts, text, Event.DONE)
 
 
-def _completed(instance: Instance, parts: _Parts, tried: Sequence[Step], relaxed: bool) -> _Parts:
+def _completed(instance: Instance, parts: _Parts, tried: Sequence[Any], relaxed: bool) -> _Parts:
     location, intervals, cost = parts
     if intervals is None:
         intervals = instance.best_intervals(location)
-        if cost is not None and _has_other_intervals(instance, parts, tried, relaxed):
+        others = [each for each in tried if np.ndim(each) == 1]
+        if relaxed:
+            others.append(instance.best_intervals(location, "relaxed"))
+        costs = (instance.cost(location, each) for each in others)
+        if cost is not None and any(is_right(float(cost), each) for each in costs):
             cost = None  # The claim is right. Now find the cost with the best intervals.
     if cost is None:
         cost = instance.cost(location, intervals)
     return _Parts(location, intervals, cost)
-
-
-def _has_other_intervals(
-    instance: Instance, parts: _Parts, tried: Sequence[Step], relaxed: bool
-) -> bool:
-    """Whether the cost is right for intervals that the heuristic used, but did not return."""
-    here = [step for step in tried if np.array_equal(step.location, parts.location)]
-    vectors = [step.intervals for step in (*tried[-1:], *here)]
-    if relaxed:
-        vectors.append(instance.best_intervals(parts.location, "relaxed"))
-    costs = (instance.cost(parts.location, intervals) for intervals in vectors)
-    return any(is_right(float(parts.cost), cost) for cost in costs)
 
 
 def _parts(value: Any, sites: int) -> _Parts | None:

@@ -1,7 +1,8 @@
 """An instance that counts evaluations, and reports what it is asked to evaluate.
 
 Every cost, of ours or of a user's heuristic, comes from `Instance.evaluate` or
-`Instance.evaluate_neighbours`. So that is where it is counted.
+`Instance.evaluate_neighbours`. So that is where it is counted. The bounds of `solve` count too,
+though they belong to no solution.
 """
 
 import functools
@@ -15,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from ...core.arrays import Array
 from ...core.model.instance import Instance
-from ...core.model.lots import are_powers_of_two
+from ...core.model.lots import LotSizing, are_powers_of_two
 from ...core.model.steps import Step
 from ..reading.sources import PACKAGE
 from ..running.effort import Effort
@@ -23,6 +24,19 @@ from .probes import rows
 
 Listener = Callable[[FrameType, ArrayLike, ArrayLike | None, Any], None]
 """Takes the caller's frame, locations, their intervals if known, and their costs if worked out."""
+
+
+class _CountingLots(LotSizing):
+    """Lot sizing that counts the costs which are asked of it directly, as bounds are."""
+
+    def __init__(self, lots: LotSizing, effort: Effort) -> None:
+        vars(self).update(vars(lots))
+        self.effort = effort
+
+    def cost(self, setup: Array, intervals: Array) -> Array:
+        costs = super().cost(setup, intervals)
+        self.effort.spend(costs.size)
+        return costs
 
 
 class Metered(Instance):
@@ -42,7 +56,7 @@ class Metered(Instance):
 
     def count_in(self, effort: Effort) -> None:
         """Add the evaluations to this effort from here on."""
-        vars(self)["effort"] = effort
+        vars(self).update(effort=effort, lots=_CountingLots(self.plain.lots, effort))
 
     def __copy__(self) -> Self:
         return self
@@ -54,7 +68,7 @@ class Metered(Instance):
     # Counting
 
     def evaluate(self, points: Array, intervals: Array, setup: Array) -> Array:
-        costs = super().evaluate(points, intervals, setup)
+        costs = self.plain.evaluate(points, intervals, setup)
         vars(self)["latest"] = intervals
         if np.count_nonzero(costs < self.effort.least):
             vectors = rows(intervals, costs.shape, self.n + 1)
@@ -122,8 +136,9 @@ def metered(instance: Instance, effort: Effort, relaxed: bool) -> Metered:
     instance = getattr(instance, "plain", instance)
     kind: type = type(instance)
     copy = object.__new__(_metered_class(kind))
-    vars(copy).update(vars(instance), space=instance.space, lots=instance.lots)
-    vars(copy).update(plain=instance, effort=effort, relaxed=relaxed, listener=None, latest=None)
+    vars(copy).update(vars(instance), space=instance.space)
+    vars(copy).update(plain=instance, relaxed=relaxed, listener=None, latest=None)
+    copy.count_in(effort)
     return copy
 
 

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,16 +28,14 @@ class Probe(Step):
     explanation: Any = "Evaluate a solution."
 
 
-@dataclass(slots=True)
-class Found:
-    """A solution that a call has found, and that is not evaluated yet."""
+class Call(NamedTuple):
+    """The solution that a call is about, where the call was made, and the effort by then."""
 
     location: Array
-    intervals: Array
+    intervals: Any
     context: Context
     evaluations: int
     seconds: float
-    call: tuple[int, int]
 
 
 def batch_fields(instance: Instance, points: Any, intervals: Any, costs: Array) -> dict[str, Any]:
@@ -76,7 +73,7 @@ def _about_a_batch(size: int) -> str:
     return f"Evaluate {size:,} solutions at once. This is the cheapest."
 
 
-def is_about(found: Found, location: Any, intervals: Any) -> bool:
+def is_about(found: Call, location: Any, intervals: Any) -> bool:
     """Whether a call asks about just that solution."""
     return (
         intervals is not None

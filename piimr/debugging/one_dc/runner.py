@@ -2,28 +2,25 @@
 
 import math
 import time
-from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import zip_longest
 from types import FrameType
 from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
 from ...core.model.steps import Event, Step
 from ..reading.variables import Context
-from ..running.description import Description
 from ..running.effort import HOW_TO_COUNT, Effort
-from ..running.runner import Keeper, Runner
-from .answers import FORMS, LATEST_TRIED, answer_step, checked_step, holds_steps
+from ..running.runner import Runner
+from .answers import FORMS, answer_step, checked_step, holds_steps
 from .checks import OneDcChecks
 from .drawable import why_undrawable
 from .metering import metered
-from .probes import Found, Probe, batch_fields, is_about, snapshot
+from .probes import Call, Probe, batch_fields, is_about, snapshot
 
 
 class OneDcRunner(Runner):
@@ -31,26 +28,15 @@ class OneDcRunner(Runner):
 
     how_to_count = HOW_TO_COUNT
 
-    def __init__(
-        self,
-        instance: Instance,
-        heuristic: Description,
-        options: Mapping[str, Any],
-        keeper: Keeper,
-        effort: Effort,
-    ) -> None:
-        relaxed = heuristic.is_relaxed(options)
-        self.metered = metered(instance, effort, relaxed)
-        super().__init__(self.metered.plain, heuristic, options, keeper, effort)
+    def _prepare(self, instance: Instance) -> None:
+        relaxed = self.heuristic.is_relaxed(self.options)
+        self.metered = metered(instance, self.effort, relaxed)
+        self.instance = self.metered.plain  # They differ if one run is inside another.
         self.checks = OneDcChecks(self.instance, relaxed)
         self._state: Step | None = None
         """The latest step that it yielded, apart from those that only look."""
-        self._latest_probes: deque[Probe] = deque(maxlen=LATEST_TRIED)
-        self._cheapest_probe: Probe | None = None
-        self._found: Found | None = None
+        self._found: Call | None = None
         """A solution that the heuristic has found, and may be about to evaluate."""
-        self._always_evaluated: dict[tuple[int, int], Context | None] = {}
-        """The calls in the source whose result has been evaluated next, every time so far."""
 
     def size_of(self, step: Step) -> int:
         last = self.last
@@ -122,12 +108,9 @@ class OneDcRunner(Runner):
         seconds = self._elapsed()
         self._deadline = math.inf
         self._stop_listening()
-        tried = list(self._latest_probes)
-        if self._cheapest_probe is not None:
-            tried.insert(0, self._cheapest_probe)
-        relaxed = self.heuristic.is_relaxed({})
+        tried = [self.metered.latest, self.effort.best and self.effort.best.intervals]
         try:
-            answer = answer_step(self.instance, self.name, result, tried, relaxed)
+            answer = answer_step(self.instance, self.name, result, tried, self.metered.relaxed)
         except InputError:
             if not has_yielded:
                 raise
@@ -144,20 +127,12 @@ class OneDcRunner(Runner):
         """Take the steps of the algorithm that found a Solution, as the run's last effort."""
         replay = Effort()  # It is our work, not the heuristic's.
         self.metered.count_in(replay)
-        began = time.perf_counter()
-        trail = [(step, replay.evaluations, time.perf_counter()) for step in solution._replay()]
-        ended = time.perf_counter()
-        # The replay's clock is scaled down if it took longer than the whole run.
-        scale = min(1, seconds / (ended - began))
-        for step, evaluations, then in trail:
-            checked = checked_step(self.instance, self.name, step)
-            evaluations_left = replay.evaluations - evaluations
-            seconds_left = (ended - then) * scale
-            self._take(
-                self._annotated(checked, (None, {})),
-                max(self.effort.evaluations - evaluations_left, 0),
-                seconds - seconds_left,
-            )
+        trail = [(step, replay.evaluations) for step in solution._replay()]
+        spent = self.effort.evaluations
+        for step, so_far in trail:
+            evaluations = max(spent - replay.evaluations + so_far, 0)
+            checked = self._annotated(checked_step(self.instance, self.name, step), (None, {}))
+            self._take(checked, evaluations, seconds * evaluations / max(spent, 1))
 
     # What it asks of the instance
 
@@ -172,7 +147,6 @@ class OneDcRunner(Runner):
         if found and is_about(found, location, intervals):
             location, intervals = found.location, found.intervals
             self._found = None
-            self._always_evaluated.setdefault(found.call, found.context)
         else:
             if found:
                 self._take_what_was_found()
@@ -180,41 +154,25 @@ class OneDcRunner(Runner):
             if not is_a_batch:
                 location = snapshot(location)
                 intervals = None if intervals is None else snapshot(intervals)
+        call = Call(location, intervals, self._context_at(frame), evaluations, seconds)
         if costs is None:
-            call = id(frame.f_code), frame.f_lasti
-            known = self._always_evaluated.get(call)  # If so, its locals will not be needed.
-            context = (known[0], {}) if known else self._context_at(frame)
-            self._found = Found(location, intervals, context, evaluations, seconds, call)
+            self._found = call
         else:
-            context = self._context_at(frame)
-            self._probe(location, intervals, context, evaluations, seconds, costs)
+            self._probe(call, costs)
         self._resume(seconds)
 
     def _take_what_was_found(self) -> None:
         """Make a step of a solution that the heuristic found, but did not go on to evaluate."""
-        found = self._found
-        if found is None:
-            return
-        self._found = None
-        self._always_evaluated[found.call] = None
-        cost = self.instance.cost(found.location, found.intervals)
-        self._probe(
-            found.location, found.intervals, found.context, found.evaluations, found.seconds, cost
-        )
+        if found := self._found:
+            self._found = None
+            self._probe(found, self.instance.cost(found.location, found.intervals))
 
     def _stop_listening(self) -> None:
         self.metered.listen(None)
         self._take_what_was_found()
 
-    def _probe(
-        self,
-        location: Array,
-        intervals: Any,
-        context: Context,
-        evaluations: int,
-        seconds: float,
-        cost: Any,
-    ) -> None:
+    def _probe(self, call: Call, cost: Any) -> None:
+        location, intervals, context, evaluations, seconds = call
         fields: dict[str, Any] = {
             "location": location,
             "intervals": intervals,
@@ -229,11 +187,9 @@ class OneDcRunner(Runner):
             return
         probe = object.__new__(Probe)  # Its fields are checked and copied already.
         if fields["cost"] < self._best or not self.count:
-            self._cheapest_probe = probe
             fields["event"] = self._probe_event(fields["cost"])
             fields.setdefault("explanation", "Evaluate a solution: the cheapest so far.")
         object.__setattr__(probe, "__dict__", fields)
-        self._latest_probes.append(probe)
         self._take(probe, evaluations, seconds)
 
 

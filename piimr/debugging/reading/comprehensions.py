@@ -19,25 +19,18 @@ _before: dict[tuple[CodeType, str], Any] = {}
 
 @functools.lru_cache
 def hiding_spans(code: CodeType) -> dict[int, tuple[str, int]]:
-    """Where a comprehension begins to hide a local, with that name and where it ends."""
+    """Where each comprehension's variable begins, with its name and where it ends."""
     steps = list(dis.get_instructions(code))
     spans = {}
     for k, step in enumerate(steps):
         if step.opname == "LOAD_FAST_AND_CLEAR":
             loop = next(each for each in steps[k:] if each.opname == "FOR_ITER")
             spans[step.offset] = step.argval, loop.argval
-    # A name is the function's own if it is an argument, or is read outside every comprehension.
-    own = [*code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]]
-    for step in steps:
-        is_inside = any(start <= step.offset <= end for start, (_, end) in spans.items())
-        if "LOAD_FAST" in step.opname and not is_inside:
-            names = step.argval if isinstance(step.argval, tuple) else [step.argval]
-            own += names[step.opname.startswith("STORE") :]  # Two instructions may be joined.
-    return {start: span for start, span in spans.items() if span[0] in own}
+    return spans
 
 
 def keep_hidden(code: CodeType) -> bool:
-    """From now on, keep each local that this code hides. Returns whether there are any."""
+    """From now on, keep each local that this code hides. Returns whether it may hide any."""
     if not hiding_spans(code):
         return False
     if MONITORING.get_tool(TOOL) is None:
@@ -60,7 +53,8 @@ def unhidden(frame: FrameType) -> dict[str, Any]:
     """The frame's locals. A comprehension's variable that hides one is called `<listcomp>.name`."""
     values = dict(frame.f_locals)
     for start, (name, end) in hiding_spans(frame.f_code).items():
-        if start < frame.f_lasti < end:
+        hidden = _before.get((frame.f_code, name))
+        if start < frame.f_lasti < end and hidden is not None:
             values[f"<listcomp>.{name}"] = values.get(name)
-            values[name] = _before.get((frame.f_code, name))
+            values[name] = hidden
     return values

@@ -7,14 +7,13 @@ import os
 import sys
 import textwrap
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
 
 from ...core.algorithms.declaration import declaration_of
 
-MAX_HELPERS = 30
 PACKAGE = os.path.join(Path(__file__).parents[2], "")
 
 
@@ -85,28 +84,20 @@ def entry(function: Any) -> FunctionType | None:
 
 
 class Listing:
-    """The source of a heuristic, then that of the user's functions and methods that it uses.
+    """The source of a heuristic, then that of each helper in which a step or an error has been.
 
-    `lines` is the text. A helper that only turns up while the heuristic runs is added then.
+    `lines` is the text. It grows while the heuristic runs.
     """
 
-    def __init__(self, heuristic: Any, options: Iterable[Any] = ()) -> None:
+    def __init__(self, heuristic: Any) -> None:
         self.lines: list[str] = []
-        self.functions: list[FunctionType] = []
         self._blocks: list[tuple[str, range, int]] = []  # File, its lines, and the shift to ours.
         self._tried: set[tuple[str, int]] = set()
-        main = entry(heuristic)
-        self._home = main.__code__.co_filename if main else None
-        if main is None:
-            return
-        functions = self.functions
-        functions.append(main)
-        values = [getattr(heuristic, "__self__", heuristic), *options]
-        for function in functions:  # The list grows as helpers are found.
-            self._add(function.__code__, function.__code__.co_firstlineno)
-            for helper in self._helpers(function, values):
-                if helper not in functions and len(functions) <= MAX_HELPERS:
-                    functions.append(helper)
+        function = entry(heuristic)
+        self.main = function.__code__ if function else None
+        self._home = self.main and self.main.co_filename
+        if self.main:
+            self._add(self.main, self.main.co_firstlineno)
 
     def owns(self, code: CodeType) -> bool:
         """Whether the code is the user's."""
@@ -139,15 +130,3 @@ class Listing:
         self._blocks.append((code.co_filename, span, len(self.lines) + 1 - first))
         self.lines += textwrap.dedent("".join(source)).removesuffix("\n").split("\n")
         return self._find(code, line_in_file)
-
-    def _helpers(self, function: FunctionType, owners: list[Any]) -> Iterator[FunctionType]:
-        """The user's functions that it names: directly, or as members of what it can reach."""
-        names = names_in(function.__code__)
-        scope = function.__globals__
-        used = [scope[name] for name in names if name in scope]
-        used += [*enclosed(function), *(function.__defaults__ or ()), *owners]
-        members = [inspect.getattr_static(each, name, None) for each in used for name in names]
-        for value in used + members:
-            helper = entry(value) if callable(value) or isinstance(value, classmethod) else None
-            if helper and self.owns(helper.__code__):
-                yield helper

@@ -26,7 +26,6 @@ _LISTS = frozenset({list, tuple, deque})
 _ARRAY = np.ndarray
 _WATCHED = _NUMBERS | _LISTS | {_ARRAY}
 _POINTS = (np.ndarray, list, tuple)
-_FLOAT = np.dtype(float)
 ARRAY_BYTES = 150
 """What an array takes besides its numbers."""
 
@@ -65,8 +64,8 @@ class Watcher:
 
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
-        for function in listing.functions:
-            keep_hidden(function.__code__)
+        if listing.main:
+            keep_hidden(listing.main)
         self.size = 0
         """Bytes of arrays that the latest snapshot added."""
         self.given_names: dict[str, None] = {}
@@ -161,24 +160,17 @@ class Watcher:
                 continue
             before = arrays.get(name)
             if before is None or before[0] != content:
-                before = arrays[name] = content, self._copy(value, content)
+                before = arrays[name] = content, self._copy(value)
             if before[1] is not None:
                 found[name] = before[1]
 
-    def _copy(self, value: Any, content: Any) -> Array | None:
+    def _copy(self, value: Any) -> Array | None:
         """A read-only copy in floats; or None if it is no row of numbers, point or points."""
-        if type(value) is _ARRAY and value.dtype is _FLOAT:
-            floats, shape = content
-        else:
-            array = np.asarray(value)
-            if array.dtype.kind not in "fiub":
-                return None
-            floats = array.astype(float).tobytes()
-            shape = array.shape
-        if not _is_short(shape):
+        array = np.asarray(value)
+        if array.dtype.kind not in "fiub" or not _is_short(array.shape):
             return None
-        self.size += len(floats) + ARRAY_BYTES
-        return _ARRAY(shape, _FLOAT, floats)
+        self.size += 8 * array.size + ARRAY_BYTES
+        return _ARRAY(array.shape, float, array.astype(float).tobytes())
 
 
 @functools.lru_cache

@@ -305,12 +305,11 @@ def _equal(first: Any, second: Any) -> bool:
 
 def _alike(first: Any, second: Any) -> bool:
     """Whether two steps hold the same solution, apart from rounding."""
-    pairs = list(zip(_state(first), _state(second), strict=True))
-    if all(_equal(ours, theirs) for ours, theirs in pairs):
-        return not abs(first.cost - second.cost) > SAME_COST * abs(first.cost)
+    if abs(first.cost - second.cost) > SAME_COST * abs(first.cost):
+        return False
     return all(
-        ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=1e-12, atol=0)
-        for ours, theirs in pairs
+        _equal(ours, theirs) or (ours.shape == theirs.shape and np.allclose(ours, theirs, 1e-12, 0))
+        for ours, theirs in zip(_state(first), _state(second), strict=True)
     )
 
 

@@ -180,7 +180,7 @@ class _Recorder(Keeper):
         self.size = size
 
     def _landmarks(self, numbers: Array) -> list[Array]:
-        """The indices of improvements, of restarts, and of flags with the step before each."""
+        """The indices of improvements, of restarts, and of flags."""
         steps = self.steps
         true_costs = self.checks.true_costs(steps)
         best = best_so_far(true_costs)
@@ -189,9 +189,7 @@ class _Recorder(Keeper):
         restarts = [index for index, step in enumerate(steps) if step.event is Event.RESTART]
         flags = self.checks.flags(steps, true_costs) + self._flags_of_the_whole(numbers)
         flagged = [flag.step for flag in flags]
-        just_before = [index - 1 for index in flagged if index]
-        evidence = np.unique(flagged + just_before).astype(int)
-        return [improved, np.array(restarts, dtype=int), evidence]
+        return [improved, np.array(restarts, dtype=int), np.unique(flagged).astype(int)]
 
     def _flags_of_the_whole(self, numbers: Array) -> list[Flag]:
         """The runner's flags, each at the first kept step from the one that it is about."""

@@ -100,7 +100,7 @@ class Description:
     @functools.cached_property
     def listing(self) -> Listing:
         """A user's source, and the place in it of each line that runs."""
-        return Listing(self.function, self.bound.values())
+        return Listing(self.function)
 
     @property
     def code(self) -> Sequence[str]:

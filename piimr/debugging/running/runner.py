@@ -14,7 +14,6 @@ from types import FrameType
 from typing import Any
 
 from ...core.errors import InputError
-from ...core.model.instance import Instance
 from ...core.model.steps import Event
 from ...core.text import money, plural
 from ..reading.variables import Context, Watcher
@@ -24,6 +23,7 @@ from .description import Description
 from .effort import Effort, OutOfBudget
 from .flags import Checks
 from .seeding import generator_like, seeded
+from .subjects import Subject, instance_of
 
 
 class Keeper:
@@ -64,13 +64,13 @@ class Runner(ABC):
 
     def __init__(
         self,
-        instance: Instance,
+        subject: Subject,
         heuristic: Description,
         options: Mapping[str, Any],
         keeper: Keeper,
         effort: Effort,
     ) -> None:
-        self.instance = instance
+        self.instance = instance_of(subject)
         self.heuristic = heuristic
         self.name = heuristic.name
         self.seed = getattr(options, "seed", 0)
@@ -90,8 +90,13 @@ class Runner(ABC):
         self._best = math.inf
         self._began = math.inf
         self._deadline = math.inf
+        self._prepare(subject)
 
     # What differs between one DC and several
+
+    @abstractmethod
+    def _prepare(self, subject: Any) -> None:
+        """Set `checks`, and whatever else this kind of run needs."""
 
     @abstractmethod
     def size_of(self, step: Any) -> int:

@@ -6,7 +6,7 @@ import inspect
 import itertools
 import math
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -22,9 +22,8 @@ from ...network.steps import NetworkStep
 from ..one_dc.answers import is_optimiser_result, optimiser_remark, shape_of
 from ..reading.variables import Context
 from ..running.claims import SAME_COST, WRONG_COST, difference, is_right, optimiser_difference
-from ..running.description import Description
-from ..running.effort import HOW_TO_COUNT_PLANS, Effort
-from ..running.runner import Keeper, Runner
+from ..running.effort import HOW_TO_COUNT_PLANS
+from ..running.runner import Runner
 from .checks import PlanChecks
 from .plans import PlanStep, checked_plan, parts_of, plan_at
 
@@ -32,10 +31,6 @@ MAX_REMEMBERED = 2_000
 """Plans whose cost is kept, since a search often asks about the same plan again."""
 PLAN_BYTES = 1_000
 """What a plan takes besides its assignment."""
-OWN_ASSIGNMENT = (
-    "piimr chooses the assignment that costs least, and that does not always use every DC. To have "
-    "your own assignment evaluated, give (locations, assignment)."
-)
 
 
 class PlanRunner(Runner):
@@ -43,21 +38,12 @@ class PlanRunner(Runner):
 
     how_to_count = HOW_TO_COUNT_PLANS
 
-    def __init__(
-        self,
-        problem: Problem,
-        heuristic: Description,
-        options: Mapping[str, Any],
-        keeper: Keeper,
-        effort: Effort,
-    ) -> None:
-        super().__init__(problem.instance, heuristic, options, keeper, effort)
+    def _prepare(self, problem: Problem) -> None:
         self.problem = problem
         self.checks = PlanChecks(problem)
         self._is_listening = False
-        self._latest_assigned: PlanStep | None = None
-        self._cheapest_assigned: PlanStep | None = None
-        """Of the plans that it has evaluated with an assignment of its own."""
+        self._latest: PlanStep | None = None
+        """The plan that it evaluated last."""
         self._remembered = functools.lru_cache(MAX_REMEMBERED)(functools.partial(_plan_of, problem))
 
     def size_of(self, step: NetworkStep) -> int:
@@ -128,9 +114,6 @@ class PlanRunner(Runner):
         if parts.cost is not None and not plan.faults and not is_right(parts.cost, plan.cost):
             plan = self._with_another_cost(plan, parts.cost, value)
         text = self._sentence(verb, plan)
-        leaves_out_dcs = len(plan.locations) < len(plan.given)
-        if leaves_out_dcs and not plan.has_own_assignment and OWN_ASSIGNMENT not in self.notes:
-            self.notes.append(OWN_ASSIGNMENT)
         if is_optimiser_result(value):
             text += optimiser_remark(value)
         return _changed(plan, explanation=text, event=event, line=context[0], watch=context[1])
@@ -139,17 +122,14 @@ class PlanRunner(Runner):
         """The plan that the claimed cost is right for, if there is one; or else a fault."""
         if not plan.has_own_assignment:
             nearest = self._with_the_nearest_dcs(plan)
-            for other in (nearest, self._cheapest_assigned, self._latest_assigned):
+            for other in (nearest, self.effort.best, self._latest):
                 if other is None or other.faults or not np.array_equal(other.given, plan.given):
                     continue
                 if is_right(claimed, other.cost):
                     return other
-        is_optimised = is_optimiser_result(value)
-        if is_optimised:
-            message = optimiser_difference(claimed, plan.cost)
-        else:
-            message = difference(claimed, plan.cost)
-        if not plan.has_own_assignment and not is_optimised:
+        describe = optimiser_difference if is_optimiser_result(value) else difference
+        message = describe(claimed, plan.cost)
+        if not plan.has_own_assignment:
             message += (
                 " Z has the best assignment and intervals that piimr finds. For your own "
                 "assignment, give (locations, assignment, cost)."
@@ -189,10 +169,7 @@ class PlanRunner(Runner):
         cost = math.inf if plan.faults else plan.cost
         if self.effort.improves(self.effort.evaluations, cost):
             self.effort.best = plan
-        if plan.has_own_assignment and not plan.faults:
-            self._latest_assigned = plan
-            if self._cheapest_assigned is None or cost < self._cheapest_assigned.cost:
-                self._cheapest_assigned = plan
+        self._latest = plan
         if self._is_listening:
             seconds = self._elapsed()
             line, watch = self._context_at(sys._getframe(1))
@@ -228,7 +205,10 @@ class PlanRunner(Runner):
         dcs = f"{unused:,} of its {plural(len(plan.given), 'DC')}"
         if plan.has_own_assignment:
             return f" piimr leaves out {dcs}, where its assignment sends no retailer."
-        return f" piimr leaves out {dcs}, because the plan is cheaper that way."
+        return (
+            f" piimr leaves out {dcs}, because the plan is cheaper that way. To have your own "
+            "assignment evaluated, give (locations, assignment)."
+        )
 
 
 def _yields_plans(items: Iterator[Any]) -> bool:
