@@ -53,7 +53,9 @@ def landscape(
     best = solve(instance, policy)
     page = Map(instance, also=best.location, policy=policy)
     page.shade()
-    page.grounds.append(lambda land: land.figures(page.chart.sites))
+    page.grounds.append(
+        lambda land: land.figures(page.chart.xy([best.location, *instance.locations]))
+    )
     page.add_best(best)
     return paint(page.panel("What a DC costs at each point"), ax, layers=layers)
 

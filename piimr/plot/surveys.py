@@ -16,6 +16,7 @@ from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.model.steps import Disc, Event, Step
 from ..debugging.recording.heuristic import Heuristic, Outcome
+from ..debugging.recording.recorder import record
 from ..heuristics.perturb import perturb
 from ..scene.maps.site_map import Map, best_name
 from ..scene.primitives.marks import Mark, rectangles
@@ -213,7 +214,7 @@ def _work(
             amounts.append(np.nan)
         elif isinstance(outcome.answer.geometry, Disc):
             unit = "vectors"
-            amounts.append(sum(map(_vectors, heuristic.steps(instance, options))))
+            amounts.append(sum(map(_vectors, record(instance, heuristic, options).steps)))
         else:
             amounts.append(outcome.steps)
     title = f"Mean work, in {unit}"

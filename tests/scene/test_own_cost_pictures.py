@@ -75,6 +75,13 @@ def test_a_map_marks_the_lake_and_claims_no_optimum(draw):
     assert "forbidden ground" in words and "best found" in words and "optim" not in words
 
 
+@pytest.mark.parametrize("algorithm", [piimr.perturb, piimr.local_search, piimr.solve])
+def test_the_explorer_claims_no_optimum_and_no_relaxed_bound(algorithm):
+    view = piimr.explore(MINE, algorithm)
+    words = view.text() + " ".join(panel.title for panel in view.scene.panels)
+    assert "best found" in words and "above the optimum" not in words and "relaxed" not in words
+
+
 def test_the_bars_add_up_to_the_changed_cost():
     ax = plot.breakdown(MINE, (80, 60), Figure().add_subplot())
     assert f"{MINE.cost((80, 60)):,.2f}" in ax.get_title("left")

@@ -16,6 +16,8 @@ BANDS = 8
 FIELD = Style("field")
 EDGE = line(0.4, 0.7, 1.2)
 FIGURE = text(0.85, 12, stroke=PAPER, align="centre")
+FIGURE_ROOM = 0.08
+"""As a share of the window. A figure that would stand nearer to another is left out."""
 
 
 class Landscape:
@@ -96,17 +98,17 @@ class Landscape:
     def _shaded_costs(self) -> Array:
         return self.costs
 
-    def figures(self, sites: Array) -> list[Mark]:
+    def figures(self, avoided: Array) -> list[Mark]:
         """A line between each two bands, and its cost, written as far as it can be from others."""
         scale = self.window[1] - self.window[0]
-        taken = list(sites)
+        taken = list(avoided)
         marks = []
         for level in self.levels[1:-1]:
             edge = self.contour(self.costs, level)
             inside = edge[(abs(edge - self.window.mean(axis=0)) < 0.44 * scale).all(axis=1)]
             marks.append(Mark("cost", edge, EDGE))
-            if len(inside):
-                room = np.linalg.norm((inside[:, None] - taken) / scale, axis=2).min(axis=1)
+            room = np.linalg.norm((inside[:, None] - taken) / scale, axis=2).min(axis=1)
+            if room.max(initial=0) > FIGURE_ROOM:
                 taken.append(inside[room.argmax()])
                 marks.append(Mark("cost", taken[-1], FIGURE, labels=[f"{level:,.10g}"]))
         return marks
