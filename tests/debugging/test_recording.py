@@ -349,6 +349,17 @@ def test_runs_in_threads_draw_what_they_would_alone():
         assert list(pool.map(cost, range(8))) == list(map(cost, range(8)))
 
 
+def test_another_thread_that_draws_does_not_change_a_run():
+    def draws(instance, disturbed):
+        if disturbed:
+            with ThreadPoolExecutor(1) as pool:
+                pool.submit(lambda: random.sample(range(9), 3)).result()
+        return X + random.random()
+
+    alone, disturbed = (recorded(draws, disturbed=each).costs[-1] for each in (False, True))
+    assert alone == disturbed and type(random) is type(sys)
+
+
 def test_an_answer_worse_than_a_feasible_step_is_pointed_out():
     good = piimr.solve(FIVE).location
 

@@ -109,10 +109,6 @@ class Heuristic(Description):
             improvements=effort.improvements if is_known else (),
         )
 
-    def steps(self, instance: Instance, options: Mapping[str, Any]) -> Any:
-        """A declared algorithm's steps."""
-        return self.function.steps(instance, **options) if self.declaration else ()
-
     def why_stopped(self, problem: BaseException, stop_after: float) -> str:
         """What ended a run early. Pseudocode cannot mark the user's line, so it is quoted."""
         return why_stopped(problem, stop_after) + (own_line(problem) if self.declaration else "")

@@ -5,6 +5,7 @@ import pkgutil
 import random
 import threading
 from collections.abc import Iterator
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ GLOBAL_GENERATORS = {
 }
 _TURN = threading.RLock()
 """A process has only one pair of global generators, so runs in its threads take turns."""
+_SPARE = random.Random()
+_DRAWS = set(random.__all__) & set(dir(_SPARE))
 
 
 class Options(dict[str, Any]):
@@ -25,7 +28,7 @@ class Options(dict[str, Any]):
 @contextlib.contextmanager
 def seeded(seed: int) -> Iterator[None]:
     """Seed the global generators for a while, as SciPy's optimisers use them by default."""
-    with _TURN:
+    with _TURN, _kept_from_other_threads():
         numpy_state, python_state = np.random.get_state(), random.getstate()
         np.random.seed(seed % 2**32)
         random.seed(seed)
@@ -34,6 +37,27 @@ def seeded(seed: int) -> Iterator[None]:
         finally:
             np.random.set_state(numpy_state)
             random.setstate(python_state)
+
+
+@contextlib.contextmanager
+def _kept_from_other_threads() -> Iterator[None]:
+    """For a while, other threads that call `random.choice` and the like use another generator.
+
+    Dask's own threads make such calls at any time, and each would change a seeded run.
+    """
+    owner = threading.get_ident()
+
+    class Diverted(ModuleType):
+        def __getattribute__(self, name: str) -> Any:
+            if threading.get_ident() != owner and name in _DRAWS:
+                return getattr(_SPARE, name)
+            return super().__getattribute__(name)
+
+    usual, random.__class__ = type(random), Diverted
+    try:
+        yield
+    finally:
+        random.__class__ = usual
 
 
 def generator_like(default: Any, seed: int) -> Any:
