@@ -1,5 +1,6 @@
 """A budget of evaluations ends any run with the best solution that it has evaluated."""
 
+import copy
 import itertools
 
 import numpy as np
@@ -122,7 +123,7 @@ def test_several_dcs():
 
     def forever(instance, cost, rng):
         while True:
-            seen.append(cost(rng.uniform(0, 100, (3, 2))))
+            seen.append(copy.deepcopy(cost)(rng.uniform(0, 100, (3, 2))))
 
     outcome = attempted(forever, 12, TWO)
     assert (len(seen), outcome.cost, outcome.ending) == (12, min(seen), "budget")

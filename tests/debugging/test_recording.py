@@ -192,6 +192,9 @@ def test_built_in_algorithms_are_counted_by_the_same_rule():
     assert (np.diff(run.evaluations)[np.subtract(sweeps, 1)] == 12).all() and sweeps
     search = recorded(piimr.local_search)
     assert np.diff(search.evaluations)[search.landmarks["sweep"][0] - 1] == 2 * (FIVE.n + 1)
+    proof = recorded(piimr.solve)  # Each corner of a cell is one evaluation.
+    cells = [len(step.geometry.bounds) for step in proof.steps if step.event is Event.SWEEP]
+    assert proof.evaluations[-1] > 4 * max(cells)
     wrapped = recorded(lambda instance: piimr.perturb(instance, angle=30))
     assert wrapped.evaluations.tolist() == run.evaluations.tolist()
     assert wrapped.first_difference(run) is None

@@ -1,6 +1,7 @@
 """Effort that piimr did not see is unknown, and not zero."""
 
 import copy
+import dataclasses
 
 import ipywidgets as w
 import numpy as np
@@ -64,6 +65,15 @@ def test_a_copy_of_the_instance_is_counted_whatever_else_is_read(copied):
         return min(instance.locations, key=copied(instance).cost)
 
     assert Heuristic(on_a_copy).attempt(FIVE, {}).evaluations == 6
+
+
+@pytest.mark.parametrize("replace", [piimr.Instance.replace, dataclasses.replace])
+def test_a_changed_instance_is_another_problem(replace):
+    def on_another(instance):
+        return min(instance.locations, key=replace(instance, base_period=2).cost)
+
+    outcome = Heuristic(on_another).attempt(FIVE, {})
+    assert (outcome.error, outcome.evaluations_seen) == ("", 0)
 
 
 @pytest.mark.parametrize("algorithm", [piimr.solve, piimr.circle, piimr.local_search])

@@ -50,6 +50,10 @@ class Metered(Instance):
     latest: Array | None
     """The intervals that were evaluated last."""
 
+    def __new__(cls, *args: Any, **fields: Any) -> Any:
+        """`dataclasses.replace` calls the class. It gets another problem, which is not counted."""
+        return Instance(*args, **fields)
+
     def listen(self, listener: Listener | None) -> None:
         """Tell this listener from here on, or nobody."""
         vars(self)["listener"] = listener

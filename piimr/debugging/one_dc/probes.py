@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.model.instance import Instance
-from ...core.model.steps import Event, Step
+from ...core.model.steps import Step
 from ..reading.variables import Context
 
 MAX_IN_CLOUD = 2_000
@@ -24,7 +24,6 @@ class Cloud(NamedTuple):
 class Probe(Step):
     """A step made from a call. It is a question and not a claim, so it is never flagged."""
 
-    event = Event.LOOK
     explanation: Any = "Evaluate a solution."
 
 

@@ -186,9 +186,9 @@ class OneDcRunner(Runner):
         else:
             return
         probe = object.__new__(Probe)  # Its fields are checked and copied already.
-        if fields["cost"] < self._best or not self.count:
-            fields["event"] = self._probe_event(fields["cost"])
+        if fields["cost"] < self._best:
             fields.setdefault("explanation", "Evaluate a solution: the cheapest so far.")
+        fields["event"] = self._probe_event(fields["cost"])
         object.__setattr__(probe, "__dict__", fields)
         self._take(probe, evaluations, seconds)
 

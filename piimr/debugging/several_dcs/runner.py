@@ -46,6 +46,10 @@ class PlanRunner(Runner):
         """The plan that it evaluated last."""
         self._remembered = functools.lru_cache(MAX_REMEMBERED)(functools.partial(_plan_of, problem))
 
+    def __deepcopy__(self, memo: Any) -> Any:
+        """A library may copy its state with `cost` in it. That copy must be counted too."""
+        return self
+
     def size_of(self, step: NetworkStep) -> int:
         is_shared = self.last is not None and step.served_by is self.last.served_by
         return 0 if is_shared else PLAN_BYTES + step.served_by.nbytes
