@@ -105,7 +105,7 @@ def _results(
             for index, task in tasks.items():
                 futures[pool.submit(_call, packed, task)] = index
         for future in as_completed(futures):
-            yield futures[future], pickle.loads(future.result())
+            yield futures[future], future.result()
     finally:
         if executor:
             for future in futures:
@@ -126,10 +126,8 @@ def _wait_for_feeders(threads: set[threading.Thread]) -> None:
             thread.join(timeout=1)
 
 
-def _call(packed: bytes, task: bytes) -> bytes:
-    # Dask would judge the size of a list by a random sample. It draws that from the global
-    # generator, and so would change the run of another thread. Bytes need no sample.
-    return pickle.dumps(pickle.loads(packed)(pickle.loads(task)))
+def _call(packed: bytes, task: bytes) -> Any:
+    return pickle.loads(packed)(pickle.loads(task))
 
 
 def _ignore_interrupts() -> None:
