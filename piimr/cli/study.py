@@ -12,7 +12,7 @@ from ..core.wording import worded_for
 from ..experiments.study import SIZES, study
 from .arguments import flag, given, metric
 
-OPTIONS = ("sizes", "instances", "metric", "seed", "workers")
+OPTIONS = ("sizes", "instances", "metric", "seed", "workers", "trust")
 
 
 def add_command(commands: Any) -> None:
@@ -22,6 +22,9 @@ def add_command(commands: Any) -> None:
     runs.add_argument("--metric", type=metric, help=f"{', '.join(METRICS)}, or a number p")
     runs.add_argument("--seed", type=int, help="chooses the instances; default: 0")
     runs.add_argument("--workers", type=int, help="default: one for each core")
+    runs.add_argument(
+        "--trust", action="store_true", help="resume a file that another version of piimr began"
+    )
     where = runs.add_mutually_exclusive_group()
     where.add_argument("--out", metavar="FILE", help="a CSV file to write, or to resume from")
     where.add_argument("--all", metavar="DIR", help="run every experiment that the notebooks show")

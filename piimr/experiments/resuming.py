@@ -52,9 +52,16 @@ class Marks:
         for row in {(row["algorithm"], row["recipe"]): row for row in own}.values():
             if not self._has_this_design(row):
                 how = "with another metric, ranges, dcs, start, budget or options"
-                raise _refusal(journal, row["algorithm"], how)
+                raise _refusal(journal, row, how)
+        for row in own:
+            place, digest = row["instance"], facts_in(row).get("instance")
+            if place < len(self.instances) and digest != self.instances[place].digest:
+                raise _refusal(journal, row, f"on another instance than instances[{place}]")
         for row in journal.rows:
-            self._check(journal, row, trust)
+            if not trust and (how := self._why_unsure(row)):
+                word = by_place("trust=True", terminal="--trust", form="trust=True")
+                remedy = f"name another file, or add {word} if its results would be the same today"
+                raise _refusal(journal, row, how, remedy)
         wanted = set(order)
         return {
             key(row): self.marked(row, stopped_at(row))
@@ -70,32 +77,23 @@ class Marks:
             self.design.drawn(row["n"], row["instance"]), row
         )
 
-    def _check(self, journal: Journal, row: Row, trust: bool) -> None:
-        label, place, saved = row["algorithm"], row["instance"], facts_in(row)
-        if not trust and not is_of_this_version(row):
-            raise _refusal(journal, label, "from another version of piimr", trust_helps=True)
-        if label not in self.codes:
-            return
-        digest, doubt = self.codes[label]
-        if place < len(self.instances):
-            if saved.get("instance") != self.instances[place].digest:
-                raise _refusal(journal, label, f"on another instance than instances[{place}]")
-            doubt = doubt or self.instances[place].doubt
-        if not trust and saved.get("code") != digest:
+    def _why_unsure(self, row: Row) -> str:
+        """Why the row may be out of date, as the end of a sentence; empty if it cannot be."""
+        if not is_of_this_version(row):
+            return "from another version of piimr"
+        if row["algorithm"] not in self.codes:
+            return ""
+        digest, doubt = self.codes[row["algorithm"]]
+        if facts_in(row).get("code") != digest:
             how = "with other code, options or values, or another version of Python or a library"
-            also = f", and {doubt}" if doubt else ""
-            raise _refusal(journal, label, how + also, trust_helps=True)
-        if not trust and doubt:
-            how = f"that may be out of date, since {doubt}"
-            raise _refusal(journal, label, how, trust_helps=True)
+            return f"{how}, and {doubt}" if doubt else how
+        if row["instance"] < len(self.instances):
+            doubt = doubt or self.instances[row["instance"]].doubt
+        return doubt and f"that may be out of date, since {doubt}"
 
 
-def _refusal(journal: Journal, label: str, how: str, trust_helps: bool = False) -> InputError:
-    remedy = "name another file, or give the algorithm another label"
-    if trust_helps:
-        remedy += ". If you are sure that its results would be the same, add trust=True"
-    remedy = by_place(remedy, terminal="name another file", form=remedy)
-    problem = f"{journal.path} holds results for {label} {how}"
+def _refusal(journal: Journal, row: Row, how: str, remedy: str = "name another file") -> InputError:
+    problem = f"{journal.path} holds results for {row['algorithm']} {how}"
     return InputError(problem, remedy, argument="out", file=str(journal.path))
 
 

@@ -153,17 +153,21 @@ def study(
         subject_of(random_instance(1, 0, metric, **(ranges or {})), dcs)
     ]
     places_several = isinstance(subjects[0], Problem)
-    has_own_costs = any(instance_of(each).has_own_costs for each in subjects)
+    changed = next((each for each in map(instance_of, subjects) if each.has_own_costs), None)
+    if algorithms is PUBLISHED and places_several:
+        algorithms = (cooper, relocation_search)
+    if algorithms is PUBLISHED and changed:
+        algorithms = (perturb, local_search)
     design = Design(
-        algorithms=_checked_algorithms(algorithms, subjects),
+        algorithms=_checked_algorithms(algorithms, changed or subjects[0]),
         metric=None if own else metric,
         ranges=dict(ranges or {}),
-        warm_start=bool(warm_start) and not (places_several or has_own_costs),
+        warm_start=bool(warm_start) and not (places_several or changed),
         stop_after=time_limit(stop_after),
         max_evaluations=checked_budget(max_evaluations),
         dcs=dcs,
         places_several=places_several,
-        has_own_costs=has_own_costs,
+        has_own_costs=bool(changed),
     )
     marks = Marks(design, own)
     # A worker must run the code that the rows describe, even if its files have been edited since.
@@ -217,18 +221,17 @@ def _run(
     return list(finished().values())
 
 
-def _checked_algorithms(algorithms: Any, subjects: list[Subject]) -> dict[str, Any]:
-    """The algorithms by label. One that cannot run on these subjects is refused."""
-    changed = [each for each in subjects if instance_of(each).has_own_costs]
-    if algorithms is PUBLISHED and isinstance(subjects[0], Problem):
-        algorithms = (cooper, relocation_search)
-    if algorithms is PUBLISHED and changed:
-        algorithms = (perturb, local_search)
+def _checked_algorithms(algorithms: Any, subject: Subject) -> dict[str, Any]:
+    """The algorithms by label. One that cannot run on this subject is refused."""
     by_label = labelled(algorithms)
-    for heuristic in map(Heuristic, by_label.values()):
-        heuristic.check_kind(subjects[0])
-        if changed:
-            heuristic.check_options(changed[0], heuristic.bound)
+    instance = instance_of(subject)
+    for label, algorithm in by_label.items():
+        heuristic = Heuristic(algorithm)
+        heuristic.check_kind(subject)
+        if heuristic.is_relaxed(heuristic.bound):  # Its cost would become the best found.
+            instance.refuse_own_costs(label, "it is relaxed, and they have no relaxed optimum")
+        if instance.has_own_costs:
+            heuristic.check_options(instance, heuristic.bound)
     return by_label
 
 

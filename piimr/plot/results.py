@@ -68,8 +68,7 @@ def gaps(results: "pd.DataFrame", ax: Axes | None = None, column: str = "gap") -
     titles = {"gap": f"Gap to {bound}, %", "excess": f"Excess over {best}, %"}
     style.label(ax, titles.get(column, column))
     if column in ("evaluations", "steps"):
-        has_answer = known.cost.notna() if "cost" in known else True
-        _note_unknown_effort(ax, known[known[column].isna() & has_answer], "column")
+        _note_unknown_effort(ax, known[known[column].isna() & known.excess.notna()], "column")
     return ax
 
 

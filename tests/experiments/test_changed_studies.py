@@ -26,6 +26,13 @@ def with_a_lake(radius):
     return SHOPS.replace(location_cost=lake)
 
 
+def loose(instance):
+    return BEST.location, 1.1 * BEST.intervals
+
+
+loose.relaxed = True
+
+
 def replayed(*arguments, **options):
     view = piimr.replay(*arguments, **options)
     view.close()
@@ -61,7 +68,7 @@ def test_a_run_that_beats_the_search_becomes_the_best_found():
 
 
 @pytest.mark.parametrize(
-    "options", [{"algorithms": piimr.circle}, {"algorithms": piimr.lbfgsb}, {"dcs": 2}]
+    "options", [*({"algorithms": each} for each in (piimr.circle, piimr.lbfgsb, loose)), {"dcs": 2}]
 )
 def test_what_cannot_honour_the_costs_is_refused_at_once(options):
     with pytest.raises(piimr.InputError, match="cost"):

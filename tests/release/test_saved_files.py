@@ -13,6 +13,7 @@ import third_heuristics
 from matplotlib.figure import Figure
 
 import piimr
+from piimr.cli import main
 from piimr.heuristics.alternation import alternation
 
 HERE = Path(__file__).parent
@@ -111,3 +112,10 @@ def test_trust_does_not_put_a_first_release_row_on_another_instance(tmp_path):
     out = shutil.copy(HERE / "first/study-built-in.csv", tmp_path)
     with pytest.raises(piimr.InputError, match="another metric"):
         STUDIES["first/study-built-in.csv"](out=out, trust=True, metric="manhattan")
+
+
+def test_the_command_resumes_on_trust(tmp_path, capsys):
+    out = shutil.copy(HERE / "first/study-built-in.csv", tmp_path)
+    command = ["study", "--sizes", "3", "--instances", "1", "--workers", "1", "--out", out]
+    assert main(command) == 2 and "add --trust" in capsys.readouterr().err
+    assert main([*command, "--trust"]) == 0 and len(pd.read_csv(out)) == 12 + 2
