@@ -32,7 +32,7 @@ from .resuming import algorithms_run, instances_run
 from .trials import Starts, start_kind
 from .yardsticks import has_the_optimum
 
-FOR_ONE_DC = {each.name: each for each in [*ALGORITHMS.values(), *BASELINES, alternation]}
+FOR_ONE_DC: list[Any] = [*ALGORITHMS.values(), *BASELINES, alternation]
 STORED_DESIGNS = [arguments for parts in EXPERIMENTS.values() for _, arguments in parts]
 TEXTS = ("algorithm", "error", "start", "recipe", "setting")
 NEEDED = {"n", "seed", "algorithm", "cost", "optimum", "steps", "seconds"}
@@ -192,7 +192,7 @@ def _algorithm(row: Row, recipe: dict[str, Any], given: Any) -> Any:
     digest = facts_in(row).get("code") if is_of_this_version(row) else None
     if given is not None:
         return _among(labelled(given), label, digest)
-    ours = FOR_ONE_DC | SEARCHES
+    ours = {each.name: each for each in FOR_ONE_DC} | SEARCHES
     if recipe.get("algorithm") in ours:
         return partial(ours[recipe["algorithm"]], **recipe["options"])
     found = algorithms_run.get(digest or "") if recipe else _by_label(label)
@@ -217,7 +217,7 @@ def _among(offered: dict[str, Any], label: str, digest: str | None) -> Any:
 
 def _by_label(label: str) -> Any:
     """A stored experiment's algorithm, or ours with a label such as "Perturb (step=5)"; or None."""
-    known = labelled(FOR_ONE_DC.values())
+    known = labelled(FOR_ONE_DC)
     for design in STORED_DESIGNS:
         known = labelled(design["algorithms"]) | known
     title, _, options = label.partition(" (")

@@ -229,7 +229,7 @@ def _checked_algorithms(algorithms: Any, subject: Subject) -> dict[str, Any]:
         heuristic = Heuristic(algorithm)
         heuristic.check_kind(subject)
         if heuristic.is_relaxed(heuristic.bound):  # Its cost would become the best found.
-            instance.refuse_own_costs(label, "it is relaxed, and they have no relaxed optimum")
+            instance.refuse_own_costs(label, "it is relaxed, and the best found uses powers of two")
         if instance.has_own_costs:
             heuristic.check_options(instance, heuristic.bound)
     return by_label

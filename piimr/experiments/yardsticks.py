@@ -3,7 +3,7 @@
 import functools
 import math
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -35,7 +35,7 @@ def yardsticks(subject: Subject, seed: int) -> Yardsticks:
             raise KeyboardInterrupt
         return yardsticks_of(network)
     best = last(solve.steps(subject))  # A plain `solve` would catch an interrupt too.
-    bound = best.lower_bound if subject.has_own_costs else _relaxed_bound(subject, seed)
+    bound: Any = best.lower_bound if subject.has_own_costs else _relaxed_bound(subject, seed)
     return Yardsticks(best.cost, bound)
 
 

@@ -22,7 +22,7 @@ from piimr.experiments import journal
 from piimr.experiments.fingerprint import fingerprint
 
 SOURCE = """
-import dataclasses, enum, functools, logging
+import dataclasses, enum, functools, logging, typing
 import numpy as np
 from scipy.optimize import minimize
 import piimr, shelf
@@ -32,6 +32,12 @@ from piimr.core.algorithms.pseudocode import Line
 
 SETTINGS, NAMES, LOG = {"shift": [1]}, {"a", "b", "c1"}, logging.getLogger("mine")
 cost = 2  # Only an attribute of this name is used.
+
+class Point(typing.NamedTuple):
+    x: float = 21
+
+    def moved(self) -> float:
+        return self.x + 22
 
 class Way(enum.Enum):
     UP = 3
@@ -75,6 +81,7 @@ ALL = {
     "method": Mover(shift=13).move,
     "closure": closure([14]),
     "declared": declared,
+    "record": lambda instance: (Point().moved(), 0),
     "ours": functools.partial(piimr.perturb, start=[15, 50]),
 }
 """
@@ -97,6 +104,8 @@ EDITS = {
     "a global dict": ("[1]", "[2]", "main"),
     "a set": ("c1", "c2", "main"),
     "an enum": ("UP = 3", "UP = 4", "main"),
+    "a named tuple's default": ("= 21", "= 22", "record"),
+    "a named tuple's method": ("+ 22", "+ 23", "record"),
     "a cached helper": ("return 4", "return 5", "main"),
     "a class attribute": ("factor = 6", "factor = 7", "object"),
     "a property": ("return 7", "return 8", "object"),
