@@ -13,6 +13,7 @@ from .boards.guessing import guess_the_dc
 from .boards.one_dc import move_the_dc, size_the_lots, split_the_line
 from .exercises import check
 from .folding import folded
+from .function_check import check_function
 
 if TYPE_CHECKING:
     from ..experiments.designs import stored
@@ -29,6 +30,7 @@ __all__ = [
     "by_metric",
     "by_size",
     "check",
+    "check_function",
     "claims",
     "cooper",
     "count_the_dcs",

@@ -12,16 +12,14 @@ from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..core.model.table10 import random_instance
-from ..core.text import money, place, plural
-from ..debugging.one_dc.answers import answer_step, holds_steps
+from ..core.text import plural
 from ..io.examples import example
 from ..widgets.explorer.explore import explore
-from .answers import Hint, Untried, borrowed_instance, filled_in, require_function, result_of
+from .answers import Hint, Untried, borrowed_instance, filled_in, require_function
 from .exercises import Verdict, judge_of
+from .function_check import SECONDS, Call, end_of, two_ends
 from .marking import same_place
 
-SECONDS = 10.0
-"""The time limit for one run. Even the longest run should need less than a tenth of it."""
 RUGGED = {"metric": "euclidean", "distance_cost": 500}
 """These settings of `random_instance` give many small regions, and so long runs."""
 
@@ -75,6 +73,11 @@ class Case:
         """The start and the options. The start is a new array, so a function may change it."""
         return {"start": np.array(self.start), **self.options}
 
+    def call(self, by_name: bool = True) -> Call:
+        """The call of a student's function. It needs no names for its arguments."""
+        options = self.arguments()
+        return Call(self.instance, **options) if by_name else Call(self.instance, *options.values())
+
     def description(self) -> str:
         """What kind of instance it is, in words."""
         metric = "Euclidean" if self.instance.metric == "euclidean" else "squared"
@@ -115,6 +118,8 @@ class Difference(NamedTuple):
 @dataclass(frozen=True)
 class WriteIt:
     """The check of an algorithm: in every case, it must end where piimr's does.
+
+    It runs and compares as `check_function` does, and adds a hint for each common mistake.
 
     Parameters
     ----------
@@ -186,7 +191,7 @@ class WriteIt:
             if wrong and isinstance(case.source, MadeCase):
                 continue  # These runs are long, and there is already a difference to show.
             try:
-                theirs = _end(function, case, by_name)
+                theirs = end_of(function, case.call(by_name), SECONDS)
             except Hint as hint:
                 where = f"That happened on {case.description()}."
                 return Difference(case, _lines(str(hint), borrowed_instance(function), where))
@@ -244,48 +249,8 @@ def _lines(*texts: str) -> str:
 
 
 def _comparison(ends: Ends) -> str:
-    instance = ends.case.instance
-    return (
-        f"The first is {ends.case.description()}. "
-        f"Yours ends at {place(ends.theirs)}, which costs {money(instance.cost(ends.theirs))}. "
-        f"piimr's ends at {place(ends.ours)}, which costs {money(instance.cost(ends.ours))}."
-    )
-
-
-def _end(function: Any, case: Case, by_name: bool) -> Array:
-    """Where the student's function puts the DC."""
-    instance = case.instance
-    options = case.arguments()
-
-    def call() -> Any:
-        if by_name:
-            return function(instance, **options)
-        return function(instance, *options.values())
-
-    def run() -> Any:
-        result = call()
-        return _last_of(result) if holds_steps(result) else result
-
-    result = result_of(run, seconds=SECONDS)
-    if isinstance(result, np.ndarray):
-        result = result.squeeze()  # A table with one row is a point too.
-    try:
-        location = answer_step(instance, "", result).location
-        instance.cost(location)
-    except InputError:
-        raise Hint("Return the DC's location X: a point with two finite coordinates.") from None
-    return location
-
-
-def _last_of(steps: Any) -> Any:
-    """What a generator returns. If it returns nothing, the last thing that it yields."""
-    iterator = iter(steps)
-    last = None
-    while True:
-        try:
-            last = next(iterator)
-        except StopIteration as end:
-            return last if end.value is None else end.value
+    both = two_ends(ends.case.instance, ends.theirs, ends.ours)
+    return f"The first is {ends.case.description()}. {both}"
 
 
 def watch(exercise: str, function: Any) -> Any:

@@ -65,7 +65,11 @@ def check(exercise: str, answer: Any) -> Verdict:
     >>> check("0.2", ...)
     Not tried yet. Put your answer in place of the three dots, and run the cell again.
     """
-    judge = judge_of(exercise)
+    return verdict_on(answer, judge_of(exercise))
+
+
+def verdict_on(answer: Any, judge: Callable[[Any], str]) -> Verdict:
+    """What a judge says. It returns a remark for a right answer, or else raises a Hint."""
     try:
         return Verdict("right", judge(filled_in(answer)))
     except Untried:
