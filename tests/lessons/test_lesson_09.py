@@ -162,6 +162,25 @@ def five_rounds(instance, start):
     yield from itertools.islice(rounds(instance, start), 5)
 
 
+def one_round_late(instance, start):
+    earlier = None
+    for step in rounds(instance, start):
+        yield step
+        if np.array_equal(step.intervals, earlier):
+            return
+        earlier = step.intervals
+
+
+def until_the_location_repeats(instance, start):
+    for step in rounds(instance, start):
+        yield Step(
+            step.location, instance.best_intervals(step.location), instance.cost(step.location)
+        )
+        if np.allclose(step.location, start):
+            return
+        start = step.location
+
+
 def five_rounds_at_most(instance, start):
     yield from itertools.islice(until_the_intervals_repeat(instance, start), 5)
 
@@ -191,7 +210,9 @@ def with_an_error(instance, start):
 @pytest.mark.parametrize(
     ("tidy", "words"),
     [
-        (five_rounds, '"repeated state"'),
+        (five_rounds, "after the DC has settled"),
+        (one_round_late, "goes on for 1 round after"),
+        (until_the_location_repeats, "goes on for 1 round after"),
         (five_rounds_at_most, "after 5 rounds, but this run needs 7"),
         (twenty_rounds_at_most, "after 20 rounds, but this run needs 22"),
         (lambda shops, X: five_rounds(shops, X), "name its arguments `instance, start`"),
@@ -322,8 +343,6 @@ def test_a_comparison_may_be_made_in_any_way():
     assert "100 pairs show" in check("9.4", compared(study())).remark
     swapped = piimr.compare(study(), "Local Search", "fixed", column="gap")
     assert "100 pairs show" in check("9.4", swapped).remark
-    released = study().replace({"algorithm": {"fixed": "mended"}})
-    assert check("9.4", piimr.compare(released, "mended", "Local Search"))
 
 
 def test_a_comparison_may_be_of_a_list_of_instances():

@@ -91,7 +91,7 @@ def test_the_explorer_itself_may_be_the_answer():
 @pytest.mark.parametrize(
     ("start", "words"),
     [
-        ([(-4, 42), (-5, 37), (1, 41)], "little demand"),
+        ([(-4, 42), (-5, 37), (1, 41)], "Mallorca"),
         (np.flip(NORTH, axis=1), "Swap the two numbers"),
         ([(4, 42), (0, 43), (80, 42)], "far from Spain"),
         ([(-4, 42), (0, 43), (-8, 24)], "far from Spain"),
@@ -402,3 +402,9 @@ def test_any_prices_that_prove_70_pass(prices):
 )
 def test_other_prices_are_told_what_they_prove(prices, words):
     assert words in hint("11.6", prices)
+
+
+def test_the_hint_for_a_bad_start_leads_to_one():
+    palma_coruna_madrid = np.array([(2.7, 39.6), (-8.4, 43.4), (-3.7, 40.4)])
+    for shifts in np.random.default_rng(0).uniform(-0.5, 0.5, (8, 3, 2)):
+        assert check("11.2", palma_coruna_madrid + shifts)

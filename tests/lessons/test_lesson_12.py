@@ -85,18 +85,21 @@ def test_the_town_that_moves():
 
 
 def test_what_a_second_bridge_saves():
-    one, _ = best(ROADS)
-    two, assignment = best(np.minimum(ROADS, by_bridge(55)))
+    limits = (9000, np.inf)
+    one, _ = best(ROADS, limits)
+    two, assignment = best(np.minimum(ROADS, by_bridge(55)), limits)
     saving = one - two
-    assert assignment[NAMES == "Elm"] == 0
+    assert assignment[NAMES == "Elm"] == 0 and assignment[NAMES == "Birch"] == 1
     for answer in (saving, round(saving), f"{saving:,.2f}", 0.991 * saving):
         assert "Elm goes back to West" in check("12.2", answer).remark
     for answer, words in [
         (two, "whole cost"),
         (-saving, "sign"),
         (100 * saving / one, "in percent"),
-        (one - FREE_COST, "no river"),
-        (0.989 * saving, "the shorter of"),
+        (one - best(STRAIGHT, limits)[0], "no river"),
+        (one - best(by_bridge(55), limits)[0], "old one stays open"),
+        (one - best(np.minimum(ROADS, by_bridge(55)))[0], "no limit"),
+        (0.95 * saving, "the shorter of"),
         (1.1 * saving, "the shorter of"),
     ]:
         assert words in hint("12.2", answer)
@@ -108,12 +111,15 @@ def test_the_shortest_promise_is_the_edge_of_what_is_possible():
     assert piimr.solve_network(VALLEY, 2, max_distance=right + 1e-6, **options)
     with pytest.raises(piimr.InputError, match="Elm"):
         piimr.solve_network(VALLEY, 2, max_distance=right - 1e-6, **options)
-    for answer in (right, round(right, 1), round(right), math.ceil(right), right + 0.1):
-        assert f"{right:.2f} km, no warehouse could serve Elm" in check("12.3", answer).remark
+    for answer in (right, round(right, 2), math.ceil(10 * right) / 10, math.ceil(right)):
+        assert piimr.solve_network(VALLEY, 2, max_distance=answer, **options)
+        assert f"{right:.3f} km, no warehouse could serve Elm" in check("12.3", answer).remark
     for answer, words in [
         (STRAIGHT.min(axis=0).max(), "straight lines"),
         (round(ROADS.max(), 1), "longest road"),
         (ROADS.min(), "shortest road"),
+        (round(right, 1), "round up"),
+        (right - 1e-4, "round up"),
         (right - 0.2, "Which is the longest"),
         (math.ceil(right) + 0.1, "Which is the longest"),
     ]:

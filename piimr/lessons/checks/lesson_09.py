@@ -1,5 +1,7 @@
 """The exercises of notebooks 9 and 9b: debugging a heuristic of your own."""
 
+import copy
+import itertools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -12,6 +14,7 @@ from ...core.algorithms.optimum import solve
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.model.instance import Instance
+from ...core.model.steps import Event, Step
 from ...core.model.table10 import random_instance
 from ...core.text import place, plural
 from ...debugging.recording.heuristic import Heuristic
@@ -137,7 +140,7 @@ def _fault_in_run(function: Any, case: MadeCase) -> str:
     end = run.locations[-1]
     path = _path_of_alternation(case)
     if same_place(end, path[-1]):
-        return ""
+        return _repeated_steps(function, case)
     for rounds, location in enumerate(path, start=1):
         if same_place(end, location):
             return (
@@ -148,21 +151,45 @@ def _fault_in_run(function: Any, case: MadeCase) -> str:
     return f"It ends at {place(end)}, but alternation settles at {place(path[-1])}."
 
 
-def _expect_no_idle_rounds(function: Any, case: MadeCase) -> None:
-    """Count the Weber points that it asks for. Rounds that yield no step get no flag."""
-    calls = []
+def _to_the_end(function: Any, instance: Instance, start: ArrayLike) -> Any:
+    """What the function returns, or a list of all that it yields."""
 
-    class CountingInstance(Instance):
-        def best_location(self, intervals: ArrayLike) -> Array:
-            calls.append(intervals)
-            return super().best_location(intervals)
-
-    def run_to_the_end(instance: Instance, start: Array) -> Any:
-        result = function(instance, start)
+    def run() -> Any:
+        result = function(instance, np.array(start, float))
         return list(result) if isinstance(result, Iterator) else result
 
-    counting = CountingInstance(**case.instance._fields())
-    result_of(run_to_the_end, counting, _path_of_alternation(case)[-1], seconds=SECONDS)
+    return result_of(run, seconds=SECONDS)
+
+
+def _repeated_steps(function: Any, case: MadeCase) -> str:
+    """A hint if it yields the same plan twice in a row, which means that it stops too late."""
+    result = _to_the_end(function, case.instance, case.start)
+    steps = result if isinstance(result, list) else []
+    moves = [step for step in steps if isinstance(step, Step) and step.event is Event.MOVE]
+    repeats = sum(
+        np.allclose(first.location, second.location)
+        and np.array_equal(first.intervals, second.intervals)
+        for first, second in itertools.pairwise(moves)
+    )
+    if not repeats:
+        return ""
+    return (
+        f"It goes on for {plural(repeats, 'round')} after the DC has settled, and yields the same "
+        "plan again. Compare the intervals before you yield the next step."
+    )
+
+
+def _expect_no_idle_rounds(function: Any, case: MadeCase) -> None:
+    """Count the Weber points that it asks for, since a round need not yield a step."""
+    calls = []
+
+    def best_location(intervals: ArrayLike) -> Array:
+        calls.append(intervals)
+        return case.instance.best_location(intervals)
+
+    counting = copy.copy(case.instance)
+    vars(counting)["best_location"] = best_location
+    _to_the_end(function, counting, _path_of_alternation(case)[-1])
     if len(calls) > MOST_IDLE_CALLS:
         raise Hint(
             f"From a start where the DC has already settled, it calls `best_location` "
@@ -252,8 +279,6 @@ def _ending_at(excess: float) -> Locator:
 
 # 9.4: enough instances to tell two heuristics apart
 
-FIXED_NAMES = ("fixed", "mended")
-"""The heuristic without the bug. The second release's notebook, which must pass, says "mended"."""
 SKEW = 2
 SAMPLE_SIZE = 30
 """How many of a study's instances are rebuilt and inspected. Each takes a little time."""
@@ -263,8 +288,7 @@ def exercise_4(answer: Any) -> str:
     """A paired comparison that shows a difference between `fixed` and Local Search."""
     if not isinstance(answer, Comparison) or answer._rows is None:
         raise Hint("Give what `piimr.compare` returns.")
-    names = {answer.first, answer.second}
-    if not any(names == {name, "Local Search"} for name in FIXED_NAMES):
+    if {answer.first, answer.second} != {"fixed", "Local Search"}:
         raise Hint(
             f'You compared "{answer.first}" with "{answer.second}". '
             'Compare "fixed" with "Local Search".'

@@ -80,7 +80,8 @@ def exercise_2(answer: Any) -> str:
     if end.cost <= single.cost:
         raise Hint(
             f"From there it ends at {money(end.cost)}, and the best single DC costs "
-            f"{money(single.cost)}. Try putting the rings in a part of Spain with little demand."
+            f"{money(single.cost)}. A DC is wasted if it stays with a few remote stores. "
+            "Try one ring on Mallorca, one in the far north-west, and one near Madrid."
         )
     return (
         f"It is stuck with {plural(len(end.locations), 'DC')}, which cost "

@@ -39,6 +39,7 @@ RIVER_X = 50
 OLD_BRIDGE = (RIVER_X, 5)
 NEW_BRIDGE = (RIVER_X, 55)
 EAST_CAPACITY = 4000
+WEST_CAPACITY = 9000
 
 
 def _best_plan(**options: Any) -> Network:
@@ -76,25 +77,34 @@ def exercise_1(answer: Any) -> str:
 
 
 def exercise_2(answer: Any) -> str:
-    """What a second bridge saves in a year."""
-    old_roads = _distances(OLD_BRIDGE)
-    one_bridge = _best_plan(distances=old_roads).cost
-    two_bridges = _best_plan(distances=np.minimum(old_roads, _distances(NEW_BRIDGE))).cost
+    """What a second bridge saves in a year, when West is too small to take one more town."""
+    old_roads, new_roads = _distances(OLD_BRIDGE), _distances(NEW_BRIDGE)
+    shorter_roads = np.minimum(old_roads, new_roads)
+
+    def cost_with(roads: Array) -> float:
+        return _best_plan(distances=roads, dc_capacity={"West": WEST_CAPACITY}).cost
+
+    one_bridge, two_bridges = cost_with(old_roads), cost_with(shorter_roads)
     saving = one_bridge - two_bridges
     mistakes = {
+        "That is the saving if every truck must use the new bridge. The old one stays open, so "
+        "take the shorter of the two roads.": one_bridge - cost_with(new_roads),
+        "That is the saving if West had no limit. Give `dc_capacity` too.": (
+            one_bridge - _best_plan(distances=shorter_roads).cost
+        ),
         "That is the whole cost with two bridges. Subtract it from the cost with one.": two_bridges,
         "The sign is wrong. Subtract the cost with two bridges from the cost with one.": -saving,
         "That is the saving in percent. Give it in money.": 100 * saving / one_bridge,
         "That is the saving if there were no river at all. Trucks must still use a bridge.": (
-            one_bridge - _best_plan().cost
+            one_bridge - cost_with(_distances(None))
         ),
     }
     advice = (
-        "For each warehouse and town, take the shorter of the two roads. Solve with that table, "
-        "and subtract the cost from `by_road.cost`."
+        "For each warehouse and town, take the shorter of the two roads. Solve with that table "
+        "and West's capacity, and subtract the cost from the cost with one bridge."
     )
     expect_number(answer, saving, mistakes, otherwise=advice, digits=2)
-    return "With the new bridge, Elm goes back to West."
+    return "Elm goes back to West by the new bridge, and Birch goes to East by the old one."
 
 
 def exercise_3(answer: Any) -> str:
@@ -112,8 +122,12 @@ def exercise_3(answer: Any) -> str:
         ),
     }
     advice = "Find each town's distance to its nearest warehouse by road. Which is the longest?"
-    # A promise may be rounded up, even to a whole km.
-    if not right <= as_number(answer) <= math.ceil(right):
-        expect_number(answer, right, mistakes, otherwise=advice, within=0.002, digits=2)
     town = list(TOWNS)[to_nearest.argmax()]
-    return f"With less than {right:.2f} km, no warehouse could serve {town}."
+    remark = f"With less than {right:.3f} km, no warehouse could serve {town}."
+    given = as_number(answer)
+    if right <= given <= math.ceil(right):  # A promise may be rounded up, even to a whole km.
+        return remark
+    if right - 0.1 < given < right:
+        raise Hint(f"That is a little too short, so round up. {remark}")
+    expect_number(answer, right, mistakes, otherwise=advice, within=0.002)
+    return remark
