@@ -8,6 +8,8 @@ from .arrays import Array
 
 def money(value: float) -> str:
     """An amount with two decimals, or with four digits if it is very small or very large."""
+    if value == math.inf:
+        return "∞"
     if value == 0 or 1 <= abs(value) < 1e15:
         return f"{value:,.2f}"
     return f"{value:.4g}"
@@ -32,6 +34,8 @@ def told_apart(first: float, second: float) -> tuple[str, str]:
 def percent(value: float, reference: float) -> str:
     """How far `value` is above `reference`. Differences that are only rounding read as 0."""
     excess = 100 * (value / reference - 1)
+    if excess == math.inf:
+        return "∞%"
     if abs(excess) < 2e-7:
         return "0%"
     if abs(excess) < 0.01:

@@ -11,8 +11,9 @@ from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...core.text import percent
 from ...io.examples import example
-from ..algorithm_exercises import Case, MadeCase, _end
+from ..algorithm_exercises import Case, MadeCase
 from ..answers import Hint
+from ..function_check import SECONDS, end_of
 from ..marking import Trial, expect_function
 
 LAKES = (3, 20, (0, 100)), (20, 8, (100, 100)), (29, 8, (0, 0)), (37, 12, (100, 100))
@@ -60,7 +61,7 @@ def exercise_3(function: Any) -> str:
             f".replace(location_cost=lambda i, p: lake(i, p, {centre}, {radius}))"
         )
         case = Case(MadeCase(instance, code, start))
-        cost = instance.cost(_end(function, case, by_name=True))
+        cost = instance.cost(end_of(function, case.call(), SECONDS))
         least = solve(instance).cost
         if cost > 1.001 * least:
             raise Hint(
