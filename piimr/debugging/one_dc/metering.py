@@ -74,7 +74,7 @@ class Metered(Instance):
     def evaluate(self, points: Array, intervals: Array, setup: Array) -> Array:
         costs = self.plain.evaluate(points, intervals, setup)
         vars(self)["latest"] = intervals
-        if np.count_nonzero(costs < self.effort.least):
+        if costs.ndim or costs < self.effort.least:
             vectors = rows(intervals, costs.shape, self.n + 1)
             k = self._best_of(costs.ravel(), vectors)
             if k is not None:
@@ -97,6 +97,8 @@ class Metered(Instance):
 
     def _best_of(self, costs: Array, vectors: Array) -> int | None:
         """Note a batch's improvements, as if each were asked for alone, and give the last one."""
+        if not costs.min(initial=np.inf) < self.effort.least:
+            return None
         if not self.relaxed:
             is_allowed = are_powers_of_two(vectors, self.base_period).all(axis=-1)
             costs = np.where(is_allowed, costs, np.inf)

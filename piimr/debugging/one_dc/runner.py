@@ -37,6 +37,8 @@ class OneDcRunner(Runner):
         """The latest step that it yielded, apart from those that only look."""
         self._found: Call | None = None
         """A solution that the heuristic has found, and may be about to evaluate."""
+        self._always_evaluated: dict[int | None, bool] = {None: False}
+        """The lines whose find has been evaluated next, every time so far."""
 
     def size_of(self, step: Step) -> int:
         last = self.last
@@ -147,6 +149,7 @@ class OneDcRunner(Runner):
         if found and is_about(found, location, intervals):
             location, intervals = found.location, found.intervals
             self._found = None
+            self._always_evaluated.setdefault(found.context[0], True)
         else:
             if found:
                 self._take_what_was_found()
@@ -154,17 +157,26 @@ class OneDcRunner(Runner):
             if not is_a_batch:
                 location = snapshot(location)
                 intervals = None if intervals is None else snapshot(intervals)
-        call = Call(location, intervals, self._context_at(frame), evaluations, seconds)
+        context: Context = self._line_of(frame) if costs is None else None, {}
+        if not self._always_evaluated.get(context[0]):  # Otherwise its locals will not be needed.
+            context = self._context_at(frame)
+        call = Call(location, intervals, context, evaluations, seconds)
         if costs is None:
             self._found = call
         else:
             self._probe(call, costs)
         self._resume(seconds)
 
+    def _line_of(self, frame: FrameType) -> int | None:
+        listing = self.heuristic.listing
+        is_listed = self.watcher and listing.owns(frame.f_code)
+        return listing.line(frame.f_code, frame.f_lineno) if is_listed else None
+
     def _take_what_was_found(self) -> None:
         """Make a step of a solution that the heuristic found, but did not go on to evaluate."""
         if found := self._found:
             self._found = None
+            self._always_evaluated[found.context[0]] = False
             self._probe(found, self.instance.cost(found.location, found.intervals))
 
     def _stop_listening(self) -> None:
