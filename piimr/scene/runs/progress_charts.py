@@ -36,7 +36,7 @@ def cost_panels(show: Show) -> list[Panel]:
     """The cost against the steps, with the lower bound or the best so far where that differs."""
     run = show.run
     bounds = [step.lower_bound for step in run.steps]
-    if any(bounds):
+    if any(bounds) and not show.instance.has_own_costs:  # Their bound is from another model.
         return [_bounds(run.costs, np.array(bounds, dtype=float))]
     curves: list[Curve] = [("", run.costs, RED)]
     if run.wanders:
