@@ -1,5 +1,9 @@
 """Whole maps of an instance or a solution."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -7,11 +11,12 @@ from ..core.algorithms.optimum import solve
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.text import money
-from ..network.result import Network
 from ..scene.maps.site_map import FEW, Map, best_name, near_optimal_map
 from ..scene.primitives.marks import Layers
-from . import networks
 from .painter import paint
+
+if TYPE_CHECKING:
+    from ..network.result import Network
 
 
 def landscape(
@@ -83,7 +88,9 @@ def solution(solution: Solution | Network, ax: Axes | None = None) -> Axes:
     >>> ax.get_title("left")[:11]
     'The DC goes'
     """
-    if isinstance(solution, Network):
+    if not isinstance(solution, Solution):
+        from . import networks  # A picture of one DC does not load the networks.
+
         return paint(networks.solution_panel(solution), ax)
     instance = solution.instance
     page = Map(instance, margin=0.13 if instance.n <= FEW else 0.08, also=solution.location)
@@ -131,7 +138,9 @@ def near_optimal(solution: Solution | Network, ax: Axes | None = None) -> Axes:
     >>> ax.get_title("left")[:48]
     'Where a DC costs within 1% and 5% of the optimum'
     """
-    if isinstance(solution, Network):
+    if not isinstance(solution, Solution):
+        from . import networks  # A picture of one DC does not load the networks.
+
         return paint(networks.near_optimal_panel(solution), ax)
     page, best = near_optimal_map(solution)
     page.add("DC", solution.location)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, bad_argument
 from ..core.text import plural
 from ..network.result import Network
 from ..scene.networks.network_map import NetworkMap, network_title
@@ -19,6 +19,8 @@ def solution_panel(network: Network) -> Panel:
 
 def path_panel(network: Network) -> Panel:
     """The plan, with every place at which the search had a DC."""
+    if not isinstance(network, Network):
+        raise bad_argument("solution", network, "give a Solution, a Network or an Instance")
     places = [step.locations for step in network.steps] or [network.locations]
     page = NetworkMap(network.problem, [network], also=np.vstack(places[::-1]))
     page.add("start", places[0], START)

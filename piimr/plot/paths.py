@@ -1,7 +1,9 @@
 """The way that one run takes over the landscape."""
 
+from __future__ import annotations
+
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from matplotlib.axes import Axes
 
@@ -13,15 +15,16 @@ from ..core.model.steps import Event, Step
 from ..core.text import clipped, percent
 from ..debugging.recording.heuristic import Heuristic
 from ..debugging.recording.recorder import record
-from ..network.result import Network
 from ..report.solution_facts import policy_of
 from ..scene.maps.site_map import Map, best_name
 from ..scene.primitives.marks import Layers, Panel
 from ..scene.runs import search_marks
 from ..scene.runs.following import action
 from ..scene.runs.rounds import Rounds
-from . import networks
 from .painter import paint
+
+if TYPE_CHECKING:
+    from ..network.result import Network
 
 
 class _Way(NamedTuple):
@@ -82,7 +85,9 @@ def path(
     """
     if isinstance(algorithm, Axes):
         ax, algorithm = algorithm, ax
-    if isinstance(solution, Network):
+    if not isinstance(solution, Solution | Instance):
+        from . import networks  # A picture of one DC does not load the networks.
+
         return paint(networks.path_panel(solution), ax, layers=layers)
     if isinstance(solution, Solution) and algorithm is None and not options:
         policy = policy_of(solution)

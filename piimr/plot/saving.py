@@ -1,9 +1,12 @@
 """Pictures as files."""
 
+from __future__ import annotations
+
 import io
 import sys
 import warnings
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -11,9 +14,11 @@ from PIL import Image
 
 from ..core.model.solution import Solution
 from ..core.writing import PathLike, suffix_of, write_whole
-from ..network.result import Network
 from . import maps
 from .fonts import MissingFontWarning
+
+if TYPE_CHECKING:
+    from ..network.result import Network
 
 FLAT_COLOURS = 40
 BLENDED_COLOURS = 216
@@ -33,7 +38,7 @@ def save_map(solution: Solution | Network, path: PathLike) -> None:
     figure = Figure((8, 5.5))
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", MissingFontWarning)
-        draw = maps.solution if isinstance(solution, Network) else maps.near_optimal
+        draw = maps.near_optimal if isinstance(solution, Solution) else maps.solution
         draw(solution, figure.add_subplot())
     for note in notes:
         print(f"Note: {note.message}", file=sys.stderr)

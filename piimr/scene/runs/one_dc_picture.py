@@ -88,6 +88,7 @@ def _standing(show: Show, optima: Mapping[str, Solution]) -> Words:
     distances = space.around(show.best.location[None]).lengths(sensible)[:, 0]
     fields: dict[str, Any] = {
         "cost": Series(starts, [money(cost) for cost in costs]),
+        "forbidden": Series(starts, ["Forbidden. " if cost == np.inf else "" for cost in costs]),
         "away": Series(starts, [f"{distance:,.2f}" for distance in distances.tolist()]),
     }
     phrases = []
@@ -97,7 +98,9 @@ def _standing(show: Show, optima: Mapping[str, Solution]) -> Words:
     phrases[0] += f", {{away}} {space.unit} from it"
     measured = f'<span data-needs="optimum">, {"; ".join(phrases)}</span>'
     so_far, least = best_so_far_words(run)
-    return Words(f"<p>Cost <b>{{cost}}</b>{measured}.{so_far}</p>", fields | least)
+    return Words(
+        f"<p><b>{{forbidden}}</b>Cost <b>{{cost}}</b>{measured}.{so_far}</p>", fields | least
+    )
 
 
 def _yardsticks(show: Show, optima: Mapping[str, Solution]) -> list[tuple[str, float, str]]:
