@@ -15,7 +15,7 @@ from jupyterlite_pyodide_kernel.constants import PYODIDE_CDN_URL
 from workbooks import code, text, write
 
 import piimr
-from piimr.lessons.site.live import live_files
+from piimr.lessons.site.building import write_site
 from piimr.lessons.site.pyodide import PACKAGES
 from piimr.scene.maps.projection import Chart
 
@@ -47,7 +47,8 @@ def address(browser, tmp_path_factory):
     shutil.copytree(ROOT / "piimr", folder / "piimr")
     for part in ("notebooks", "data"):
         shutil.copytree(ROOT / part, folder / "piimr/workbook" / part)
-    write(folder / "book/notebooks/a.ipynb", text("# A\n[More](extras/b.ipynb)"), code(FIRST))
+    cells = [text("# A\n[More](extras/b.ipynb)"), code("import matplotlib"), code(FIRST)]
+    write(folder / "book/notebooks/a.ipynb", *cells)
     write(folder / "book/notebooks/extras/b.ipynb", text("# B\n[Ours](../../data/ours.json)"))
     (folder / "book/data").mkdir()
     FIVE.save(folder / "book/data/ours.json")
@@ -61,7 +62,7 @@ def address(browser, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def live(browser, address):
-    """A tablet's page, after a student has followed the link and run all cells."""
+    """A tablet's page, after a student has followed the link and run all cells. The first fails."""
     context = browser.new_context(viewport={"width": 820, "height": 1180}, has_touch=True)
     refused = lite.block_outside(context)
     page = context.new_page()
@@ -143,11 +144,11 @@ def test_an_endless_loop_is_stopped(live, expect):
 def test_files_are_read_and_saved(live):
     source = "piimr.read('../data/ours.json').save('mine.json')\npiimr.read('mine.json') == five"
     assert lite.run_cell(live, source) == "True"
-    live.locator(".jp-DirListing-item", has_text="mine.json").wait_for(state="attached")
+    saved = "jupyterapp.serviceManager.contents.get('notebooks/mine.json')"
+    assert live.evaluate(saved)["size"] > 0
 
 
 def test_edits_survive_a_reload_and_links_lead_on(live, expect):
-    live.evaluate(f"{lite.BOOK}.content.activeCellIndex = 1")
     live.locator(".jp-CodeCell .cm-content").first.click()
     live.keyboard.press("Control+Home")
     live.keyboard.type("# My own note\n")
@@ -155,8 +156,10 @@ def test_edits_survive_a_reload_and_links_lead_on(live, expect):
     live.reload()
     expect(live.locator(".jp-CodeCell").first).to_contain_text("# My own note")
     expect(live.locator(".jp-Notebook")).not_to_contain_text("model not found")
-    live.get_by_role("link", name="More").click()
-    expect(live.get_by_role("link", name="Ours")).to_be_visible()
+    with live.context.expect_page() as opened:
+        live.get_by_role("link", name="More").click()
+    expect(opened.value.get_by_role("link", name="Ours")).to_be_visible(timeout=SLOW)
+    opened.value.close()
 
 
 def test_by_default_python_comes_from_pyodides_host_and_nothing_else_does(browser, tmp_path):
@@ -169,17 +172,14 @@ def test_by_default_python_comes_from_pyodides_host_and_nothing_else_does(browse
         reply = {"path": path} if path.exists() else {"status": 404}
         route.fulfill(headers={"Access-Control-Allow-Origin": "*"}, **reply)
 
-    write(tmp_path / "a.ipynb", code(FIRST))
-    notebook = (tmp_path / "a.ipynb").read_bytes().replace(b"elsewhere", b"python")
-    for name, content in live_files({"a.ipynb": notebook}, pyodide=None).items():
-        (tmp_path / "site" / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / "site" / name).write_bytes(content)
+    write(tmp_path / "book/a.ipynb", code(FIRST))
+    write_site(tmp_path / "site", tmp_path / "book", live=True)
     with lite.served(tmp_path / "site") as address, browser.new_context() as context:
         refused = lite.block_outside(context)
         context.route(f"{PYODIDE_CDN_URL}/*", answer)
         page = context.new_page()
         page.set_default_timeout(SLOW)
-        page.goto(f"{address}/live/lab/index.html?path=a.ipynb")
+        page.goto(f"{address}/live/notebooks/index.html?path=notebooks/a.ipynb")
         lite.run_all(page)
         page.locator("[data-paints]").wait_for()
     assert refused == [] and set(PACKAGES) <= set(asked)

@@ -100,7 +100,7 @@ def test_the_live_edition_has_only_the_files_that_are_needed(site, tmp_path, wit
         (book / name).write_text(name)
     assert site("--live") == 0
     assert files_in(tmp_path / "site/live/files").keys() == {"notebooks/a b.ipynb", *needed}
-    link = 'href="live/lab/index.html?path=notebooks/a%20b.ipynb"'
+    link = 'href="live/notebooks/index.html?path=notebooks/a%20b.ipynb"'
     assert link in (tmp_path / "site/a b.html").read_text("utf-8")
     assert link in (tmp_path / "site/index.html").read_text("utf-8")
 

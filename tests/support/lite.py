@@ -56,8 +56,8 @@ def block_outside(context):
 
 
 def run_all(page):
-    """Choose Run All Cells in the menu, as soon as the notebook is there."""
-    page.locator(".jp-CodeCell").first.wait_for()
+    """Choose Run All Cells in the menu, as soon as a kernel has begun to start."""
+    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.session")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
 

@@ -17,7 +17,7 @@ from ...core.errors import InputError
 from ...io.workbook_copy import copy_workbook, notebooks_in
 from .execution import read_notebook, run_notebook
 from .links import CONTENTS, Files, page_name
-from .live import live_address, live_contents, live_files
+from .live import live_address, live_files
 from .pages import Page, add_pages, glossary_page, lesson_page
 from .publishing import check_room, publish
 
@@ -71,7 +71,7 @@ def write_site(
     read = Path.read_bytes if answers else _without_answers
     files = Files(sources, read)
     if live:
-        files.contents |= live_files(live_contents(notebooks, course, read), pyodide)
+        files.contents |= live_files(notebooks, course, read, pyodide)
     lessons = []
     for number, (path, notebook) in enumerate(notebooks.items(), 1):
         page = _lesson(path, notebook, files, f"[{number}/{len(notebooks)}] {path.name}")

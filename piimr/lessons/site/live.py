@@ -1,5 +1,6 @@
 """The live edition: JupyterLite, which is JupyterLab as static files with Python in the browser."""
 
+import copy
 import importlib.util
 import json
 import os
@@ -37,40 +38,20 @@ MENTION = re.compile(r"""(?<=["'(])[^"'()#\n]+(?=["')#])""")
 
 
 def live_address(notebook: Path, folder: Path) -> str:
-    """The link that opens a notebook of `folder` in the live edition."""
-    return f"{LIVE}/lab/index.html?path={address_of(_name_of(notebook, folder))}"
+    """The link that opens a notebook of `folder` in the live edition.
 
-
-def live_contents(
-    notebooks: Mapping[Path, NotebookNode], folder: Path, read: Callable[[Path], bytes]
-) -> dict[str, bytes]:
-    """What a student finds in the file browser, by name.
-
-    That is the notebooks of `folder`, the workbook's data, and each file whose path a notebook
-    gives. Any other file there may be private.
+    It opens alone. JupyterLab would reopen the earlier notebooks too, each with its own Python.
     """
-    paths = [folder / "../data" / path.relative_to(DATA) for path in data_in(DATA)]
-    for path, notebook in notebooks.items():
-        text = "\n".join(cell.source for cell in notebook.cells)
-        mentions = [unquote(each) for each in MENTION.findall(text) if not os.path.isabs(each)]
-        paths += [path.parent / each for each in mentions]
-    files = {_name_of(path, folder): path for path in paths if os.path.isfile(path)}
-    # A part that begins with a dot is hidden, or leads out of the workbook.
-    contents = {name: read(path) for name, path in files.items() if "/." not in f"/{name}"}
-    for path, notebook in notebooks.items():
-        metadata = notebook.metadata | {"kernelspec": KERNELSPEC}
-        text = nbformat.writes(nbformat.from_dict(notebook | {"metadata": metadata}))
-        contents[_name_of(path, folder)] = text.encode()
-    return contents
+    return f"{LIVE}/notebooks/index.html?path={address_of(_name_of(notebook, folder))}"
 
 
-def _name_of(path: Path, folder: Path) -> str:
-    """A file's name in the file browser, where `folder` is called notebooks."""
-    return Path(os.path.normpath(Path("notebooks", os.path.relpath(path, folder)))).as_posix()
-
-
-def live_files(contents: Mapping[str, bytes], pyodide: Path | None) -> dict[str, bytes]:
-    """The live edition's files, by their names in the site."""
+def live_files(
+    notebooks: Mapping[Path, NotebookNode],
+    folder: Path,
+    read: Callable[[Path], bytes],
+    pyodide: Path | None,
+) -> dict[str, bytes]:
+    """The live edition of the notebooks of `folder`, by each file's name in the site."""
     if importlib.util.find_spec("jupyterlite_pyodide_kernel") is None:
         raise InputError("The live edition needs JupyterLite", "install piimr with its live extra")
     # A wheel's folder is named by its content, so that no browser keeps a stale copy.
@@ -83,8 +64,39 @@ def live_files(contents: Mapping[str, bytes], pyodide: Path | None) -> dict[str,
         files |= {f"pyodide/{name}": content for name, content in local.items()}
         kernel = {"pyodideUrl": "./pyodide/pyodide.mjs", "disablePyPIFallback": True}
     kernel["loadPyodideOptions"] = {"packages": packages + addresses}
+
+    contents = {name: read(path) for name, path in _needed(notebooks, folder).items()}
+    for path, notebook in notebooks.items():
+        contents[_name_of(path, folder)] = _for_browser(notebook, may_fail=packages != PACKAGES)
     files |= _jupyterlite(contents, kernel)
     return {f"{LIVE}/{name}": content for name, content in files.items()}
+
+
+def _needed(notebooks: Mapping[Path, NotebookNode], folder: Path) -> dict[str, Path]:
+    """The workbook's data, and each file whose path a notebook gives. Others may be private."""
+    paths = [folder / "../data" / path.relative_to(DATA) for path in data_in(DATA)]
+    for path, notebook in notebooks.items():
+        text = "\n".join(cell.source for cell in notebook.cells)
+        mentions = [unquote(each) for each in MENTION.findall(text) if not os.path.isabs(each)]
+        paths += [path.parent / each for each in mentions]
+    files = {_name_of(path, folder): path for path in paths if os.path.isfile(path)}
+    # A part that begins with a dot is hidden, or leads out of the workbook.
+    return {name: path for name, path in files.items() if "/." not in f"/{name}"}
+
+
+def _name_of(path: Path, folder: Path) -> str:
+    """A file's name in the file browser, where `folder` is called notebooks."""
+    return Path(os.path.normpath(Path("notebooks", os.path.relpath(path, folder)))).as_posix()
+
+
+def _for_browser(notebook: NotebookNode, may_fail: bool) -> bytes:
+    """A notebook that asks for Pyodide. With `may_fail`, Run All goes on after a cell's error."""
+    notebook = copy.deepcopy(notebook)
+    notebook.metadata.kernelspec = KERNELSPEC
+    if may_fail:
+        for cell in notebook.cells:
+            cell.metadata.tags = sorted({*cell.metadata.get("tags", []), "raises-exception"})
+    return nbformat.writes(notebook).encode()
 
 
 def _jupyterlite(contents: Mapping[str, bytes], kernel: dict[str, Any]) -> dict[str, bytes]:
@@ -95,7 +107,7 @@ def _jupyterlite(contents: Mapping[str, bytes], kernel: dict[str, Any]) -> dict[
         "settingsOverrides": SETTINGS,
     }
     build = {
-        "apps": ["lab"],
+        "apps": ["notebooks", "tree", "edit", "lab"],
         "federated_extensions": [_extension(name) for name in EXTENSIONS],
         "ignore_sys_prefix": True,  # Other extensions that are installed may need a server.
         "ignore_contents": [],
