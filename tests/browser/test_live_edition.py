@@ -71,6 +71,7 @@ def live(browser, address):
     page.get_by_role("link", name="Open it live").tap()
     lite.run_all(page)
     page.locator("[data-paints]").wait_for()
+    page.set_default_timeout(60_000)
     yield page
     context.close()
     assert refused == []
@@ -152,9 +153,9 @@ def test_edits_survive_a_reload_and_links_lead_on(live, expect):
     live.locator(".jp-CodeCell .cm-content").first.click()
     live.keyboard.press("Control+Home")
     live.keyboard.type("# My own note\n")
-    live.wait_for_function(f"!{lite.BOOK}.model.dirty", timeout=30_000)
-    live.reload()
-    expect(live.locator(".jp-CodeCell").first).to_contain_text("# My own note")
+    live.wait_for_function(f"!{lite.BOOK}.model.dirty")
+    live.reload(timeout=SLOW)
+    expect(live.locator(".jp-CodeCell").first).to_contain_text("# My own note", timeout=SLOW)
     expect(live.locator(".jp-Notebook")).not_to_contain_text("model not found")
     with live.context.expect_page() as opened:
         live.get_by_role("link", name="More").click()

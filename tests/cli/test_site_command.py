@@ -65,6 +65,7 @@ def test_the_bundled_workbook_has_no_broken_link_or_formula(tmp_path, capsys, mo
     monkeypatch.setattr(building, "run_notebook", lambda *_: None)
     assert main(["site", str(tmp_path)]) == 0 and "piimr:" not in capsys.readouterr().err
     assert {"index.html", "00_start.html", "files/stores.csv"} < set(files_in(tmp_path))
+    assert b"Run all the cells first" not in (tmp_path / "01_model.html").read_bytes()
     assert b'<h1 id="Glossary">' in (tmp_path / "glossary.html").read_bytes()
 
 

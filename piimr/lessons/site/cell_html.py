@@ -29,6 +29,8 @@ UNTRIED = (
     '<p class="needs-python">This cell runs what you wrote, so it '
     '<a href="index.html#python">needs Python</a>.</p>'
 )
+RUN_ALL = "Run all the cells first: choose **Run > Run All Cells** in the menu."
+"""Each notebook begins with this, but a page has no such menu."""
 PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,:;?!)]+")
 """A formula and the punctuation after it, between which a browser would break the line."""
 Keep = Callable[[bytes, str], str]
@@ -61,7 +63,7 @@ def cell_html(cell: NotebookNode, keep: Keep) -> str:
         return ""
     tags = cell.metadata.get("tags", [])
     if cell.cell_type == "markdown":
-        html = prose(cell.source, cell.get("attachments"))
+        html = prose(cell.source.replace(RUN_ALL, ""), cell.get("attachments"))
         return _folded("Show the answer", html) if "answer" in tags else html
 
     outputs = [_output(each, keep) for each in cell.outputs]

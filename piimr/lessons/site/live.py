@@ -31,8 +31,8 @@ EXTENSIONS = [KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget"]
 FROM_KERNEL = "../../../.."
 """The way to `LIVE` from the kernel's script, which is in extensions/`KERNEL`/static."""
 KERNELSPEC = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
-SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 1}}
-"""Save each second. JupyterLab's own 120 s would lose the edits before a reload."""
+SETTINGS = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 4}}
+"""Seconds. With the usual 120 a reload loses edits, and with 1 a slow device's saves collide."""
 MENTION = re.compile(r"""(?<=["'(])[^"'()#\n]+(?=["')#])""")
 """Text in quotes or brackets, as a file's path is in code and in a link."""
 
