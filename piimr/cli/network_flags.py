@@ -5,7 +5,7 @@ import os
 from typing import Any
 
 from ..core.errors import InputError
-from ..io.distances import read_distances
+from ..io.distances import read_distances, with_own_distances
 from ..io.side_files import Places, read_places, with_supplier
 from ..network.amounts import BY_SITE
 from ..report.places import listed_sites, point_of
@@ -80,12 +80,8 @@ def network_options(args: argparse.Namespace) -> dict[str, Any]:
         for text in [] if role == "candidates" and at_retailers else texts:
             _add_places(options, role, _places_in(text, role, options), args)
     if at_retailers and "candidates" in options:
-        problem = (
-            f"--candidates {RETAILERS} would leave out the candidates in the file of --existing"
-        )
-        raise InputError(
-            problem, "delete their rows, or leave out that flag", argument="candidates"
-        )
+        problem = "The file of --existing has candidates, which --candidates retailers leaves out"
+        raise InputError(problem, "delete their rows, or that flag", argument="candidates")
     if at_retailers:
         options["candidates"] = RETAILERS
 
@@ -95,6 +91,8 @@ def network_options(args: argparse.Namespace) -> dict[str, Any]:
     if args.distances is not None or args.distances_sheet is not None:
         path = args.file if args.distances is None else args.distances
         options["distances"] = read_distances(path, options["instance"], args.distances_sheet)
+        if args.distances is None:
+            options["instance"] = with_own_distances(options["instance"])
 
     if args.dcs is None:
         options["dcs"] = max(len(options.get("existing", ())), 1)

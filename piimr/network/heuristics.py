@@ -113,8 +113,6 @@ def search_and_proof(
 ) -> Iterator[NetworkStep]:
     """The steps of `solve_network`. If the problem is `solved` already, those steps are given."""
     network = solved or solve_problem(problem, tolerance, time_limit, seed, progress=False)
-    if solved is None and network.stopped_by == "interrupt":
-        raise KeyboardInterrupt  # The solver keeps its best plan, but a study has to stop.
     yield from network.steps
 
 

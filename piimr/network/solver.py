@@ -127,7 +127,7 @@ def solve_network(
     """
     options = dict(locals())
     search = {name: options.pop(name) for name in ("tolerance", "time_limit", "seed")}
-    return solve_problem(Problem(**options), **search)
+    return solve_problem(Problem(**options), **search, keeps_best=True)
 
 
 def solve_problem(
@@ -138,6 +138,7 @@ def solve_problem(
     *,
     budget: float | None = None,
     progress: bool = True,
+    keeps_best: bool = False,
 ) -> Network:
     """`solve_network` for a Problem.
 
@@ -151,6 +152,8 @@ def solve_problem(
         unlimited if there is a time limit.
     progress : bool
         Whether a long solve shows a bar.
+    keeps_best : bool
+        Whether an interrupt gives the best plan so far. Otherwise it stops the caller too.
 
     Returns
     -------
@@ -175,7 +178,7 @@ def solve_problem(
     effort = Effort(seconds, progress)
     try:
         search = Search(Costs(problem, effort), tolerance, whole("seed", seed, 0), budget)
-        steps, stopped_by = _run(search)
+        steps, stopped_by = _run(search, keeps_best)
     finally:
         effort.close()
 
@@ -195,7 +198,7 @@ def solve_problem(
     )
 
 
-def _run(search: Search) -> tuple[list[NetworkStep], Stop]:
+def _run(search: Search, keeps_best: bool) -> tuple[list[NetworkStep], Stop]:
     """The steps that are kept, and why the search stopped."""
     steps: list[NetworkStep] = []
     effort, n = search.costs.effort, search.costs.problem.instance.n
@@ -207,6 +210,8 @@ def _run(search: Search) -> tuple[list[NetworkStep], Stop]:
     except OutOfTime:
         return steps, "time limit"
     except KeyboardInterrupt:
+        if not keeps_best:
+            raise
         return steps, "interrupt"
     if search.is_closed:
         return steps, "tolerance"

@@ -46,7 +46,7 @@ class Plan:
         Distances for which the report gives the share of demand that is served within them.
     compare : bool
         False leaves out of the report what takes further solves: the savings, `sensitivity` and
-        `cost_of_limits`.
+        `cost_of_limits`. So does a network whose search was interrupted.
     time_limit : float, optional
         Seconds for those further solves of a network, in all. The report says if it was reached.
 
@@ -85,7 +85,8 @@ class Plan:
         self.instance = solution.instance
         kind = OneDC if isinstance(solution, Solution) else SeveralDCs
         seconds = None if time_limit is None else number("time_limit", time_limit, 0)
-        compare = yes_or_no("compare", compare)
+        was_interrupted = isinstance(solution, Network) and solution.stopped_by == "interrupt"
+        compare = yes_or_no("compare", compare) and not was_interrupted
         self._report: Report = kind(solution, _checked_distances(within), compare, seconds)
 
     @classmethod

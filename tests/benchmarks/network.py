@@ -2,7 +2,8 @@
 
     python tests/benchmarks/network.py [--large] [--spopt] [--files FOLDER] [--only PART ...]
 
---large adds n = 10,000 and a minute. --spopt needs the spopt extra and adds several minutes.
+--large adds n = 10,000, the first plan at the largest sizes, and two minutes. --spopt needs the
+spopt extra and adds several minutes.
 --files adds the rows for listed sites and for the bound. The folder, or any below it, holds the
 OR-Library's cap71, cap131, cap134, capa and pmedcap* as .txt files, TSPLIB's u1060.tsp, and
 us_counties_2020.csv with the columns LAT, LON and POP. --only runs just the parts named.
@@ -83,6 +84,25 @@ def large(kind):
     print("above that bound; target: a plan")
 
 
+def first_plans():
+    """The first plan is finished whatever the time limit, so these are the longest waits."""
+    print("The first plan, with time_limit=0")
+    for n, sites, dcs in [
+        (20_000, 0, 20),
+        (3_162, 3_162, 20),
+        (20_000, 500, 20),
+        (20_000, 500, 400),
+    ]:
+        instance = piimr.random_instance(n, **KINDS["uneven, great-circle"])
+        problem = Problem(instance, dcs)
+        if sites:
+            capacity = 1.01 * instance.demand.sum() / dcs
+            candidates = instance.locations[1 : sites + 1] if sites < n else "retailers"
+            problem = Problem(instance, dcs, candidates=candidates, dc_capacity=capacity)
+        where = f"{sites:,} sites with 1% to spare" if sites else "anywhere"
+        print(f"  n = {n:,}, {dcs} DCs, {where}: {solved(problem, time_limit=0)[0]:.1f} s")
+
+
 def against_spopt(n=500, dcs=10, seconds=600):
     """The p-median on the points themselves, which spopt hands to CBC for at most `seconds`."""
     import pulp
@@ -119,7 +139,7 @@ def chosen_parts(wanted):
         return wanted.only
     parts = ["small", "medium"]
     if wanted.large:
-        parts.append("large")
+        parts += ["large", "first-plan"]
     if wanted.files:
         parts += network_listed.PARTS
     if wanted.spopt:
@@ -133,7 +153,7 @@ def main():
     parser.add_argument("--spopt", action="store_true")
     parser.add_argument("--files", type=Path)
     parser.add_argument(
-        "--only", nargs="+", choices=[*RANDOM_PARTS, *network_listed.PARTS, "spopt"]
+        "--only", nargs="+", choices=[*RANDOM_PARTS, *network_listed.PARTS, "first-plan", "spopt"]
     )
     wanted = parser.parse_args()
     parts = chosen_parts(wanted)
@@ -143,6 +163,8 @@ def main():
     for part in parts:
         if part == "spopt":
             against_spopt()
+        elif part == "first-plan":
+            first_plans()
         elif part in network_listed.PARTS:
             network_listed.PARTS[part](wanted.files)
         else:

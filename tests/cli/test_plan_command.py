@@ -73,7 +73,7 @@ def test_errors_are_one_line(arguments, capsys):
 def test_remedies_name_flags(capsys, tmp_path):
     (tmp_path / "a.csv").write_text("x,y,Pallets\n1,2,3\n")
     _, _, err = run(capsys, "solve", tmp_path / "a.csv")
-    assert "--columns demand=Pallets" in err and "--demand 1000" in err
+    assert "--columns demand=HEADER" in err and "Pallets" in err and "--demand 1000" in err
 
 
 def test_an_ascii_console_is_no_trouble():

@@ -80,3 +80,14 @@ def test_the_users_own_costs_are_refused(use):
     mine = STORES.replace(location_cost=lambda _, points: points[:, 1])
     with pytest.raises(piimr.InputError, match="cannot use your location_cost, since its"):
         use(mine)
+
+
+def test_an_interrupt_ends_the_search_and_starts_no_other(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("piimr.network.search.Search._one_pass", interrupt)
+    plan = piimr.Plan(piimr.solve_network(STORES, 2))
+    assert "Interrupted" in str(plan) and "Saving" not in str(plan)
+    with pytest.raises(KeyboardInterrupt):
+        _ = plan.savings

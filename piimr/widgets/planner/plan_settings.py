@@ -184,7 +184,8 @@ def _controls() -> dict[str, Any]:
 
 def _solved(instance: Instance, seconds: float, **options: Any) -> Network:
     """`solve_network` without its progress bar, which a widget's callback cannot show."""
-    return solve_problem(Problem(instance, **options), time_limit=seconds, progress=False)
+    problem = Problem(instance, **options)
+    return solve_problem(problem, time_limit=seconds, progress=False, keeps_best=True)
 
 
 def _counts(existing: int) -> list[tuple[str, int]]:
