@@ -36,9 +36,6 @@ def test_a_blank_is_untried_and_nonsense_is_wrong(number):
         int(WORST.index[0]),
         str(WORST.index[0]),
         WORST.index,
-        WORST,
-        WORST.iloc[0],
-        WORST.excess,
     ],
     ids=lambda row: type(row).__name__,
 )
@@ -54,9 +51,8 @@ def test_the_worst_row_may_come_in_any_form(row):
         (PERTURB.excess.argmax(), "position among"),
         (PERTURB.excess.max(), "excess itself"),
         (round(PERTURB.excess.max(), 2), "excess itself"),
-        (WORST.index[0] + 1, 'is "Circle"'),
-        (PERTURB.excess.idxmin(), "is 0.000% there"),
-        (len(RESULTS), "No row has"),
+        (WORST.index[0] + 1, "Keep the rows"),
+        (len(RESULTS), "Keep the rows"),
         (PERTURB, "one number"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -82,9 +78,9 @@ def test_the_misses_are_those_of_the_study_that_was_asked_for():
     assert "the share" in hint("8.2", right / 30) and "not `gap`" in hint("8.2", 30)
     assert "Count the other" in hint("8.2", 30 - right)
     published = [piimr.iterative_relaxed, piimr.perturb, piimr.circle, piimr.local_search]
-    assert "only about Perturb's 30 runs" in hint("8.2", misses(algorithms=published))
-    assert "Keep the warm start" in hint("8.2", misses(warm_start=False))
-    assert "usual distance costs" in hint("8.2", misses(ranges=None))
+    assert "algorithms=piimr.perturb" in hint("8.2", misses(algorithms=published))
+    assert "keep the warm start" in hint("8.2", misses(warm_start=False))
+    assert "`ranges`" in hint("8.2", misses(ranges=None))
 
 
 START = (40, 30)
@@ -187,7 +183,6 @@ def location_first(instance):
 
 def test_the_baseline_must_fail_on_twenty_retailers():
     assert check("8.6", piimr.random_instance(20, 5, distance_cost=15, skew=2))
-    assert check("8.6", [piimr.random_instance(20, 5, distance_cost=15, skew=2)])
     assert "more than 5%" in hint("8.6", piimr.random_instance(20))
     assert "has 19 retailers" in hint("8.6", piimr.random_instance(19, distance_cost=15, skew=2))
     assert "Give an instance" in hint("8.6", 5)

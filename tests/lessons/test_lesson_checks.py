@@ -57,14 +57,12 @@ RIGHT_VALUES = {
     "0.1": ["Köln", " koln", "KOELN", "Cologne", "Köln, Germany", ("Köln", 62.0), ["Köln"]],
     "0.2": [CHICAGO, 4.04, 4.0, 4, "4.04%", np.float32(CHICAGO), [4.043]],
     "1.1": [ONCE_A_PERIOD, 20.6, 21, "20.6 %", np.array([ONCE_A_PERIOD])],
-    "2.2": ["L", " l", ["L"], {"L"}, "set L", "L is empty", "less"],
+    "2.2": ["L", " l", ["L"], {"L"}],
     "3.2": [
         ["Factory", "Town"],
         "town and factory",
         np.array(["Factory", "Town"]),
         {"Town": 1, "Factory": 2},
-        [0, 2],
-        np.array([2, 0]),
         pd.Series({"Factory": 12951.4, "Town": 12951.4}),
         pd.Series(["Factory", "Town"]),
     ],
@@ -211,7 +209,6 @@ def test_a_wrong_value_gets_its_hint(exercise):
     [
         ("0.1", "Köln", "62 km from Köln"),
         ("0.2", 4.04, "55,063 more"),
-        ("3.2", [0, 2], "Factory and Town end at 12,951, and not at 12,236"),
         ("4.3", 2, "the source's λ = 0.1"),
         ("4.3", 2, "the count is 18"),
         ("4.3", 3, "own seed"),
@@ -225,12 +222,10 @@ def test_the_numbers_in_a_remark(exercise, value, words):
     assert words in check(exercise, value).remark
 
 
-def test_a_cost_that_is_higher_only_by_rounding_passes_and_is_explained():
+def test_the_sites_of_exercise_3_2_are_those_from_which_lbfgsb_is_stuck():
     costly = SHOPS.replace(demand=400, distance_cost=50)
     costs = np.array([piimr.lbfgsb(costly, start=site).cost for site in costly.locations])
-    names = np.array(costly.names)[costs > costs.min()]
-    verdict = check("3.2", names)
-    assert verdict and ("np.isclose" in verdict.remark) == (len(names) > 2)
+    assert check("3.2", np.array(costly.names)[~np.isclose(costs, costs.min())])
 
 
 def test_local_search_may_get_the_instances_seed():
@@ -418,8 +413,6 @@ WRONG_CHANGES = [
     ("7.2", (NEAREST, "centre - half * np.sign(instance.locations - centre)"), "farthest"),
     ("7.2", ("instance.", "gets_stuck."), "uses the notebook's `gets_stuck`"),
     ("7.2", ("return instance.lots.cost(S, T)", "return 0.9 * instance.lots.cost(S, T)"), "Test"),
-    ("7.2", (PER_ORDER, "instance.order_cost"), "leaves out the trip cost"),
-    ("7.2", (PER_ORDER, "instance.trip_cost"), "leaves out the order cost"),
     ("2.3", ("return T0", "return A / B"), "square root"),
     ("2.3", ("return T0", "return instance.best_intervals(X)[0]"), "power of two"),
     ("2.3", ("return T0", "return left"), "Print A, B and T0"),
@@ -488,12 +481,6 @@ def test_the_line_for_a_long_run_opens_that_run(lesson):
     arguments = case.code("None").strip("`").removeprefix("piimr.explore")
     call = f"(lambda instance, _, start, **options: (instance, start)){arguments}"
     assert eval(call, {"piimr": piimr, "np": np}) == (case.instance, case.start)
-
-
-def test_a_site_that_is_higher_only_by_rounding_is_said_to_be_so_by_a_tiny_amount():
-    remarks = [check("3.2", ["Factory", "Town", name]).remark for name in ("City", "Village")]
-    (amount,) = re.findall(r"higher by only (\S+)\. ", " ".join(remarks))
-    assert 0 < float(amount) < 1e-6
 
 
 def test_piimrs_own_algorithms_pass_and_printing_is_hidden(capsys):

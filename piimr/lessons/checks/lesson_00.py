@@ -5,17 +5,18 @@ import unicodedata
 from typing import Any
 
 from ...core.algorithms.optimum import solve
+from ...core.model.instance import Instance
 from ...io.examples import example
-from ...report.plan import Plan
 from ..answers import Hint, as_words
 from ..marking import expect_percent
 
 OTHER_SPELLINGS = {"cologne": "koln", "koeln": "koln"}
 
 
-def _cities_in(text: str, cities: tuple[str, ...]) -> set[str]:
-    """The cities that a text names, whatever its accents and capitals."""
-    return {city for city in cities if _plain(city) in _plain(text)}
+def _nearest_city(instance: Instance) -> tuple[str, float]:
+    """The city that is nearest to the best DC, and its distance in km."""
+    lengths = instance.space.lengths(solve(instance).location)
+    return instance.name(int(lengths.argmin())), lengths.min()
 
 
 def _plain(text: str) -> str:
@@ -29,23 +30,24 @@ def _plain(text: str) -> str:
 def exercise_1(answer: Any) -> str:
     """The European city that is nearest to the DC."""
     europe = example("europe-cities")
-    name, km = Plan(solve(europe)).nearest
-    text = " ".join(as_words(answer))
-    named = _cities_in(text, europe.names or ())
+    name, km = _nearest_city(europe)
+    text = _plain(" ".join(as_words(answer)))
+    named = {city for city in europe.names or () if _plain(city) in text}
     if named == {name}:
         return f"The DC is {km:.0f} km from {name}."
     if len(named) > 1:
         raise Hint("Give the name of one city only.")
-    american, _ = Plan(solve(example("us-cities"))).nearest
-    if _cities_in(text, (american,)):
+    american, _ = _nearest_city(example("us-cities"))
+    if _plain(american) in text:
         raise Hint('That is for the American DC. Solve `piimr.example("europe-cities")` first.')
     raise Hint("Solve the example, and give the name that `piimr.Plan(solution).nearest` shows.")
 
 
 def exercise_2(answer: Any) -> str:
     """How much more a DC in Chicago costs than the optimum, in percent."""
-    best = solve(example("us-cities"))
-    chicago = Plan(best).cost_at("Chicago")
+    cities = example("us-cities")
+    best = solve(cities)
+    chicago = cities.cost(cities.locations[(cities.names or ()).index("Chicago")])
     extra = chicago - best.cost
     mistakes = {
         "That is the whole cost in Chicago. Compare it with `best.cost`.": chicago,

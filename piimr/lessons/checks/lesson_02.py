@@ -20,9 +20,6 @@ ROUNDINGS = [
     ([5e-8, 2e7], [2.0**-24, 2.0**24]),
 ]
 """Relaxed intervals and their powers of two: a first case, a close one, and two wide ones."""
-SET_NAMES = {"G": "G", "E": "E", "L": "L", "GREATER": "G", "EQUAL": "E", "LESS": "L"}
-OTHER_WORDS = {"THE", "SET", "IS", "MUST", "BE", "EMPTY"}
-"""Words that may stand beside the name of a set without changing the answer."""
 
 
 def _rounding_trial(relaxed: Array, right: Any) -> Trial:
@@ -57,8 +54,7 @@ def exercise_1(function: Any) -> str:
 
 def exercise_2(answer: Any) -> str:
     """The set that is empty if every retailer has the DC's holding cost."""
-    words = {word.upper() for word in as_words(answer)} - OTHER_WORDS
-    letters = {SET_NAMES.get(word) for word in words}
+    letters = {word.upper() for word in as_words(answer)}
     if letters == {"L"}:
         return (
             "τ is infinite, so no retailer orders more often than the DC, and the DC holds nothing."

@@ -1,6 +1,5 @@
 """Where is the best point?"""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,6 @@ from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...core.text import plural
 from ...heuristics.alternation import alternation
-from ...heuristics.lbfgsb import lbfgsb
 from ...io.examples import example
 from ..algorithm_exercises import RUGGED, Case, WriteIt
 from ..answers import Hint, as_words, borrowed_instance, result_of
@@ -102,43 +100,22 @@ exercise_1 = WriteIt(
 )
 
 
-def _sites_named(answer: Any, names: list[str]) -> set[str]:
-    """The sites that an answer gives, by their names or by their numbers."""
-    known = {name.casefold(): name for name in names}
-    known |= {str(number): name for number, name in enumerate(names)}
-    words = {word.casefold() for word in as_words(answer)} - {"and", "the"}
-    if not words <= known.keys():
-        raise Hint(f"Give a list of names from {names}.")
-    return {known[word] for word in words}
-
-
 def exercise_2(answer: Any) -> str:
-    """The sites from which L-BFGS-B ends in a local minimum that is not the best."""
-    shops = example("three-shops").replace(demand=400, distance_cost=50)
-    costs = {
-        shops.name(k): lbfgsb(shops, start=site).cost for k, site in enumerate(shops.locations)
-    }
-    least = min(costs.values())
-    higher = {name for name, cost in costs.items() if cost > least}
-    stuck = {name for name in higher if not math.isclose(costs[name], least, rel_tol=1e-6)}
-    given = _sites_named(answer, list(costs))
-    if given == costs.keys() - stuck:
+    """The sites from which L-BFGS-B ends in a local minimum that is not the best.
+
+    L-BFGS-B needs SciPy, and this check must not. So the sites are named here, and a test runs it.
+    """
+    given = {word.casefold() for word in as_words(answer)} - {"and", "the"}
+    if not given <= {"factory", "city", "town", "village"}:
+        raise Hint("Give a list of names from `costly_trips.names`.")
+    if given == {"city", "village"}:
         raise Hint("Those are the starts that reach the least cost. Name the others.")
-    if given not in (stuck, higher):
+    if given != {"factory", "town"}:
         raise Hint(
             "For each site, print its name and the cost at which `piimr.lbfgsb` ends. "
-            "Name every site whose cost is clearly above the least."
+            "Name every site whose cost is clearly above the least. Compare with `np.isclose`."
         )
-    remark = (
-        f"{' and '.join(sorted(stuck))} end at {max(costs.values()):,.0f}, and not at "
-        f"{least:,.0f}. So one run proves nothing here."
-    )
-    for name in sorted(given - stuck):
-        remark += (
-            f" {name} is higher by only {costs[name] - least:.0e}. That is the computer's "
-            "rounding, which `np.isclose` ignores."
-        )
-    return remark
+    return "From these two it ends in a higher bowl. So one run proves nothing here."
 
 
 def _weiszfeld_trial(points: Array, weights: Array, rounds: int) -> Trial:

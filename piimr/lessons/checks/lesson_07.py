@@ -73,12 +73,6 @@ def _floor_trial(instance: Instance, centre: Array, half: float) -> Trial:
         "That leaves out `order_cost + trip_cost`. Add it to each setup cost.": (
             least_cost(nearest, left_out=instance.order_cost + instance.trip_cost)
         ),
-        "That leaves out the trip cost. Add `trip_cost` to each setup cost.": (
-            least_cost(nearest, left_out=instance.trip_cost)
-        ),
-        "That leaves out the order cost. Add `order_cost` to each setup cost.": (
-            least_cost(nearest, left_out=instance.order_cost)
-        ),
         "If a site's x is between the cell's edges, its distance in x is 0. The same goes for y. "
         "`np.clip` does this for you.": least_cost((from_edge**2).sum(axis=1)),
         "That uses the farthest point of the cell. Use the nearest.": least_cost(farthest),

@@ -1,7 +1,7 @@
 """The exercises of notebooks 8, 8b and 8c: the experiments."""
 
 import math
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -43,9 +43,9 @@ def exercise_1(answer: Any) -> str:
     results = stored("table11")
     runs = results[results.algorithm == "Perturb"]
     worst = runs.excess.idxmax()
-    label = _label_of(answer)
+    label = as_number(answer)
     if label != worst:
-        raise Hint(_why_not_the_worst_row(label, results, runs))
+        raise Hint(_why_not_the_worst_row(label, runs))
     row, instance, _, start = rerun(results, worst)
     longer_run = perturb(instance_of(instance), 5, start=start)
     with_longer_probes = _excess(longer_run.cost, row["optimum"])
@@ -55,18 +55,7 @@ def exercise_1(answer: Any) -> str:
     )
 
 
-def _label_of(answer: Any) -> float:
-    """A label may also be given as its row, or as a table that holds only that row."""
-    if isinstance(answer, pd.DataFrame):
-        return as_number(answer.index)
-    if isinstance(answer, pd.Series) and "algorithm" in answer.index:
-        return as_number(answer.name)
-    if isinstance(answer, pd.Series) and answer.name == "excess":
-        return as_number(answer.index)
-    return as_number(answer)
-
-
-def _why_not_the_worst_row(label: float, results: pd.DataFrame, runs: pd.DataFrame) -> str:
+def _why_not_the_worst_row(label: float, runs: pd.DataFrame) -> str:
     if label == runs.gap.idxmax():
         return (
             "That row has Perturb's largest `gap`, which is measured from the lower bound. "
@@ -76,51 +65,32 @@ def _why_not_the_worst_row(label: float, results: pd.DataFrame, runs: pd.DataFra
         return "That is the row's position among Perturb's rows. `idxmax()` gives its label."
     if math.isclose(label, runs.excess.max(), rel_tol=0.01):
         return "That is the largest excess itself. `idxmax()` gives the label of its row."
-    advice = 'Keep the rows whose `algorithm` is "Perturb", and take `excess.idxmax()`.'
-    if label not in results.index:
-        return f"No row has the label {label:g}. {advice}"
-    row = results.loc[int(label)]
-    if row.algorithm != "Perturb":
-        return f'In that row, `algorithm` is "{row.algorithm}". {advice}'
-    return f"Perturb's excess is {row.excess:z.3f}% there, and another row's is larger. {advice}"
+    return 'Keep the rows whose `algorithm` is "Perturb", and take `excess.idxmax()`.'
 
 
 @cache
-def _misses(variant: str = "as asked") -> int:
-    """How many rows of exercise 2's study miss the optimum, if it is run in this way."""
-    run = partial(
-        study, [5], 30, metric="euclidean", ranges=EXPENSIVE_DISTANCE, workers=1, progress=False
+def _misses() -> int:
+    """How many runs of exercise 2's study miss the optimum."""
+    runs = study(
+        [5], 30, perturb, metric="euclidean", ranges=EXPENSIVE_DISTANCE, workers=1, progress=False
     )
-    variants = {
-        "as asked": partial(run, algorithms=perturb),
-        "all algorithms": run,
-        "cold": partial(run, algorithms=perturb, warm_start=False),
-        "no ranges": partial(run, algorithms=perturb, ranges=None),
-    }
-    return int((variants[variant]().excess > FOUND).sum())
+    return int((runs.excess > FOUND).sum())
 
 
 def exercise_2(answer: Any) -> str:
     """On how many of 30 instances Perturb misses the optimum when distance is expensive."""
-    if as_number(answer) != _misses():  # The other studies take time, so they wait until needed.
-        mistakes = {
-            "You get that number if you count the rows of all four algorithms. A study runs all "
-            "four unless you choose one. The question is only about Perturb's 30 runs, so give "
-            "the study `algorithms=piimr.perturb`.": _misses("all algorithms"),
-            "That is how often Perturb finds the optimum. Count the other rows.": 30 - _misses(),
-            "That is the share of the runs. `.sum()` gives their number.": _misses() / 30,
-            "That is all of the runs. Use `excess`, and not `gap`. Even the optimum has a gap.": 30,
-            "That is the count with `warm_start=False`. Keep the warm start.": _misses("cold"),
-            "That is the count with the usual distance costs. Give the study the `ranges`.": (
-                _misses("no ranges")
-            ),
-        }
-        advice = (
-            "Study Perturb on 30 instances with five retailers, with that metric and those "
-            "ranges. Then count the rows with `excess > 1e-6`. Do not use `excess > 0`, which "
-            "also counts the computer's rounding."
-        )
-        expect_count(answer, _misses(), mistakes, otherwise=advice)
+    right = _misses()
+    mistakes = {
+        "That is how often Perturb finds the optimum. Count the other rows.": 30 - right,
+        "That is the share of the runs. `.sum()` gives their number.": right / 30,
+        "That is all of the runs. Use `excess`, and not `gap`. Even the optimum has a gap.": 30,
+    }
+    advice = (
+        "Study 30 instances with five retailers. Give the study `algorithms=piimr.perturb`, the "
+        "`metric` and the `ranges`, and keep the warm start. Then count the rows with "
+        "`excess > 1e-6`. Do not use `excess > 0`, which also counts the computer's rounding."
+    )
+    expect_count(answer, right, mistakes, otherwise=advice)
     return (
         "When distance is expensive, the best intervals depend more on the location. "
         "So there are more regions in which Perturb can get stuck."
@@ -211,8 +181,6 @@ def exercise_5(answer: Any) -> str:
 
 def exercise_6(answer: Any) -> str:
     """A large instance on which "Location first" ends over 5% above the optimum."""
-    if isinstance(answer, list | tuple) and len(answer) == 1:
-        answer = answer[0]
     if not isinstance(answer, Instance):
         raise Hint("Give an instance, such as one that `piimr.random_instance` returns.")
     if answer.n < MANY_RETAILERS:
