@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb
 from ..scene.primitives.styles import GREY, SERIES
 from .fonts import drawable
 
-__all__ = ["GREY", "SERIES", "as_typed", "axes", "dots", "label", "legend", "shade"]
+__all__ = ["GREY", "SERIES", "as_typed", "axes", "label", "legend", "shade"]
 
 SMALL = 8.5
 
@@ -77,8 +77,3 @@ def legend(ax: Axes, entries: Iterable[tuple[Any, str]] | None = None, **options
     box = ax.legend(handles, texts, **defaults | options)
     for text in box.get_texts():
         text.set(**as_typed(ax, text.get_text()))
-
-
-def dots(marker: str, size: float, colour: Any, **more: Any) -> dict[str, Any]:
-    """Matplotlib's options for markers with no line between them."""
-    return {"linestyle": "", "marker": marker, "markersize": size, "color": colour} | more

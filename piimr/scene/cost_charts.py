@@ -13,7 +13,7 @@ from ..core.text import money
 from ..report.solution_facts import cost_parts
 from .discs.ranges import SETS
 from .maps.intervals import interval_text
-from .primitives.marks import Mark, Panel, joined, rectangles
+from .primitives.marks import POINTS_IN_A_RECTANGLE, Mark, Panel, bars, joined
 from .primitives.scales import amount_ticks, with_room
 from .primitives.styles import (
     GREEN,
@@ -32,8 +32,6 @@ from .primitives.styles import (
 
 MAX_SHOWN = 6
 """A chart with a line or a bar for each retailer shows at most this many."""
-POINTS_PER_BAR = 6
-"""`rectangles` gives this many points for each rectangle, and each point needs its own tip."""
 
 
 def period_name(instance: Instance) -> str:
@@ -47,11 +45,6 @@ def allowed_cost(instance: Instance, location: ArrayLike, intervals: Any = None)
     if cost == np.inf:
         raise InputError("Your own costs forbid a DC there", "choose a place on allowed ground")
     return cost
-
-
-def bars(left: ArrayLike, right: ArrayLike, bottom: ArrayLike, top: ArrayLike) -> Array:
-    """Rectangles with these sides. Each side is one number for all, or one number for each."""
-    return rectangles(np.stack(np.broadcast_arrays(left, bottom, right, top), axis=-1))
 
 
 def _names_shown(instance: Instance) -> list[str]:
@@ -78,8 +71,8 @@ def breakdown(instance: Instance, location: ArrayLike) -> Panel:
         widths = np.add.reduceat(costs, rows)  # The last row adds up all the remaining sites.
         tip = (
             "{0}\n" + part.capitalize() + " {1}",
-            np.repeat(names, POINTS_PER_BAR).tolist(),
-            widths.repeat(POINTS_PER_BAR),
+            np.repeat(names, POINTS_IN_A_RECTANGLE).tolist(),
+            widths.repeat(POINTS_IN_A_RECTANGLE),
         )
         style = area(colour, label=f"{part} {costs.sum():,.0f}")
         marks.append(Mark(part, bars(left, left + widths, rows - 0.4, rows + 0.4), style, tip=tip))

@@ -9,10 +9,10 @@ from ..core.errors import bad_argument, whole
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.text import money, percent
-from .cost_charts import allowed_cost, bars, period_name
+from .cost_charts import allowed_cost, period_name
 from .discs.vectors import vector_text
 from .maps.site_map import best_name
-from .primitives.marks import Mark, Panel, changes, joined
+from .primitives.marks import Mark, Panel, bars, changes, joined
 from .primitives.scales import amount_ticks, with_room
 from .primitives.styles import (
     DASHED,

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.algorithms.enumeration import Box
 from ...core.arrays import Array
 from ...core.text import plural
-from ..primitives.marks import Mark, Panel, Ticks, in_turn, joined, rectangles
+from ..primitives.marks import Mark, Panel, Ticks, bars, in_turn, joined, rectangles
 from ..primitives.scales import round_numbers
 from ..primitives.styles import GREEN, INK, ORANGE, RED, SKY, area, dots, line, text
 
@@ -149,8 +149,7 @@ class RangesChart:
         for position, (letter, (words, colour)) in enumerate(SETS.items()):
             left, right = np.broadcast_arrays(*spans[letter])
             top = np.arange(self.n) + 0.5 + BAR * (position - 1.5)
-            bars = rectangles(np.column_stack([left, top, right, top + 0.92 * BAR]))
-            marks.append(Mark(words, bars, area(colour)))
+            marks.append(Mark(words, bars(left, right, top, top + 0.92 * BAR), area(colour)))
             if self.has_letters:
                 places = [
                     (x + 0.5, top[row] + BAR / 2)
@@ -163,12 +162,12 @@ class RangesChart:
     def _breakpoint_symbols(self) -> list[Mark]:
         """Each breakpoint's symbol, just past the end of its bar."""
         sides = -1, 1, -1, 1  # To the left or to the right of the breakpoint.
-        bars = 0, -1, 1, 0  # Beside the top bar (-1), the middle one (0) or the bottom one (1).
+        lanes = 0, -1, 1, 0  # Beside the top bar (-1), the middle one (0) or the bottom one (1).
         marks = []
         for k, symbol in enumerate(BREAKPOINTS):
             rows = np.flatnonzero(np.isfinite(self.box.breakpoints[k]))
             x = self.edges[k][rows] + 0.5 * sides[k]
-            y = rows + 0.5 + BAR * bars[k]
+            y = rows + 0.5 + BAR * lanes[k]
             marks.append(_labels("", np.column_stack([x, y]), [symbol] * len(rows)))
         return marks
 

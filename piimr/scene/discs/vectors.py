@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...core.arrays import Array
-from ..primitives.marks import FOR_GOOD, Mark, Panel, in_turn, rectangles
+from ..primitives.marks import FOR_GOOD, Mark, Panel, in_turn, rectangles, segments
 from ..primitives.styles import GREEN, INK, RED, Style, area, dots, line, text
 
 MAX_LETTERS = 44
@@ -65,9 +65,7 @@ class VectorGrid:
 
     def rule_out(self, which: Array, step: int) -> None:
         """Cross these vectors out from this step on."""
-        diagonals = self.tiles[which]
-        with_breaks = np.insert(diagonals, 2, np.nan, axis=1)
-        self._ruled_out[step] = with_breaks.reshape(-1, 2)
+        self._ruled_out[step] = segments(self.tiles[which, 0], self.tiles[which, 1])
 
     def outline(self, which: Array | int, step: int) -> None:
         """Outline these vectors during one step."""

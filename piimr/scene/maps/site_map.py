@@ -12,7 +12,7 @@ from ...core.model.instance import Instance, checked_instance
 from ...core.model.solution import Solution
 from ...core.text import money, place
 from ...report.solution_facts import policy_of
-from ..primitives.marks import Mark, Panel
+from ..primitives.marks import Mark, Panel, segments
 from ..primitives.styles import INTERVALS, STYLES
 from ..primitives.words import Track
 from .intervals import interval_track
@@ -89,8 +89,7 @@ class Map:
         """Add a line from the DC to each site, unless there are very many."""
         if self.instance.n <= MAX_DELIVERIES:
             served = self.chart.sites if self.instance.has_supplier else self.chart.sites[1:]
-            ends = np.broadcast_arrays(self.chart.xy(location), served, np.nan)
-            self.marks.append(Mark("deliveries", np.stack(ends, axis=1)))
+            self.marks.append(Mark("deliveries", segments(self.chart.xy(location), served)))
 
     def panel(
         self,

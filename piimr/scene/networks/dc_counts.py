@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.text import gap_text, money
 from ...network.result import Network
-from ..primitives.marks import Mark, Panel, rectangles
+from ..primitives.marks import POINTS_IN_A_RECTANGLE, Mark, Panel, bars
 from ..primitives.scales import round_numbers
 from ..primitives.styles import BLUE, GREEN, GREY, INK, ORANGE, PINK, SKY, area, line, text
 
@@ -21,8 +21,6 @@ KIND_COLOURS = {
 }
 """From the bottom of a bar up. Those that rise with the number of DCs come first."""
 HALF_WIDTH = 0.4
-POINTS_IN_A_BAR = 6
-"""Four corners, the first corner again, and a break before the next bar."""
 
 
 def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) -> Panel:
@@ -40,8 +38,8 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
     above = np.column_stack([x, heights + 0.04 * heights.max()])
     marks.append(Mark("", above, text(size=10, align="centre"), labels=excess))
     if chosen is not None:
-        framed = [labels.index(chosen)]
-        marks.append(Mark("", _bars(x[framed], np.zeros(1), heights[framed]), line(INK, 2)))
+        k = labels.index(chosen)
+        marks.append(Mark("", bars(k - HALF_WIDTH, k + HALF_WIDTH, 0, heights[k]), line(INK, 2)))
     top = 1.15 * heights.max()
     return Panel(
         marks,
@@ -66,8 +64,15 @@ def _stacked_bars(plans: list[Network]) -> tuple[list[Mark], Array]:
             f"{kind[0].upper()}{kind[1:]} {money(height)} of {money(plan.cost)}\n{_proof(plan)}"
             for height, plan in zip(heights, plans, strict=True)
         ]
-        tip = "{0}", np.repeat(tips, POINTS_IN_A_BAR).tolist()
-        marks.append(Mark(kind, _bars(x, bottom, bottom + heights), area(colour), tip=tip))
+        tip = "{0}", np.repeat(tips, POINTS_IN_A_RECTANGLE).tolist()
+        marks.append(
+            Mark(
+                kind,
+                bars(x - HALF_WIDTH, x + HALF_WIDTH, bottom, bottom + heights),
+                area(colour),
+                tip=tip,
+            )
+        )
         bottom = bottom + heights
     return marks, bottom
 
@@ -82,10 +87,6 @@ def _proof(plan: Network) -> str:
     if plan.lower_bound is None:
         return "Not proven"
     return f"At most {gap_text(plan.cost, plan.lower_bound)} above the best with as many DCs"
-
-
-def _bars(x: Array, bottom: Array, top: Array) -> Array:
-    return rectangles(np.column_stack([x - HALF_WIDTH, bottom, x + HALF_WIDTH, top]))
 
 
 def _amount(value: float, top: float) -> str:

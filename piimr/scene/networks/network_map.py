@@ -15,7 +15,7 @@ from ...network.steps import NetworkStep
 from ...report.several_dcs import dc_names
 from ..maps.intervals import interval_text
 from ..maps.site_map import MAX_DELIVERIES, Map
-from ..primitives.marks import FOR_GOOD, Mark, Panel, in_turn, joined
+from ..primitives.marks import Mark, Panel, in_turn, joined, segments, spans_from
 from ..primitives.styles import BLUE, GREEN, INK, ORANGE, PAPER, PINK, RED, SKY, STYLES, area, dots
 from ..primitives.words import Track
 
@@ -111,15 +111,14 @@ class NetworkMap(Map):
             retailers.tip = self._retailer_tip()
         return panel
 
-    def _changing(self, layer: str, parts: Sequence[Array], style: Any, **options: Any) -> None:
+    def _changing(self, layer: str, parts: Sequence[Array], style: Any) -> None:
         """Add a mark that shows `parts[step]`, and holds each only once while it stays the same."""
         starts = [
             step
             for step, part in enumerate(parts)
             if step == 0 or not np.array_equal(part, parts[step - 1], equal_nan=True)
         ]
-        spans = np.column_stack([starts, [*starts[1:], FOR_GOOD]])
-        self.marks.append(in_turn(layer, [parts[k] for k in starts], spans, style, **options))
+        self.marks.append(in_turn(layer, [parts[k] for k in starts], spans_from(starts), style))
 
     def _add_areas(self) -> None:
         """Each DC's retailers, wrapped as if in an elastic band."""
@@ -152,18 +151,15 @@ class NetworkMap(Map):
         n = self.instance.n
         if n > MAX_DELIVERIES or n * len(self.plans) > MAX_LINES:
             return
-        retailers = self.chart.sites[1:]
-        breaks = np.full_like(retailers, np.nan)
         parts = [
-            np.stack([dcs[assignment], retailers, breaks], axis=1).reshape(-1, 2)
+            segments(dcs[assignment], self.chart.sites[1:])
             for dcs, assignment in zip(self._points, self._assignments, strict=True)
         ]
         self._changing("deliveries", parts, STYLES["deliveries"])
 
     def _add_dcs(self, drag: str | None) -> None:
         """Each DC in its colour. A hollow mark over them all holds the tips and the handles."""
-        steps = np.arange(len(self.plans))
-        spans = np.column_stack([steps, [*steps[1:], FOR_GOOD]])
+        spans = spans_from(range(len(self.plans)))
         for colour in COLOURS[: self._most]:
             parts = [points[self._colours[: len(points)] == colour] for points in self._points]
             self._changing("DC", parts, DC.but(fill=colour))

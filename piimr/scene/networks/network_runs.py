@@ -15,7 +15,7 @@ from ...network.problem import Problem
 from ...network.result import Network
 from ...network.steps import NetworkStep
 from ..maps.site_map import MAX_DELIVERIES
-from ..primitives.marks import FOR_GOOD, Panel, changes, in_turn
+from ..primitives.marks import FOR_GOOD, Panel, changes, in_turn, segments, spans_from
 from ..primitives.scales import round_numbers
 from ..primitives.styles import BLUE, GREY, INK, PAPER, RED, STRONG_BLUE, STYLES, dots, line
 from ..primitives.words import Block, Series, Words, paragraph
@@ -139,10 +139,6 @@ def _renumber(panel: Panel, drawn: list[int]) -> None:
             mark.track.steps = as_steps(mark.track.steps)
 
 
-def _spans(starts: Sequence[int]) -> Array:
-    return np.column_stack([starts, [*starts[1:], FOR_GOOD]])
-
-
 # Marks
 
 
@@ -185,7 +181,7 @@ def _add_left_out(page: NetworkMap, steps: Sequence[NetworkStep], drawn: list[in
     parts = [page.chart.xy(_left_out(steps[index])) for index in drawn]
     if any(len(part) for part in parts):
         tip = ("This DC is not built, since it would serve nobody",)
-        page.marks.append(in_turn("left out", parts, _spans(drawn), LEFT_OUT, tip=tip))
+        page.marks.append(in_turn("left out", parts, spans_from(drawn), LEFT_OUT, tip=tip))
 
 
 def _all_dcs(step: NetworkStep) -> Array:
@@ -241,15 +237,14 @@ def race_map(
         # Earlier lanes are larger, so that a shared DC or delivery shows them all.
         later_lanes = len(at) - 1 - lane
         diamond = STYLES["DC"].but(fill=colours[label], size=13 + 6 * later_lanes, glides=False)
-        page.marks.append(in_turn(label, dcs, _spans(starts), diamond))
+        page.marks.append(in_turn(label, dcs, spans_from(starts), diamond))
         if len(retailers) <= MAX_DELIVERIES:
-            lines = [
-                np.stack(np.broadcast_arrays(points[plan.assignment], retailers, np.nan), axis=1)
+            parts = [
+                segments(points[plan.assignment], retailers)
                 for points, plan in zip(dcs, plans, strict=True)
             ]
             style = line(colours[label], 0.9 + 0.9 * later_lanes, 1.5, opacity=0.55)
-            parts = [each.reshape(-1, 2) for each in lines]
-            page.marks.append(in_turn(label, parts, _spans(starts), style))
+            page.marks.append(in_turn(label, parts, spans_from(starts), style))
     return page.finished()
 
 
@@ -266,7 +261,7 @@ def _demand_chart(run: Run, drawn: list[int]) -> Panel:
     for each in shares:  # A bar is a line from the axis to the share, and then a break.
         x = np.arange(1, len(each) + 1).repeat(3)
         bars.append(np.column_stack([x, np.outer(each, [0, 1, np.nan]).ravel()]))
-    mark = in_turn("", bars, _spans(drawn), line(GREY, float(np.clip(60 / most, 1, 8))))
+    mark = in_turn("", bars, spans_from(drawn), line(GREY, float(np.clip(60 / most, 1, 8))))
     x_ticks = [(x, f"DC {x:,.0f}") for x in round_numbers(1, most, 6, whole=True)]
     y_ticks = [(y, f"{y:g}%") for y in round_numbers(0, top, 4)]
     window = [(0.4, 0), (most + 0.6, top)]

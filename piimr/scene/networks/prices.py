@@ -1,6 +1,6 @@
 """Maps of what a DC would earn if each retailer paid a price: the lower bound as a picture."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -51,7 +51,7 @@ class Market:
         self.network = network
         self.prices = prices
         self.bound = bound_at(network.problem, prices)
-        self._grounds: dict[tuple[bytes, float], list[Mark]] = {}
+        self._ground = cache(self._shading)  # It stays the same while the rival is dragged.
 
     def scene(self, rival: Array) -> Scene:
         """The profit everywhere, with a handle "rival" and the retailers that it would take."""
@@ -68,7 +68,9 @@ class Market:
         panel = page.finished()
         geography = panel.ground
         assert geography is not None
-        panel.ground = lambda *view: geography(*view) + self._ground(*view)
+        panel.ground = lambda window, detail: (
+            geography(window, detail) + self._ground(tuple(window.flat), detail)
+        )
         fields = {
             "profit": money(-float(loss_at(problem, self.prices, rival))),
             "taken": plural(len(taken), "retailer"),
@@ -86,17 +88,14 @@ class Market:
         )
         return Scene([panel], [Words(template, fields)], hint="Drag the cross, or click the map.")
 
-    def _ground(self, window: Array, detail: float) -> list[Mark]:
-        """The shading of the profit in a window. It stays the same while the rival is dragged."""
-        key = window.tobytes(), detail
-        if key not in self._grounds:
-            land = Losses(self.network.problem, self.prices, window, detail)
-            for band in land.bands:
-                opacity = 2 * band.style.opacity
-                band.style = band.style.but(opacity=opacity, label="shaded where profit is lower")
-            field = Mark("", land.window, FIELD, tip=("A DC here earns about {0}", -land.costs))
-            self._grounds[key] = [*land.bands, field]
-        return self._grounds[key]
+    def _shading(self, corners: tuple[float, ...], detail: float) -> list[Mark]:
+        """The shading of the profit in a window."""
+        land = Losses(self.network.problem, self.prices, np.reshape(corners, (2, 2)), detail)
+        for band in land.bands:
+            opacity = 2 * band.style.opacity
+            band.style = band.style.but(opacity=opacity, label="shaded where profit is lower")
+        field = Mark("", land.window, FIELD, tip=("A DC here earns about {0}", -land.costs))
+        return [*land.bands, field]
 
 
 def add_leeway(page: NetworkMap, network: Network) -> None:

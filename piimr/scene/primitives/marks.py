@@ -20,6 +20,8 @@ AGES = ((25, 1.0), (120, 0.3), (800, 0.09))
 """A trail's opacity: full for its newest 25 points, then less up to each older limit."""
 BREAK = np.full((1, 2), np.nan)
 """A point that separates two pieces of a line."""
+POINTS_IN_A_RECTANGLE = 6
+"""Four corners, the first corner again, and a break. Each of them needs its own tip."""
 
 Ticks = Sequence[tuple[float, str]]
 Layers = Collection[str] | Mapping[str, bool] | None
@@ -317,6 +319,21 @@ def rectangles(cells: Any) -> Array:
     return corners.reshape(-1, 2)
 
 
+def bars(left: Any, right: Any, bottom: Any, top: Any) -> Array:
+    """Rectangles with these sides. Each side is one number for all, or one number for each."""
+    return rectangles(np.stack(np.broadcast_arrays(left, bottom, right, top), axis=-1))
+
+
+def segments(starts: Any, ends: Any) -> Array:
+    """A straight line from each start to its end, with a break after each."""
+    return np.stack(np.broadcast_arrays(starts, ends, np.nan), axis=1).reshape(-1, 2)
+
+
+def spans_from(starts: Any) -> Array:
+    """For each of these steps, its (first, stop): it lasts until the next one."""
+    return np.column_stack([starts, np.append(starts, FOR_GOOD)[1:]])
+
+
 def changes(values: Array) -> Array:
     """The first step, and each at which `values` differ from the step before."""
     differs = (values[1:] != values[:-1]).any(axis=tuple(range(1, values.ndim)))
@@ -326,10 +343,8 @@ def changes(values: Array) -> Array:
 def moving(layer: str, places: Array, style: Any = None, **options: Any) -> Mark:
     """A mark of what is at `places[step]`, which is one point or the same number at each step."""
     starts = changes(places)
-    stops = np.append(starts, FOR_GOOD)[1:]
     points_in_step = int(np.prod(places.shape[1:-1]))
-    born = np.repeat(starts, points_in_step)
-    dies = np.repeat(stops, points_in_step)
+    born, dies = spans_from(starts).repeat(points_in_step, axis=0).T
     return Mark(layer, places[starts], style, born=born, dies=dies, **options)
 
 

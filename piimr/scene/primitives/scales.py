@@ -58,7 +58,8 @@ def with_room(values: Any, share: float = 0.05) -> tuple[float, float]:
     """
     finite = np.extract(np.isfinite(values), values).tolist() or [0.0]
     low, high = min(finite), max(finite)
-    room = share * (high - low or abs(high) or 1)
+    # An axis is never so short that its ticks would need more than seven digits.
+    room = max(share * (high - low or abs(high) or 1), abs(high) * 1e-6)
     return low - room, high + room
 
 
@@ -83,10 +84,7 @@ class PercentScale:
     """A scale fitted to `percent`: linear within FINEST of 0, and logarithmic beyond."""
 
     def __init__(self, percent: Array) -> None:
-        heights = self(np.append(percent[np.isfinite(percent)], [0, 2 * FINEST]))
-        room = np.ptp(heights)
-        self.low = heights.min() - room / 10
-        self.high = heights.max() + room / 10
+        self.low, self.high = with_room(self(np.append(percent, [0, 2 * FINEST])), 0.1)
 
     def __call__(self, percent: Any) -> Array:
         return np.arcsinh(np.asarray(percent) / FINEST)

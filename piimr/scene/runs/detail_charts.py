@@ -4,7 +4,6 @@ A sweep and a level of cells have axes of their own. The others hold still for t
 """
 
 import re
-from typing import Any
 
 import numpy as np
 
@@ -62,8 +61,14 @@ def _intervals(show: Show) -> Panel:
     style = dots("circle", 8 if n < 20 else 4, INK)
     tip = "Site {0}\nInterval {state}", ids
     sites = Mark("", np.outer(ids, [1, 0]), style, ids=ids, track=track, rises=True, tip=tip)
-    axes: dict[str, Any] = {"x_ticks": x_ticks, "y_ticks": _power_ticks(show, low, high)}
-    return Panel([sites], [(left, low), (right, high)], "Intervals, by site", slot=SLOT, **axes)
+    return Panel(
+        [sites],
+        [(left, low), (right, high)],
+        "Intervals, by site",
+        slot=SLOT,
+        x_ticks=x_ticks,
+        y_ticks=_power_ticks(show, low, high),
+    )
 
 
 def _sweep(show: Show, each: Round) -> Panel:
@@ -82,11 +87,15 @@ def _sweep(show: Show, each: Round) -> Panel:
         Mark("cheaper", rectangles([window[0], (375, 0)]), area(GREEN, 0.25)),
         Mark("not allowed", at_the_top, dots("cross", 7, PINK), born=born[is_forbidden]),
     ]
-    axes: dict[str, Any] = {
-        "x_ticks": [(angle, f"{angle}°") for angle in range(0, 361, 90)],
-        "y_ticks": _change_ticks(low, high),
-    }
-    return Panel(marks, window, "Cost change against θ", slot=SLOT, steps=spans_of([each]), **axes)
+    return Panel(
+        marks,
+        window,
+        "Cost change against θ",
+        slot=SLOT,
+        steps=spans_of([each]),
+        x_ticks=[(angle, f"{angle}°") for angle in range(0, 361, 90)],
+        y_ticks=_change_ticks(low, high),
+    )
 
 
 def _discs(show: Show, discs: list[Round]) -> Panel:
@@ -114,13 +123,17 @@ def _discs(show: Show, discs: list[Round]) -> Panel:
         marks.append(in_turn(layer, list(bars), spans, style, ids=ids))
     upright = np.stack(np.broadcast_arrays(dc[:, None], [0, n + 1]), axis=-1)
     marks.append(moving("T₀", upright, line(RED, 2, 6)))
-    axes: dict[str, Any] = {
-        "x_ticks": _power_ticks(show, low, high),
-        "y_ticks": [(y, f"{y:,.0f}") for y in round_numbers(1, n, 4, whole=True)],
-    }
     window = [(low, 0.3), (high, n + 0.7)]
     return Panel(
-        marks, window, "Breakpoints in the disc", "", "retailer", slot=SLOT, steps=spans, **axes
+        marks,
+        window,
+        "Breakpoints in the disc",
+        "",
+        "retailer",
+        slot=SLOT,
+        steps=spans,
+        x_ticks=_power_ticks(show, low, high),
+        y_ticks=[(y, f"{y:,.0f}") for y in round_numbers(1, n, 4, whole=True)],
     )
 
 
@@ -145,8 +158,15 @@ def _neighbours(show: Show, rounds: list[Round]) -> Panel:
         marks[-1].points[~own] = np.nan
     cheapest = [part[part[:, 1].argmin()][None] for part in parts]
     marks.append(in_turn("cheapest", cheapest, spans, dots("circle", 13, None, 6, stroke=RED)))
-    axes: dict[str, Any] = {"x_ticks": x_ticks, "y_ticks": scale.ticks()}
-    return Panel(marks, window, "Cost change, by site", slot=SLOT, steps=spans, **axes)
+    return Panel(
+        marks,
+        window,
+        "Cost change, by site",
+        slot=SLOT,
+        steps=spans,
+        x_ticks=x_ticks,
+        y_ticks=scale.ticks(),
+    )
 
 
 def _cells(show: Show, each: Round) -> Panel:
@@ -162,5 +182,12 @@ def _cells(show: Show, each: Round) -> Panel:
         Mark("dropped", dropped[:MAX_CELLS], dots("cross", 6, GREY)),
     ]
     x_ticks = [(0.05, "lowest"), (0.95, "highest")]
-    axes: dict[str, Any] = {"x_ticks": x_ticks, "y_ticks": _change_ticks(low, high)}
-    return Panel(marks, window, "Cell bound minus best", slot=SLOT, steps=spans_of([each]), **axes)
+    return Panel(
+        marks,
+        window,
+        "Cell bound minus best",
+        slot=SLOT,
+        steps=spans_of([each]),
+        x_ticks=x_ticks,
+        y_ticks=_change_ticks(low, high),
+    )

@@ -221,11 +221,17 @@ def _charts(show: Show, clock: Clock, unit: str) -> list[Panel]:
         marks = [level(window)]
         for label in drawn:
             marks += _curve(show, clock, label, unit, scale, reference)
-        panel = Panel(marks, window, f"Excess over the {name}", unit, slot="effort")
-        panel.x_ticks = ticks
-        panel.y_ticks = scale.ticks()
-        panel.layer = (layer,) if is_first else (layer, unit)
-        panel.seek = _logarithms(clock.spent, unit) if is_first else None
+        panel = Panel(
+            marks,
+            window,
+            f"Excess over the {name}",
+            unit,
+            x_ticks=ticks,
+            y_ticks=scale.ticks(),
+            slot="effort",
+            layer=layer if is_first else (layer, unit),
+            seek=_logarithms(clock.spent, unit) if is_first else None,
+        )
         panels.append(panel)
     return panels
 

@@ -11,7 +11,17 @@ from ...debugging.one_dc.probes import Cloud, Probe
 from ..maps.intervals import exponents
 from ..maps.landscape import Landscape
 from ..maps.site_map import Map
-from ..primitives.marks import BREAK, FOR_GOOD, Mark, changes, in_turn, moving, rectangles
+from ..primitives.marks import (
+    BREAK,
+    FOR_GOOD,
+    POINTS_IN_A_RECTANGLE,
+    Mark,
+    changes,
+    in_turn,
+    moving,
+    rectangles,
+    spans_from,
+)
 from ..primitives.styles import INK, RED, STYLES, line
 from .rounds import Round, Rounds, cheapest, spans_of
 from .shown_run import Show
@@ -142,7 +152,7 @@ def _sweeps(page: Map, rounds: Rounds, sweeps: list[Round], drag: str | None) ->
     circles = [chart.space.move(shape.centre, shape.radius * CIRCLE) for shape in shapes]
     rings = [np.vstack([chart.line(circle), BREAK]) for circle in circles]
     centres = np.repeat(chart.xy([s.centre for s in shapes]), [len(p) for p in probes], axis=0)
-    until = np.minimum(np.append(born, FOR_GOOD)[1:], tried.dies)
+    until = np.minimum(spans_from(born)[:, 1], tried.dies)
     return [
         tried,
         in_turn(
@@ -179,8 +189,7 @@ def _cells(page: Map, levels: list[Round], kept: bool) -> Mark:
         middles = cells.mean(axis=1, keepdims=True)
         outlines.append(rectangles(cells + page.chart.xy(middles) - middles))
         first = 0 if kept else len(level.kept)
-        # An outline has six points, and each needs the bound for its tip.
-        bounds.append(level.bounds[first : first + len(cells)].repeat(6))
+        bounds.append(level.bounds[first : first + len(cells)].repeat(POINTS_IN_A_RECTANGLE))
     layer, words = ("open cells", "An open") if kept else ("dropped cells", "A dropped")
     tip = words + " cell\nNo DC in it costs less than {0}", np.concatenate(bounds)
     return in_turn(layer, outlines, spans_of(levels), tip=tip)
@@ -193,7 +202,7 @@ def regions(land: Landscape, show: Show) -> list[Mark]:
     """
     assert show.track is not None
     starts = np.append(0, np.unique(show.track.steps))
-    spans = np.column_stack([starts, np.append(starts, FOR_GOOD)[1:]])
+    spans = spans_from(starts)
     if len(starts) > MAX_REGIONS:
         wanted = [0, *show.run.landmarks["improvement"][-MAX_REGIONS:], show.length - 1]
         spans = spans[np.unique(np.searchsorted(starts, wanted, "right") - 1)]

@@ -12,8 +12,8 @@ from ...core.model.steps import Event
 from ...core.text import listed
 from ...debugging.recording.recorded_run import Run, Variable
 from ..maps.projection import Chart
-from ..primitives.marks import BREAK, FOR_GOOD, Mark, Panel, in_turn
-from ..primitives.scales import round_numbers
+from ..primitives.marks import BREAK, Mark, Panel, in_turn, spans_from
+from ..primitives.scales import round_numbers, with_room
 from ..primitives.styles import GREEN, ORANGE, PAPER, PINK, SKY, STRONG_BLUE, Colour, dots, line
 from ..primitives.words import Value, Values
 from .detail_charts import SLOT
@@ -160,36 +160,24 @@ def _at_each_step(variable: Variable, length: int) -> Array:
 
 def _plot(name: str, values: Array) -> Panel:
     values = np.where(abs(values) < 1e300, values, np.nan)
-    low, high = np.nan_to_num([np.fmin.reduce(values), np.fmax.reduce(values)]).tolist()
-    is_log = 0 < low < high / WIDE_RANGE
-    heights = values
-    if is_log:
-        heights = np.log10(values)
-        low, high = np.log10([low, high]).tolist()
-    room = _room_around(low, high)
-    levels = round_numbers(low - room, high + room, 4, whole=is_log)
+    is_log = 0 < np.fmin.reduce(values) < np.fmax.reduce(values) / WIDE_RANGE
+    heights = np.log10(values) if is_log else values
+    low, high = with_room(heights, 0.1)
+    levels = round_numbers(low, high, 4, whole=is_log)
     y_ticks = [(y, f"{10**y:,g}" if is_log else f"{y:z,.7g}") for y in levels]
     layer = f"plot of {name}"
     left, right, axis = step_axis(len(values))
     marks = curve_marks(layer, heights, STRONG_BLUE, "Step {0}\nValue {1}", values)
     marks[0].style = marks[0].style.but(label="by step, log scale" if is_log else "by step")
-    window = [(left, low - room), (right, high + room)]
+    window = [(left, low), (right, high)]
     return Panel(marks, window, name, y_ticks=y_ticks, slot=SLOT, layer=layer, **axis)
-
-
-def _room_around(low: float, high: float) -> float:
-    """The margin above and below a curve, which must not be 0 even if the curve is flat."""
-    if high > low:
-        return max((high - low) / 10, abs(high) * 1e-6)
-    return abs(high) / 10 if high else 1.0
 
 
 def _drawn(
     name: str, kind: str, starts: Array, values: list[Any], chart: Chart, colour: Colour
 ) -> dict[str, Mark]:
     """The marks for each way of drawing the points."""
-    spans = np.column_stack([starts, np.append(starts[1:], FOR_GOOD)])
-    spans = spans[[value is not None for value in values]]
+    spans = spans_from(starts)[[value is not None for value in values]]
     given = [value.reshape(-1, 2) for value in values if value is not None]
     style = dots("down", 16 if kind == "point" else 10, colour, 7.5, stroke=PAPER, label=name)
     spots = in_turn(f"dots of {name}", given, spans, style, tip=(name.replace("{", "{ "),))
