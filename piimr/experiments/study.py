@@ -285,21 +285,17 @@ def _results(design: Design, jobs: list[Job], workers: Workers) -> Generator[lis
     processes = workers.processes or os.cpu_count() or 1
     size = max(1, min(BATCH, len(jobs) // processes))
     batches = [jobs[first : first + size] for first in range(0, len(jobs), size)]
-    crashed: list[Job] = []
+    yield from _shared(design, batches, workers)
+
+
+def _shared(
+    design: Design, batches: list[list[Job]], workers: Workers
+) -> Generator[list[Row], None, None]:
+    """The rows of each batch. If one kills its worker, each of its runs is tried alone."""
     with contextlib.closing(share(design.batch, batches, workers)) as results:
         for batch, rows in results:
-            if rows is None:
-                crashed += batch
+            singles = [[job._replace(labels=(label,))] for job in batch for label in job.labels]
+            if rows is None and len(singles) > 1:
+                yield from _shared(design, singles, workers)
             else:
-                yield rows
-    yield from _one_run_at_a_time(design, crashed, workers)
-
-
-def _one_run_at_a_time(
-    design: Design, jobs: list[Job], workers: Workers
-) -> Generator[list[Row], None, None]:
-    """The rows of jobs that killed a worker. Only the runs that do so again count as failed."""
-    singles = [[job._replace(labels=(label,))] for job in jobs for label in job.labels]
-    with contextlib.closing(share(design.batch, singles, workers)) as results:
-        for (job,), rows in results:
-            yield design.rows(job, worker_died=True) if rows is None else rows
+                yield rows or design.rows(batch[0], worker_died=True)

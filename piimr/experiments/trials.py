@@ -12,7 +12,7 @@ from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.geometry.metrics import checked_metric
 from ..core.model.table10 import random_instance
-from ..debugging.recording.heuristic import Heuristic, why_stopped
+from ..debugging.recording.heuristic import Heuristic, Outcome, why_stopped
 from ..debugging.running.subjects import Subject, instance_of, random_start, subject_of
 from ..debugging.several_dcs.plans import plan_at
 from ..heuristics.iterative_relaxed import iterative_relaxed
@@ -24,16 +24,7 @@ from .yardsticks import yardsticks
 
 SEEDS_APART = 1_000_000
 """From one repeat's seed to the next's, so that more instances or repeats change no earlier run."""
-NOT_RUN = {
-    "cost": math.nan,
-    "start_cost": math.nan,
-    "steps": 0,
-    "evaluations": math.nan,
-    "seconds": 0.0,
-    "improvements": "[]",
-    "stopped_at": None,
-}
-"""What is known of a run that could not begin, or whose worker died."""
+DIED = "ChildProcessError: its worker process died"
 
 
 class Job(NamedTuple):
@@ -135,11 +126,27 @@ class Design:
         starts = Starts(subject, job.seed, dcs)
         rows = []
         for label in job.labels:
-            if worker_died:
-                run = NOT_RUN | {"error": "ChildProcessError: its worker process died"}
-            else:
-                run = self._run(label, starts)
-            rows.append(self._row(job, label, run, optimum, bound))
+            outcome, start_cost = _not_run(DIED) if worker_died else self._run(label, starts)
+            row = {
+                "n": job.n,
+                "instance": job.instance,
+                "repeat": job.repeat,
+                "seed": job.seed,
+                "algorithm": label,
+                "cost": outcome.cost,
+                "bound": bound,
+                "optimum": optimum,
+                "gap": percent_above(outcome.cost, bound),
+                "excess": percent_above(outcome.cost, optimum),
+                "start_excess": percent_above(start_cost, optimum),
+                "steps": outcome.steps,
+                "evaluations": outcome.evaluations or math.nan,  # 0 would mean "not seen".
+                "seconds": round(outcome.seconds, 6),
+                "error": outcome.error,
+                "improvements": json.dumps([] if outcome.error else outcome.improvements),
+                "stopped_at": self.stop_after if outcome.ending == "time limit" else None,
+            }
+            rows.append(row)
         return rows
 
     def drawn(self, n: int, seed: int) -> Subject:
@@ -147,39 +154,22 @@ class Design:
         assert self.metric is not None
         return subject_of(random_instance(n, seed, self.metric, **self.ranges), self.dcs)
 
-    def _run(self, label: str, starts: Starts) -> Row:
+    def _run(self, label: str, starts: Starts) -> tuple[Outcome, float]:
+        """How the run ended, and the cost of its start."""
         heuristic = Heuristic(self.algorithms[label])
-        kind = start_kind(heuristic, self.warm_start, self.places_several)
+        kind = self.start(label)
         try:
             options = heuristic.options(starts.subject, {}, starts.seed, starts.offered(kind))
         except InputError as problem:
-            return NOT_RUN | {"error": why_stopped(problem, self.stop_after)}
+            return _not_run(why_stopped(problem, self.stop_after))
         start_cost = starts.cost(kind, options.get("start"))  # The run may change its start.
         outcome = heuristic.attempt(starts.subject, options, self.stop_after, self.max_evaluations)
-        return {
-            "cost": outcome.cost,
-            "start_cost": start_cost,
-            "steps": outcome.steps,
-            "evaluations": outcome.evaluations or math.nan,  # In a row, 0 would mean "not seen".
-            "seconds": round(outcome.seconds, 6),
-            "error": outcome.error,
-            "improvements": json.dumps([] if outcome.error else outcome.improvements),
-            "stopped_at": self.stop_after if outcome.ending == "time limit" else None,
-        }
+        return outcome, start_cost
 
-    def _row(self, job: Job, label: str, run: Row, optimum: float, bound: float) -> Row:
-        return run | {
-            "n": job.n,
-            "instance": job.instance,
-            "repeat": job.repeat,
-            "seed": job.seed,
-            "algorithm": label,
-            "bound": bound,
-            "optimum": optimum,
-            "gap": percent_above(run["cost"], bound),
-            "excess": percent_above(run["cost"], optimum),
-            "start_excess": percent_above(run["start_cost"], optimum),
-        }
+
+def _not_run(error: str) -> tuple[Outcome, float]:
+    """What is known of a run that could not begin, or whose worker died."""
+    return Outcome(None, math.nan, 0, math.nan, 0.0, error), math.nan
 
 
 def start_kind(heuristic: Heuristic, warm_start: bool, places_several: bool = False) -> str:
