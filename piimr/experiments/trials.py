@@ -12,7 +12,8 @@ from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.geometry.metrics import checked_metric
 from ..core.model.table10 import random_instance
-from ..debugging.recording.heuristic import Heuristic, Outcome, why_stopped
+from ..debugging.recording.heuristic import Heuristic, Outcome
+from ..debugging.running.runner import why_stopped
 from ..debugging.running.subjects import Subject, instance_of, random_start, subject_of
 from ..debugging.several_dcs.plans import plan_at
 from ..heuristics.iterative_relaxed import iterative_relaxed

@@ -471,7 +471,8 @@ def test_progress_is_reported(monkeypatch):
         ("growth", 1.01, 1.0001, 2),
         ("reach", 15.0, 0.15, 1500),
         ("rounds", 20_000, 200, 200_000),
-        ("shift", -2.0, -20, 20),
+        ("shift", -2.0, -200, 200),
+        ("offset", -3, -12, 12),
     ],
 )
 def test_options_get_sensible_ranges(name, default, low, high):

@@ -55,7 +55,7 @@ def test_it_is_unknown_in_the_record_the_outcome_and_the_explorer(function, seen
     assert "evaluations unknown" in view.text() and reason in view.text()
     assert ("call instance.cost for every solution" in view.text()) == (seen < 2)
     outcome = Heuristic(function).attempt(FIVE, {})
-    assert np.isnan(outcome.evaluations) and (outcome.evaluations_seen, outcome.error) == (seen, "")
+    assert np.isnan(outcome.evaluations) and outcome.error == ""
 
 
 @pytest.mark.parametrize("copied", [copy.copy, copy.deepcopy])
@@ -73,7 +73,7 @@ def test_a_changed_instance_is_another_problem(replace):
         return min(instance.locations, key=replace(instance, base_period=2).cost)
 
     outcome = Heuristic(on_another).attempt(FIVE, {})
-    assert (outcome.error, outcome.evaluations_seen) == ("", 0)
+    assert outcome.error == "" and np.isnan(outcome.evaluations)
 
 
 @pytest.mark.parametrize("algorithm", [piimr.solve, piimr.circle, piimr.local_search])

@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any, Protocol, Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -27,32 +27,6 @@ _PER_UNIT = {"sqeuclidean": 0.1, "great-circle": 0.1}
 """Distance costs are scaled for the metrics whose distances are greater."""
 SEEDS = 100
 """A run's seed is less than this."""
-
-
-class Case(Protocol):
-    """What a search tries: an instance or a problem, and where and how a run on it begins."""
-
-    @property
-    def n(self) -> int: ...
-
-    @property
-    def seed(self) -> int: ...
-
-    @property
-    def key(self) -> tuple[Any, ...]:
-        """Equal for equal cases."""
-
-    def subject(self) -> Subject | None:
-        """None if the user's own costs do not work for it."""
-
-    def fair_start(self, subject: Any) -> Array | None:
-        """The start for a run on its `subject`; None if it would be unfair to the algorithm."""
-
-    def varied(self, rng: np.random.Generator) -> Self:
-        """A case much like this one."""
-
-    def simpler(self) -> Iterator[Self]:
-        """The cases with fewer retailers, and then any others that are easier to read."""
 
 
 def made(like: Instance, **changes: Any) -> Instance | None:
@@ -128,10 +102,12 @@ class DrawnCase:
 
     @property
     def key(self) -> tuple[Any, ...]:
+        """Equal for equal cases."""
         arrays = self.start, *self.columns.values()
         return self.metric, self.base_period, self.seed, *(each.tobytes() for each in arrays)
 
     def subject(self) -> Subject | None:
+        """None if the user's own costs do not work for it."""
         fields: dict[str, Any] = dict(
             self.columns, metric=self.metric, base_period=self.base_period
         )
@@ -144,7 +120,10 @@ class DrawnCase:
         return instance and subject_of(instance, self.dcs)
 
     def fair_start(self, subject: Any) -> Array | None:
-        """One DC starts in the hull. Each of several starts at a retailer of its own."""
+        """One DC starts in the hull. Each of several starts at a retailer of its own.
+
+        It is None if the start would be unfair to the algorithm.
+        """
         if self.dcs is None:
             return self.start if is_fair(subject, self.start) else None
         free = list(self.columns["locations"][1:])
@@ -175,6 +154,7 @@ class DrawnCase:
         return self._with(columns=columns)
 
     def varied(self, rng: np.random.Generator) -> Self:
+        """A case much like this one."""
         case = self
         for _ in range(rng.integers(1, 4)):
             case = case._varied_once(rng)

@@ -3,12 +3,11 @@
 import math
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .cases import Case
-from .judge import ROUNDING, STOPPED, Judge, Verdict
+from .judge import ROUNDING, STOPPED, Case, Judge, Verdict
 
 CLIMB = 600
 """Tries spent on making an excess worse, once one is found."""
@@ -102,7 +101,7 @@ class FailureSearch:
         limit = self.judge.stop_after / (HASTE if worst.path is None else 1)
         least = KEEP * worst.badness
         tried = {worst.trial.case.key}
-        cases = worst.trial.case.simpler()
+        cases: Iterator[Case] = worst.trial.case.simpler()
         while self._used < 1 and (case := next(cases, None)):
             if case.key in tried:
                 continue

@@ -16,8 +16,11 @@ from ..recording.recorded_run import Run
 from ..recording.recorder import record
 from ..running.copying import copier
 from ..running.subjects import Subject, instance_of
-from .cases import Case
+from .cases import DrawnCase
+from .parts import Part
 
+Case = DrawnCase | Part
+"""What a search tries: a subject, and where and how a run on it begins."""
 ROUNDING = 1e-6
 """An excess of fewer percent is none."""
 NETWORK_ROUNDING = 0.01
@@ -134,7 +137,7 @@ def _fault(run: Run, limit: float) -> tuple[str, str, int]:
     """The kind of fault, if there is one, with its reason and its step."""
     end = max(len(run.steps) - 1, 0)
     if run.ending == "error":
-        return f"{run.error_type} in {run.error_line}", f"raises {run.error}", end
+        return f"{str(run.error).partition(':')[0]} in {run.error_line}", f"raises {run.error}", end
     if run.steps and run.flags:
         step, kind, message = run.flags[0]
         return kind, f"is flagged at step {step:,}, {kind}. {message}", step

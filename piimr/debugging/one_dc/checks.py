@@ -53,19 +53,14 @@ class OneDcChecks:
         return found
 
     def true_costs(self, steps: Sequence[Step]) -> Array:
-        costs = np.empty(len(steps))
+        costs = np.full(len(steps), np.nan)
         for part in chunks(len(steps), self.instance.n + 1):
             try:
                 costs[part] = self._true_costs(steps[part])
             except InputError:  # One invalid step spoils a batch, so take them one by one.
-                costs[part] = [self._true_cost(step) for step in steps[part]]
+                if len(steps) > 1:
+                    costs[part] = [self.true_costs([step]).item() for step in steps[part]]
         return costs
-
-    def _true_cost(self, step: Step) -> float:
-        try:
-            return self._true_costs([step]).item()
-        except InputError:
-            return np.nan
 
     def _true_costs(self, steps: Sequence[Step]) -> Array:
         costs = np.array([step.cost for step in steps])

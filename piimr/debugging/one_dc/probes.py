@@ -1,6 +1,5 @@
 """The steps that are made from the calls of a heuristic that does not yield."""
 
-import functools
 import math
 from typing import Any, NamedTuple
 
@@ -46,16 +45,13 @@ def batch_fields(instance: Instance, points: Any, intervals: Any, costs: Array) 
         intervals = instance.best_intervals(location)
     else:
         intervals = rows(intervals, costs.shape, instance.n + 1)[best]
-    shown_costs = costs.ravel()
-    if costs.size > MAX_IN_CLOUD:
-        every = math.ceil(costs.size / MAX_IN_CLOUD)
-        points, shown_costs = points[::every], shown_costs[::every]
+    every = math.ceil(costs.size / MAX_IN_CLOUD)
     return {
         "location": location,
         "intervals": snapshot(intervals),
         "cost": costs.item(best),
-        "explanation": _about_a_batch(costs.size),
-        "geometry": Cloud(snapshot(points), snapshot(shown_costs)),
+        "explanation": f"Evaluate {costs.size:,} solutions at once. This is the cheapest.",
+        "geometry": Cloud(snapshot(points[::every]), snapshot(costs.ravel()[::every])),
     }
 
 
@@ -64,12 +60,7 @@ def rows(values: Any, batch: tuple[int, ...], length: int) -> Array:
     values = np.asarray(values)
     if values.shape[:-1] != batch:
         values = np.broadcast_to(values, (*batch, length))
-    return values if values.ndim == 2 else values.reshape(-1, length)
-
-
-@functools.lru_cache
-def _about_a_batch(size: int) -> str:
-    return f"Evaluate {size:,} solutions at once. This is the cheapest."
+    return values.reshape(-1, length)
 
 
 def is_about(found: Call, location: Any, intervals: Any) -> bool:

@@ -121,7 +121,8 @@ class OneDcRunner(Runner):
         is_solution = isinstance(result, Solution)
         if is_solution and not has_yielded:
             self._retrace(result, seconds)
-        if not (is_solution and self.last and _same(self.last, answer)):
+        is_given = self.last and self.last.event is Event.DONE and self.last.cost == answer.cost
+        if not (is_solution and is_given):
             self._take(self._annotated(answer, (None, {})), self.effort.evaluations, seconds)
         self._resume(seconds)
 
@@ -203,12 +204,3 @@ class OneDcRunner(Runner):
         fields["event"] = self._probe_event(fields["cost"])
         object.__setattr__(probe, "__dict__", fields)
         self._take(probe, evaluations, seconds)
-
-
-def _same(step: Step, other: Step) -> bool:
-    return (
-        not isinstance(step, Probe)
-        and step.cost == other.cost
-        and np.array_equal(step.location, other.location)
-        and np.array_equal(step.intervals, other.intervals)
-    )

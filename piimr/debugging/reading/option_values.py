@@ -17,7 +17,8 @@ def option_values(name: str, default: float) -> list[float]:
     """The stops of a slider, in order. They include `default`, and are whole if it is.
 
     A factor close to 1 varies its distance from 1, a share stays from 0 to 1, and anything else
-    goes by round numbers from a hundredth of the default upwards.
+    goes by round numbers from a hundredth of the default upwards. A negative default gets both
+    signs.
 
     >>> cooling = option_values("cooling", 0.9995)
     >>> cooling[0], cooling[-1]
@@ -25,6 +26,9 @@ def option_values(name: str, default: float) -> list[float]:
     >>> option_values("tenure", 3)
     [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
     """
+    if default < 0:
+        sizes = option_values("", -default)
+        return sorted({0 * sizes[0], *sizes, *(-size for size in sizes)})
     if isinstance(default, Integral):
         return _counts(int(default))
     distance = float(f"{abs(1 - default):.6g}")
@@ -32,14 +36,12 @@ def option_values(name: str, default: float) -> list[float]:
         stops = [1 - gap for gap in round_numbers(distance / 100, min(distance * 100, 0.5))]
     elif 1 < default <= 1.1:
         stops = [1 + gap for gap in round_numbers(distance / 100, min(distance * 100, 1))]
-    elif 0 <= default <= 1 and _A_SHARE.search(name):
+    elif default <= 1 and _A_SHARE.search(name):
         stops = list(SHARES)
     elif default > 0:
         stops = round_numbers(default / 100, default * 100)
-    elif default == 0:
-        stops = [0, *round_numbers(0.1, 10)]
     else:
-        stops = _both_signs(round_numbers(-default / 10, -default * 10))
+        stops = [0, *round_numbers(0.1, 10)]
     # The default keeps all its digits, and replaces the stop that only rounding tells from it.
     others = {_rounded(stop) for stop in stops} - {_rounded(default)}
     return sorted({float(default), *others})
@@ -49,19 +51,11 @@ def _rounded(value: float) -> float:
     return float(f"{value:.13g}")
 
 
-def _both_signs(sizes: list[float]) -> list[float]:
-    return [0, *sizes, *(-size for size in sizes)]
-
-
 def _counts(default: int) -> list[float]:
-    size = abs(default)
-    if size <= 25:
-        lowest = 1 if default > 0 else 4 * default
-        return list(range(lowest, max(10, 4 * size) + 1))
-    stops: list[float] = [math.ceil(stop) for stop in round_numbers(max(size / 100, 1), size * 10)]
-    if default < 0:
-        stops = _both_signs(stops)
-    return sorted({default, *stops})
+    if default <= 25:
+        return list(range(min(default, 1), max(10, 4 * default) + 1))
+    stops = round_numbers(max(default / 100, 1), default * 10)
+    return sorted({default, *map(math.ceil, stops)})
 
 
 def round_numbers(low: float, high: float) -> list[float]:

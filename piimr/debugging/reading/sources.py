@@ -41,10 +41,7 @@ def own_line(problem: BaseException) -> str:
 
 def is_ours(function: Any) -> bool:
     """Whether it is one of piimr's algorithms, and not one that a user has declared."""
-    if declaration_of(function) is None:
-        return False
-    code = getattr(inspect.unwrap(function), "__code__", None)
-    return code is not None and code.co_filename.startswith(PACKAGE)
+    return declaration_of(function) is not None and function.__module__.startswith("piimr.")
 
 
 def names_in(code: CodeType) -> list[str]:
@@ -91,13 +88,13 @@ class Listing:
 
     def __init__(self, heuristic: Any) -> None:
         self.lines: list[str] = []
-        self._blocks: list[tuple[str, range, int]] = []  # File, its lines, and the shift to ours.
-        self._tried: set[tuple[str, int]] = set()
+        self._places: dict[tuple[str, Any], int | None] = {}
+        """For a file and a line in it, the place in `lines`."""
         function = entry(heuristic)
         self.main = function.__code__ if function else None
         self._home = self.main and self.main.co_filename
         if self.main:
-            self._add(self.main, self.main.co_firstlineno)
+            self._add(self.main)
 
     def owns(self, code: CodeType) -> bool:
         """Whether the code is the user's."""
@@ -105,28 +102,20 @@ class Listing:
 
     def line(self, code: CodeType, line_in_file: int | None) -> int | None:
         """The place in `lines`, from 1, of a line of the user's code."""
-        if line_in_file is None:
-            return None
-        return self._find(code, line_in_file) or self._add(code, line_in_file)
+        key = code.co_filename, line_in_file
+        if key not in self._places:
+            self._add(code)
+        return self._places.setdefault(key, None)
 
-    def _find(self, code: CodeType, line_in_file: int) -> int | None:
-        for filename, span, shift in self._blocks:
-            if line_in_file in span and filename == code.co_filename:
-                return line_in_file + shift
-        return None
-
-    def _add(self, code: CodeType, line_in_file: int) -> int | None:
-        key = code.co_filename, code.co_firstlineno
-        if key in self._tried or self._find(code, line_in_file):
-            return None
-        self._tried.add(key)
+    def _add(self, code: CodeType) -> None:
         try:
             source, first = inspect.getsourcelines(code)
         except Exception:  # No file, or one that has changed or cannot be split into blocks.
-            return None
+            return
+        if (code.co_filename, first + len(source) - 1) in self._places:
+            return
         if self.lines:
             self.lines.append("")
-        span = range(first, first + len(source))
-        self._blocks.append((code.co_filename, span, len(self.lines) + 1 - first))
-        self.lines += textwrap.dedent("".join(source)).removesuffix("\n").split("\n")
-        return self._find(code, line_in_file)
+        for k, text in enumerate(textwrap.dedent("".join(source)).removesuffix("\n").split("\n")):
+            self.lines.append(text)
+            self._places[code.co_filename, first + k] = len(self.lines)

@@ -23,8 +23,7 @@ BORROWED = {"_minimize_neldermead": {"sim": "simplex"}}
 """The locals of library functions that are worth seeing, and what to call them."""
 _NUMBERS = frozenset({float, int, bool, np.float64, np.float32, np.int64, np.int32, np.bool_})
 _LISTS = frozenset({list, tuple, deque})
-_ARRAY = np.ndarray
-_WATCHED = _NUMBERS | _LISTS | {_ARRAY}
+_WATCHED = _NUMBERS | _LISTS | {np.ndarray}
 _POINTS = (np.ndarray, list, tuple)
 ARRAY_BYTES = 150
 """What an array takes besides its numbers."""
@@ -33,27 +32,13 @@ Context = tuple[int | None, dict[str, Any]]
 """The current line of source, and the locals."""
 
 
-class _Names(dict[str, str]):
-    """What each local is listed as: by default, its own name."""
-
-    prefix = ""
-
-    def __missing__(self, name: str) -> str:
-        return self.setdefault(name, f"{self.prefix}{name}")
-
-
-class _Prefixed(_Names):
-    prefix = "self."
-
-
 class _Code(NamedTuple):
-    """What is known of a function: whose it is, its locals' other names, and its lines so far."""
+    """What is known of a function: whose it is, and its locals' other names."""
 
     code: CodeType
     is_own: bool
     hides_locals: bool
-    renamed: _Names
-    lines: dict[int, int | None]
+    renamed: dict[str, str]
 
 
 class Watcher:
@@ -72,8 +57,7 @@ class Watcher:
         """The names that steps have given in `watch`, in order."""
         self._codes: dict[int, _Code] = {}
         self._owners: dict[str, str] = {}
-        self._attributes = _Prefixed()
-        self._mentioned: dict[type, set[str]] = {}
+        self._attributes: dict[type, dict[str, str]] = {}
         self._arrays: dict[str, tuple[Any, Array | None]] = {}
         """For each name, what it held at the last look, and the copy that was made of that."""
 
@@ -85,20 +69,17 @@ class Watcher:
         self.size = 0
         for frame in frames:
             known = self._codes.get(id(frame.f_code)) or self._meet(frame)
-            code, is_own, hides_locals, renamed, lines = known
+            code, is_own, hides_locals, renamed = known
             if is_own:
                 values = unhidden(frame) if hides_locals else frame.f_locals
                 self._read(values, renamed, found)
                 if "self" in values and values["self"] is not owner:
                     owner = values["self"]
-                    self._read(self._own_attributes(owner), self._attributes, found)
-                position = frame.f_lasti
-                if position not in lines:
-                    lines[position] = self.listing.line(code, frame.f_lineno)
-                line = lines[position]
+                    attributes = getattr(owner, "__dict__", {})
+                    self._read_only(attributes, self._named_by(type(owner)), found)
+                line = self.listing.line(code, frame.f_lineno)
             elif renamed:
-                values = frame.f_locals
-                self._read({name: values.get(name) for name in renamed}, renamed, found)
+                self._read_only(frame.f_locals, renamed, found)
         found.pop("_", None)  # By custom, a value of no interest.
         return line, found
 
@@ -110,21 +91,19 @@ class Watcher:
             if isinstance(value, Real | np.bool_ | np.ndarray) and not getattr(value, "ndim", 0):
                 found[name] = value.item() if isinstance(value, np.ndarray) else value
             else:
-                self._read({name: _as_array(value)}, _Names(), found)
+                self._read({name: _as_array(value)}, {}, found)
                 if name not in found:
                     found[name] = clipped(" ".join(str(value).split()), 80)
         return found
 
-    def _own_attributes(self, owner: Any) -> dict[str, Any]:
-        """Those that the user's methods name. The others belong to a library's base class."""
-        kind = type(owner)
-        if kind not in self._mentioned:
+    def _named_by(self, kind: type) -> dict[str, str]:
+        """The attributes that the user's methods name. Others belong to a library's base class."""
+        if kind not in self._attributes:
             members = (each for base in kind.__mro__ for each in vars(base).values())
-            methods = map(entry, filter(callable, members))
-            codes = (each.__code__ for each in methods if each and self.listing.owns(each.__code__))
-            self._mentioned[kind] = {name for code in codes for name in names_in(code)}
-        mentioned = self._mentioned[kind]
-        return {k: v for k, v in getattr(owner, "__dict__", {}).items() if k in mentioned}
+            codes = (each.__code__ for each in map(entry, members) if each)
+            names = (name for code in filter(self.listing.owns, codes) for name in names_in(code))
+            self._attributes[kind] = {name: f"self.{name}" for name in names}
+        return self._attributes[kind]
 
     def _meet(self, frame: FrameType) -> _Code:
         """The first function to have a name keeps it. Another's is called `helper.name`."""
@@ -136,21 +115,25 @@ class Watcher:
             names = code.co_varnames + code.co_cellvars
             taken = (name for name in names if self._owners.setdefault(name, function) != function)
             renamed = {name: f"{function}.{name}" for name in taken}
-        known = _Code(code, is_own, is_own and keep_hidden(code), _Names(renamed), {})
+        known = _Code(code, is_own, is_own and keep_hidden(code), renamed)
         return self._codes.setdefault(id(code), known)
 
-    def _read(self, values: Mapping[str, Any], renamed: _Names, found: dict[str, Any]) -> None:
+    def _read_only(self, values: Any, renamed: dict[str, str], found: dict[str, Any]) -> None:
+        """Add those of the values that are in `renamed`."""
+        self._read({name: values[name] for name in values if name in renamed}, renamed, found)
+
+    def _read(self, values: Any, renamed: dict[str, str], found: dict[str, Any]) -> None:
         """Add the numbers, and copies of the short arrays and lists."""
         arrays = self._arrays
         for name, value in values.items():
             kind = type(value)
             if kind not in _WATCHED:
                 continue
-            name = renamed[name]
+            name = renamed.get(name, name)
             if kind in _NUMBERS:
                 found[name] = value
                 continue
-            if kind is not _ARRAY:
+            if kind is not np.ndarray:
                 content = _content_of_list(value)
                 if content is None:
                     continue
@@ -170,7 +153,7 @@ class Watcher:
         if array.dtype.kind not in "fiub" or not _is_short(array.shape):
             return None
         self.size += 8 * array.size + ARRAY_BYTES
-        return _ARRAY(array.shape, float, array.astype(float).tobytes())
+        return np.ndarray(array.shape, float, array.astype(float).tobytes())
 
 
 @functools.lru_cache
@@ -187,12 +170,10 @@ def _content_of_list(values: Any) -> Any:
         return None
     first = values[0]
     if type(first) in _NUMBERS:
-        is_a_row = type(values[-1]) in _NUMBERS and _NUMBERS.issuperset(map(type, values))
-        return list(values) if is_a_row else None
-    if not isinstance(first, _POINTS) or getattr(first, "ndim", 1) != 1 or len(first) != 2:
-        return None
-    array = _as_array(values) if _NUMBERS.isdisjoint(map(type, values)) else None
-    return None if array is None else (array.tobytes(), array.shape)
+        return list(values) if _NUMBERS.issuperset(map(type, values)) else None
+    is_a_point = isinstance(first, _POINTS) and getattr(first, "ndim", 1) == 1 and len(first) == 2
+    array = _as_array(values) if is_a_point else None
+    return None if array is None else array.tobytes()
 
 
 def _as_array(value: Any) -> Array | None:

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from ...core.errors import InputError
 from ...core.model.instance import Instance
 from ..one_dc.runner import OneDcRunner
-from ..reading.sources import own_line
 from ..running.claims import SAME_COST
 from ..running.deadline import STOP_AFTER, OutOfTime, within
 from ..running.description import Description
@@ -23,9 +22,8 @@ class Outcome(NamedTuple):
     """How a run ended. If it failed, `error` says why, `cost` is NaN and there is no `answer`.
 
     `cost` is the true cost, even if the heuristic rounded it. If the effort is unknown,
-    `evaluations` is NaN and there are no `improvements`. `evaluations_seen` is the number that
-    piimr made for it in any case. `ending` is "answer", "budget", "error" or "time limit". A run
-    that ends with a faulty answer has the first.
+    `evaluations` is NaN and there are no `improvements`. `ending` is "answer", "budget", "error"
+    or "time limit". A run that ends with a faulty answer has the first.
     """
 
     answer: Any
@@ -34,9 +32,8 @@ class Outcome(NamedTuple):
     evaluations: float
     seconds: float
     error: str
-    evaluations_seen: int = 0
-    ending: str = "answer"
-    improvements: Improvements = ()
+    ending: str
+    improvements: Improvements
 
 
 class Heuristic(Description):
@@ -85,47 +82,27 @@ class Heuristic(Description):
         A run that reaches `max_evaluations` ends there, with the best solution that it evaluated.
         """
         runner = self.runner(subject, options, Keeper(), max_evaluations)
-        try:
-            runner.run(stop_after)
+        runner.run(stop_after)
+        if runner.ending == "interrupt":
+            raise KeyboardInterrupt
+        if runner.error:
+            error = " ".join(runner.error.split())
+        else:
             error = " ".join(runner.checks.faults(runner.last).values())
-            ending = runner.ending
-        except (Exception, SystemExit, OutOfTime) as problem:
-            error = " ".join(self.why_stopped(problem, stop_after).split())
-            ending = ending_by(problem)
         effort = runner.effort
         cost = math.nan if error else runner.checks.true_costs([runner.last]).item()
         if cost < effort.least * (1 - SAME_COST):  # It did not evaluate its own answer.
             effort.improves(effort.evaluations, cost)
-        is_known = not runner.unknown_effort
         return Outcome(
             answer=None if error else runner.last,
             cost=cost,
             steps=runner.count,
-            evaluations=effort.evaluations if is_known else math.nan,
+            evaluations=math.nan if runner.unknown_effort else effort.evaluations,
             seconds=runner.seconds,
             error=error,
-            evaluations_seen=effort.evaluations,
-            ending=ending,
-            improvements=effort.improvements if is_known else (),
+            ending=runner.ending,
+            improvements=runner.improvements,
         )
-
-    def why_stopped(self, problem: BaseException, stop_after: float) -> str:
-        """What ended a run early. Pseudocode cannot mark the user's line, so it is quoted."""
-        return why_stopped(problem, stop_after) + (own_line(problem) if self.declaration else "")
-
-
-def ending_by(problem: BaseException) -> str:
-    """What to call the end of a run that raised this."""
-    if isinstance(problem, OutOfTime):
-        return "time limit"
-    return "interrupt" if isinstance(problem, KeyboardInterrupt) else "error"
-
-
-def why_stopped(problem: BaseException, stop_after: float) -> str:
-    """A sentence about what ended a run early."""
-    if isinstance(problem, OutOfTime):
-        return f"Stopped at the time limit of {stop_after:g} s, before its end."
-    return f"{type(problem).__name__}: {problem}"
 
 
 def labelled(algorithms: Any) -> dict[str, Any]:

@@ -20,8 +20,6 @@ from ..running.flags import Checks, Flag, best_so_far
 from ..running.subjects import Subject, instance_of
 from .heuristic import Heuristic
 
-JUMPS = ("improvement", "sweep", "restart", "flag")
-
 
 class Variable(NamedTuple):
     """One watched name over a run: its value becomes `values[k]` at the step `changes[k]`.
@@ -63,8 +61,8 @@ class Run:
         The names that its steps gave in `watch` themselves.
     ending : str
         "answer", "budget", "error", "time limit" or "interrupt".
-    error, error_type, error_line : str, str and int, or None
-        Why the run stopped before its end, the name of the exception's class, and where in `code`.
+    error, error_line : str and int, or None
+        Why the run stopped before its end, and where in `code`.
     """
 
     subject: Subject
@@ -75,15 +73,14 @@ class Run:
     evaluations_seen: Array
     seconds: Array
     counts: Mapping[Event, int]
-    remarks: tuple[str, ...] = ()
-    unknown_effort: str = ""
-    improvements: Improvements = ()
-    named: tuple[str, ...] = ()
-    ending: str = "answer"
-    error: str | None = None
-    error_type: str | None = None
-    error_line: int | None = None
-    _flags_of_the_whole: tuple[Flag, ...] = ()
+    remarks: tuple[str, ...]
+    unknown_effort: str
+    improvements: Improvements
+    named: tuple[str, ...]
+    ending: str
+    error: str | None
+    error_line: int | None
+    _flags_of_the_whole: tuple[Flag, ...]
 
     @property
     def instance(self) -> Instance:
@@ -104,11 +101,6 @@ class Run:
     def is_source(self) -> bool:
         """Whether `code` is Python, and not pseudocode."""
         return self.heuristic.declaration is None
-
-    @property
-    def relaxed(self) -> bool:
-        """Whether its intervals were allowed to be other than powers of two."""
-        return getattr(self.checks, "relaxed", False)
 
     @property
     def is_effort_known(self) -> bool:

@@ -14,11 +14,11 @@ from ...core.algorithms.declaration import algorithm_for
 from ...core.arrays import Array
 from ...core.model.steps import Event
 from ..reading.variables import Watcher
-from ..running.deadline import STOP_AFTER, OutOfTime, time_limit
+from ..running.deadline import STOP_AFTER, time_limit
 from ..running.flags import Flag, best_so_far
-from ..running.runner import Keeper
+from ..running.runner import Keeper, Runner
 from ..running.subjects import Subject, instance_of
-from .heuristic import Heuristic, ending_by
+from .heuristic import Heuristic
 from .recorded_run import Run
 
 MAX_BYTES = 150_000_000
@@ -86,21 +86,18 @@ def record(
     if function is not heuristic.function:
         heuristic = Heuristic(function)
     recorder = _Recorder(subject, heuristic, options, progress, max_evaluations)
-    try:
-        recorder.runner.run(seconds)
-    except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as problem:
-        return recorder.result(problem, seconds)
+    recorder.runner.run(seconds)
     return recorder.result()
 
 
-def _line_at_fault(problem: BaseException, heuristic: Heuristic) -> int | None:
-    """The innermost line of the user's code that the error passed through."""
-    if heuristic.declaration:  # It shows pseudocode, not source.
+def _line_at_fault(runner: Runner) -> int | None:
+    """The innermost line of the user's source that the run's error passed through."""
+    if runner.raised is None or runner.heuristic.declaration:
         return None
-    listing = heuristic.listing
-    places = traceback.walk_tb(problem.__traceback__)
+    listing = runner.heuristic.listing
+    places = traceback.walk_tb(runner.raised.__traceback__)
     lines = [listing.line(each.f_code, line) for each, line in places if listing.owns(each.f_code)]
-    return next(filter(None, reversed(lines)), None)
+    return next(filter(None, reversed(lines)), runner.line)
 
 
 class _Recorder(Keeper):
@@ -183,9 +180,8 @@ class _Recorder(Keeper):
         """The indices of improvements, of restarts, and of flags."""
         steps = self.steps
         true_costs = self.checks.true_costs(steps)
-        best = best_so_far(true_costs)
-        best_before = np.nan_to_num(np.append(np.nan, best[:-1]), nan=np.inf)
-        improved = np.flatnonzero(best < best_before)
+        best = np.nan_to_num(best_so_far(true_costs))
+        improved = np.flatnonzero(np.diff(best, prepend=0))
         restarts = [index for index, step in enumerate(steps) if step.event is Event.RESTART]
         flags = self.checks.flags(steps, true_costs) + self._flags_of_the_whole(numbers)
         flagged = [flag.step for flag in flags]
@@ -198,12 +194,13 @@ class _Recorder(Keeper):
             for flag in self.runner.cycles.flags()
         ]
 
-    def result(self, problem: BaseException | None = None, stop_after: float = math.inf) -> Run:
-        """The record as it stands. `problem` is what ended the run early, if anything did."""
+    def result(self) -> Run:
+        """The record as it stands."""
+        runner = self.runner
         if self.dropped:
             self._thin(MAX_BYTES)
         counts = self.dropped + Counter(step.event for step in self.steps)
-        remarks = list(self.runner.notes)
+        remarks = list(runner.notes)
         if self.dropped:
             remarks.append(self._on_thinning(counts.total()))
         numbers, evaluations, seconds, _ = np.maximum.accumulate(np.reshape(self.facts, (-1, 4))).T
@@ -217,22 +214,14 @@ class _Recorder(Keeper):
             seconds=seconds.copy(),
             counts={event: counts[event] for event in Event if counts[event]},
             remarks=tuple(remarks),
-            unknown_effort=self.runner.unknown_effort,
+            unknown_effort=runner.unknown_effort,
             named=tuple(self.watcher.given_names) if self.watcher else (),
-            improvements=() if self.runner.unknown_effort else self.runner.effort.improvements,
+            improvements=runner.improvements,
             _flags_of_the_whole=tuple(self._flags_of_the_whole(numbers)),
-            **self._ending(problem, stop_after),
+            ending=runner.ending,
+            error=runner.error,
+            error_line=_line_at_fault(runner),
         )
-
-    def _ending(self, problem: BaseException | None, stop_after: float) -> dict[str, Any]:
-        if problem is None:
-            return {"ending": self.runner.ending}
-        return {
-            "ending": ending_by(problem),
-            "error": self.heuristic.why_stopped(problem, stop_after),
-            "error_type": type(problem).__name__,
-            "error_line": _line_at_fault(problem, self.heuristic) or self.runner.line,
-        }
 
     def _on_thinning(self, total: int) -> str:
         landmarks = "the improvements, restarts and flags"

@@ -160,15 +160,9 @@ class _Insistent(OutOfTime):
         insist(OutOfTime)
 
 
-class _HookWithoutOutOfTime:
-    """Passes every exception that Python had to ignore on to `hook`, except OutOfTime."""
-
-    def __init__(self, hook: Callable[[Any], Any]) -> None:
-        self.hook = hook
-
-    def __call__(self, ignored: Any) -> None:
-        if not issubclass(ignored.exc_type, OutOfTime):
-            self.hook(ignored)
+def _unless_out_of_time(hook: Callable[[Any], Any], ignored: Any) -> None:
+    if not issubclass(ignored.exc_type, OutOfTime):
+        hook(ignored)
 
 
 def _hide_lost_tries() -> None:
@@ -178,5 +172,5 @@ def _hide_lost_tries() -> None:
     garbage collector. Python then prints the exception and goes on. No harm is done, since another
     try follows. The filter stays in place, because several threads may rely on it at once.
     """
-    if not isinstance(sys.unraisablehook, _HookWithoutOutOfTime):
-        sys.unraisablehook = _HookWithoutOutOfTime(sys.unraisablehook)
+    if getattr(sys.unraisablehook, "func", None) is not _unless_out_of_time:
+        sys.unraisablehook = functools.partial(_unless_out_of_time, sys.unraisablehook)

@@ -16,11 +16,12 @@ from typing import Any
 from ...core.errors import InputError
 from ...core.model.steps import Event
 from ...core.text import money, plural
+from ..reading.sources import own_line
 from ..reading.variables import Context, Watcher
 from .cycles import CycleWatch
 from .deadline import OutOfTime, within
 from .description import Description
-from .effort import Effort, OutOfBudget
+from .effort import Effort, Improvements, OutOfBudget
 from .flags import Checks
 from .seeding import generator_like, seeded
 from .subjects import Subject, instance_of
@@ -51,7 +52,9 @@ class Runner(ABC):
     seconds : float
         The heuristic's own time, without ours.
     ending : str
-        "answer", or "budget" if it has used all its evaluations.
+        "answer", "budget", "error", "time limit" or "interrupt".
+    raised, error : BaseException and str, or None
+        What ended the run early, and a sentence about it.
     notes : list of str
         What the user should know about the run.
     line : int or None
@@ -86,6 +89,8 @@ class Runner(ABC):
         self.count = 0
         self.seconds = 0.0
         self.ending = "answer"
+        self.raised: BaseException | None = None
+        self.error: str | None = None
         self.line: int | None = None
         self._best = math.inf
         self._began = math.inf
@@ -120,8 +125,20 @@ class Runner(ABC):
 
     # The run
 
-    def run(self, stop_after: float = math.inf) -> None:
-        """Run to the end or to the budget, or raise what the heuristic raises, or OutOfTime."""
+    def run(self, stop_after: float) -> None:
+        """Run to the end or to the budget. Whatever goes wrong is noted, and not raised."""
+        try:
+            self._run(stop_after)
+        except (Exception, OutOfTime, KeyboardInterrupt, SystemExit) as raised:
+            self.raised = raised
+            self.ending = "interrupt" if isinstance(raised, KeyboardInterrupt) else "error"
+            if isinstance(raised, OutOfTime):
+                self.ending = "time limit"
+            self.error = why_stopped(raised, stop_after)
+            if self.heuristic.declaration:  # Pseudocode cannot mark the user's line.
+                self.error += own_line(raised)
+
+    def _run(self, stop_after: float) -> None:
         effort = self.effort
         try:
             # Ours take a seed of their own.
@@ -165,6 +182,11 @@ class Runner(ABC):
         """Make an earlier solution the answer."""
         answer = dataclasses.replace(step, explanation=text, event=Event.DONE, line=None)
         self._take(answer, self.effort.evaluations, self.seconds or self._elapsed())
+
+    @property
+    def improvements(self) -> Improvements:
+        """Those of its effort, unless that is unknown."""
+        return () if self.unknown_effort else self.effort.improvements
 
     @property
     def unknown_effort(self) -> str:
@@ -248,6 +270,13 @@ class Runner(ABC):
 
 _OUTERMOST = Runner._work.__code__
 """Every frame of the heuristic is below the frame of this code."""
+
+
+def why_stopped(problem: BaseException, stop_after: float) -> str:
+    """A sentence about what ended a run early."""
+    if isinstance(problem, OutOfTime):
+        return f"Stopped at the time limit of {stop_after:g} s, before its end."
+    return f"{type(problem).__name__}: {problem}"
 
 
 def _suspended(generator: Any) -> Iterator[FrameType]:
