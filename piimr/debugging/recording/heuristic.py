@@ -32,8 +32,8 @@ class Outcome(NamedTuple):
     evaluations: float
     seconds: float
     error: str
-    ending: str
-    improvements: Improvements
+    ending: str = "error"
+    improvements: Improvements = ()
 
 
 class Heuristic(Description):
