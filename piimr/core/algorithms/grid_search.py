@@ -124,14 +124,14 @@ def _polished(instance: Instance, points: Array, radii: Array) -> State:
     """Zoom in on the cost with its best intervals, and then on the cost with the winner's."""
     assert instance.own is not None
     own = instance.own
-    points, radii, costs = zoom(instance.space, instance.cost, points, radii, ROUGH / 100, side=7)
+    points, radii, costs = zoom(instance.space, instance.cost, points, radii, ROUGH / 10, side=7)
     winner = [costs.argmin()]
     intervals = instance.best_intervals(points[winner])
     points = zoom(
         instance.space,
         lambda trials: own.total(trials, intervals),
         points[winner],
-        30 * radii[winner],
+        3 * radii[winner],
         FINE,
         21,
     )[0]

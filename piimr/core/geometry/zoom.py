@@ -1,10 +1,11 @@
 """Searching for the lowest point of any cost: try a coarse grid, then zoom in with finer ones."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
-from ..arrays import Array, directions
+from ..arrays import Array, directions, frozen
 from .space import Space
 
 SCALES = (1, 3, 12, 60)
@@ -17,27 +18,30 @@ TURN = 137.5
 MAX_ZOOMS = 100
 
 
+@cache
 def square(side: int) -> Array:
     """A grid of side x side points from (-1, -1) to (1, 1), those nearest the middle first."""
     steps = np.linspace(-1, 1, side)
     points = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
-    return points[np.argsort(np.hypot(*points.T), kind="stable")]
+    return frozen(points[np.argsort(np.hypot(*points.T), kind="stable")])
 
 
-def coarse_grids(space: Space, side: int, penalty: Callable[[Array], Array]) -> tuple[Array, Array]:
+def coarse_grids(
+    space: Space, side: int, parts: int, penalty: Callable[[Array], Array]
+) -> tuple[Array, Array]:
     """Points over the sites and far around them, and the spacing of each point's grid.
 
-    Each point moves to where `penalty` is least in its own part of the grid. So a small piece of
-    allowed ground is not missed.
+    Each point moves to where `penalty` is least among `parts` x `parts` points around it. So a
+    small piece of allowed ground is not missed.
     """
     centre = space.box.mean(axis=0)
     half = ((space.box[1] - space.box[0]) * space.stretch(centre)).max() / 2 or 1.0
     spacing = 2 / (side - 1)
-    parts = square(side)[:, None] + square(7) * spacing * 3 / 7
+    grid = square(side)[:, None] + square(parts) * spacing * (parts - 1) / (2 * parts)
     halves = half * np.array(SCALES)
-    points = space.move(centre, np.multiply.outer(halves, parts)).reshape(-1, *parts.shape[1:])
+    points = space.move(centre, np.multiply.outer(halves, grid)).reshape(-1, *grid.shape[1:])
     least = penalty(points).argmin(axis=1)
-    return points[np.arange(len(points)), least], np.repeat(halves * spacing, len(parts))
+    return points[np.arange(len(points)), least], np.repeat(halves * spacing, len(grid))
 
 
 def zoom(

@@ -25,7 +25,7 @@ MARGINS = (2, 6, 30)
 MOST_SITES = 200
 """A search tries the DC on this many sites, those with the most demand."""
 ROUGH = 3e-3
-FINE = 1e-9
+FINE = 1e-7
 """How small a search's grids get, as a share of the map: for several tries, and for the best."""
 
 
@@ -130,7 +130,8 @@ class OwnCosts:
 
     def trials(self, side: int) -> tuple[Array, Array]:
         """Where a search begins, and how far to look around each point: grids, then sites."""
-        points, radii = coarse_grids(self.space, side, self.of_places)
+        parts = 1 if self.instance.location_cost is None else 7
+        points, radii = coarse_grids(self.space, side, parts, self.of_places)
         largest = np.argsort(-self.instance.demand)[:MOST_SITES] + 1
         sites = self.space.sites[[0, *largest]]
         return np.concatenate([points, sites]), np.append(radii, np.full(len(sites), radii[0]))
