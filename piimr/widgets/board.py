@@ -24,9 +24,8 @@ class Board(Player):
     handles : dict of str to array, optional
         Each is a point, several points or None, and is moved by dragging the mark whose `drag` is
         its name. `board.handles` holds them.
-    click : str or function, optional
-        The handle that a click on the large panel places; or a function that gets the point
-        before the board is drawn again.
+    click : str, optional
+        The handle that a click on the large panel places.
     step : int, optional
         If the scene has steps, the one to show after each change; by default, the last.
 
@@ -51,7 +50,7 @@ class Board(Player):
         draw: Callable[..., Scene],
         controls: Mapping[str, Any] | None = None,
         handles: Mapping[str, Any] | None = None,
-        click: str | Callable[[Array], None] | None = None,
+        click: str | None = None,
         step: int | None = None,
     ) -> None:
         super().__init__()
@@ -91,16 +90,9 @@ class Board(Player):
             points[drag.item] = drag.point
         self.move(drag.name, points)
 
-    @property
-    def takes_clicks(self) -> bool:
-        return self._click is not None
-
     def clicked(self, point: Array, item: int | None) -> None:
-        if isinstance(self._click, str):
+        if self._click:
             self.move(self._click, point)
-        elif self._click:
-            self._click(point)
-            self.redraw()
 
 
 def _points(value: Any) -> Array | None:

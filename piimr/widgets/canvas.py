@@ -28,7 +28,7 @@ class Canvas(anywidget.AnyWidget):
         self.on_msg(self._receive)
 
     def download(self, name: str, content: bytes) -> None:
-        """Ask the browser to save a file. It reports back with a request of the kind "download"."""
+        """Ask the browser to save a file."""
         self.send({"download": name}, [content])
 
     def _receive(self, _: Any, request: dict[str, Any], __: Any) -> None:

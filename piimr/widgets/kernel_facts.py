@@ -1,6 +1,6 @@
 """What the notebook's kernel knows: which cell is running, and the user's name for an object."""
 
-import re
+import sys
 from typing import NamedTuple
 
 from IPython import get_ipython
@@ -30,14 +30,8 @@ def current_execution() -> Execution | None:
     return Execution(cell, header["msg_id"])
 
 
-def variable_name(value: object) -> str | None:
-    """What to type in a cell to get this object, such as "view" or "Out[3]". None if unknown."""
-    variables = getattr(get_ipython(), "user_ns", {})
-    names = [name for name, held in variables.items() if held is value]
-    for name in names:
-        if not name.startswith("_"):
-            return name
-    for name in names:
-        if re.fullmatch(r"_\d+", name):  # IPython keeps the result of the third run as `_3`.
-            return f"Out[{name[1:]}]"
-    return None
+def variable_for(value: object) -> str | None:
+    """The name of a variable of the notebook that holds this same object, if there is one."""
+    variables = getattr(get_ipython(), "user_ns", vars(sys.modules["__main__"]))
+    names = (name for name, held in variables.items() if held is value and name[0] != "_")
+    return next(names, None)

@@ -10,25 +10,23 @@ def panel(*parts: str) -> str:
     return as_typed(f'<div class="piimr-side">{"".join(parts)}</div>')
 
 
-def paragraph(text: str, kind: str = "") -> str:
-    """Plain text as a paragraph. `kind` is "hint" or "alert"."""
-    if kind:
-        return f'<p class="piimr-{kind}">{escape(text)}</p>'
-    return f"<p>{escape(text)}</p>"
-
-
 def hint(text: str) -> str:
     """A quiet message."""
-    return panel(paragraph(text, "hint"))
+    return panel(f'<p class="piimr-hint">{escape(text)}</p>')
 
 
 def alert(text: str) -> str:
     """A message that stands out."""
-    return panel(paragraph(text, "alert"))
+    return panel(f'<p class="piimr-alert">{escape(text)}</p>')
 
 
-def code_to_copy(advice: str, code: str) -> str:
+def code(line: str) -> str:
+    """A line of Python, which a click selects."""
+    return panel(f"<code>{escape(line)}</code>")
+
+
+def code_to_copy(advice: str, source: str) -> str:
     """Code under a sentence, with a button that copies it."""
     copy = "navigator.clipboard.writeText(this.parentElement.nextElementSibling.textContent)"
     button = f"<button onclick=\"{copy}.then(() => this.textContent = 'Copied')\">Copy</button>"
-    return panel(f"<p>{button} {escape(advice)}</p>", f"<pre><code>{escape(code)}</code></pre>")
+    return panel(f"<p>{button} {escape(advice)}</p>", f"<pre><code>{escape(source)}</code></pre>")

@@ -18,7 +18,7 @@ from ..scene.primitives.payload import packed, packed_patch
 from . import exports, messages
 from .building_blocks import button, discard, settings_text, tipped
 from .canvas import Canvas
-from .downloads import Download
+from .kernel_facts import variable_for
 from .stops import Stops
 from .view import View
 
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 DRAG_DETAIL = 0.45
 """The ground is coarser while a drag changes it."""
+NO_KERNEL = "Dragging, clicking the map and any settings need Python: open the notebook for them."
 NO_CONTROLS = "This host shows the picture without its controls. Change the settings in the code."
 
 
@@ -81,7 +82,6 @@ class Player(View):
         self.saving = [self.format, button("Save", "Download this file", self._download)]
         self._close_up: Array | None = None
         """The window that the user has zoomed to, if it needs a finer ground."""
-        self._last_download: Download | None = None
         self._optional: set[str] = set()
         """The optional layers of every scene so far. Each is switched off when it is first met."""
 
@@ -138,11 +138,6 @@ class Player(View):
 
     # What the browser asks for. Nothing that it sends is ever evaluated.
 
-    @property
-    def takes_clicks(self) -> bool:
-        """Whether a click on the large panel does anything."""
-        return type(self).clicked is not Player.clicked
-
     def clicked(self, point: Array, item: int | None) -> None:
         """Respond to a click at a point of the large panel, on an item or not."""
 
@@ -179,8 +174,6 @@ class Player(View):
                 self.pressed(str(request["name"]), item)
             case "typed" if request["name"] in Stops.by_model:
                 Stops.by_model[request["name"]].take(str(request["text"]))
-            case "download":
-                self._download_answered(request["name"], bool(request["started"]))
 
     def refuse(self, reason: str) -> None:
         """Say under the picture why something was not done."""
@@ -230,21 +223,8 @@ class Player(View):
         It plays, steps, zooms and shows tips. The page needs `piimr.widgets.scripts.CSS` in a
         <style>, and after its last such element `scripts.script()` in a <script type="module">.
         """
-        needs = ", ".join(self._what_needs_python())
-        note = f"Open the notebook for the things that need Python: {needs}." if needs else ""
-        step = self.slider.value
-        return exports.element(self.scene, step, self.canvas.hidden, note, self._small_still())
-
-    def _what_needs_python(self) -> list[str]:
-        needs = []
-        if any(mark.drag for panel in self.scene.panels for mark in panel.marks):
-            needs.append("dragging")
-        if self.takes_clicks:
-            needs.append("clicking the map")
-        settings = [control.description for control in getattr(self, "controls", {}).values()]
-        if settings:
-            needs.append(f"the settings ({'; '.join(settings)})")
-        return needs
+        still = self._small_still()
+        return exports.element(self.scene, self.slider.value, self.canvas.hidden, NO_KERNEL, still)
 
     def save(self, path: PathLike, frame: int | None = None) -> None:
         """Save the run or one frame of it, with the layers that are on show.
@@ -299,7 +279,7 @@ class Player(View):
     def offer(
         self, name: str, content: bytes, owner: object = None, method: str = "save", notes: str = ""
     ) -> None:
-        """Ask the browser to download a file, and say under the picture what came of it.
+        """Ask the browser to download a file, and say under the picture how else to get it.
 
         Parameters
         ----------
@@ -307,20 +287,16 @@ class Player(View):
         content : bytes
         owner, method : optional
             `owner.method(name)` saves the same file from Python. By default, the owner is this
-            view. The user is given that line until the browser says that the download has started.
+            view. Some hosts forbid downloads in silence, so the user is given that line.
         notes : str, optional
             HTML to keep under the message.
         """
-        self._last_download = Download(name, self if owner is None else owner, method, notes)
         self.canvas.download(name, content)
-        self.message.value = self._last_download.unconfirmed()
-
-    def _download_answered(self, name: object, has_started: bool) -> None:
-        download = self._last_download
-        # A newer message must stay, such as one about a drag that came in between.
-        is_on_show = download is not None and self.message.value == download.unconfirmed()
-        if download and is_on_show and has_started and name == download.name:
-            self.message.value = download.sent()
+        variable = variable_for(owner or self)
+        advice = "run this in a cell" if variable else "keep this view as view = ..., and run"
+        words = f"Asked your browser to download {name}. If no file arrives, {advice}:"
+        line = f'{variable or "view"}.{method}("{name}")'
+        self.message.value = messages.hint(words) + messages.code(line) + notes
 
     def close(self) -> None:
         if self.comm is not None:

@@ -72,13 +72,8 @@ class View(w.VBox):
             metadata["image/png"] = {"width": still.width}
         display(data, metadata=metadata, raw=True)
 
-    def failures(self) -> list[str]:
-        """The error of each run in the view that failed."""
-        return []
-
     def __repr__(self) -> str:
-        """It has the errors too, so that a test of a notebook's text finds a run that fails."""
-        return "\n".join([f"<{type(self).__name__}: run this cell to use it>", *self.failures()])
+        return f"<{type(self).__name__}: run this cell to use it>"
 
     def close(self) -> None:
         children = self.children

@@ -43,6 +43,7 @@ def in_voila(page, expect, tmp_path):
         page.locator("[data-paints]").wait_for()
         page.get_by_label("Lesson").select_option("Perturb: a sweep escapes")
         expect(page.locator(".piimr-count")).to_have_text(f"Step 0 of {len(RUN.steps) - 1}")
+        page.get_by_role("button", name="Show the whole map").click()
         yield page.locator(".piimr-player")
 
 
@@ -128,6 +129,9 @@ def stepping(user, page, expect):
     else:
         step_about()
     curve = user.view.locator(".piimr-surface").last
+    if curve.is_hidden():  # The demo opens with few layers.
+        for name in ("more", "cost chart", "more"):
+            user.press(name)
     box = curve.bounding_box()
     curve.click(position={"x": 0.55 * box["width"], "y": box["height"] / 2})
     assert 17 < user.option("frame", r"^(1|2)\d$") < 27

@@ -44,7 +44,7 @@ def test_two_views_a_reload_and_a_second_run_of_the_cell(page, lab, expect):
     first.locator("select").last.select_option("Instance as JSON")
     with page.expect_download() as download:
         first.get_by_role("button", name="Save").click()
-    expect(first).to_contain_text("Sent piimr-perturb.json")
+    expect(first).to_contain_text("download piimr-perturb.json")
     saved = lab[1] / "saved.json"
     download.value.save_as(saved)
     assert piimr.read(saved) == piimr.random_instance(5)

@@ -61,16 +61,11 @@ def test_in_a_frame_that_fits_its_content_the_map_has_its_full_height(page, tmp_
     assert 340 < frame.locator(".piimr-map").bounding_box()["height"] < 450
 
 
-@pytest.mark.parametrize("html", [stand_ins.VS_CODE, BARE], ids=["VS Code", "any frame"])
-def test_in_a_frame_a_download_is_not_called_sent(page, tmp_path, view, monkeypatch, html):
-    host = stand_ins.Host(page, tmp_path, html, view, framed=True)
-    answers = []
-    monkeypatch.setattr(view, "_download_answered", lambda *answer: answers.append(answer))
+def test_vs_code_gets_the_download(page, tmp_path, view):
+    host = stand_ins.Host(page, tmp_path, stand_ins.VS_CODE, view, framed=True)
     view.offer("a.txt", b"content")
-    host.talk_until(lambda: answers)
-    assert answers == [("a.txt", False)]
-    if html == stand_ins.VS_CODE:
-        assert host.frame.wait_for_function("window.saved").json_value() == ["a.txt", "content"]
+    host.talk_until(lambda: host.frame.evaluate("window.saved"))
+    assert host.frame.evaluate("window.saved") == ["a.txt", "content"]
 
 
 @pytest.mark.parametrize(

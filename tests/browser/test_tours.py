@@ -134,7 +134,7 @@ def edit_and_save(user):
         }"""
     )
     user.click("button[title='Download this file']")
-    user.expect(".piimr-player", "Sent piimr-perturb.json")
+    user.expect(".piimr-player", "download piimr-perturb.json")
     path = browser.downloads / "piimr-perturb.json"
 
     def has_arrived():

@@ -4,7 +4,7 @@ import types
 
 import pytest
 import stand_ins
-from gestures import outputs, send
+from gestures import outputs
 
 import piimr
 from piimr.scene.primitives.marks import Mark, Panel, Scene
@@ -81,34 +81,15 @@ def test_a_cell_closes_only_its_own_views_even_after_an_edit(shell, metadata):
     edited.close()
 
 
-def test_a_file_is_called_sent_only_once_its_download_has_started(shell, view):
-    shell.user_ns |= {"_": view, "mine": view}
-    view.offer("a.png", b"a", notes="<p>A note</p>")
-    for name, started in [("a.png", False), ("b.png", True)]:
-        send(view, "download", name=name, started=started)
-        assert "Sent" not in view.message.value
-        assert "<code>mine.save(&quot;a.png&quot;)</code>" in view.message.value
-    send(view, "download", name="a.png", started=True)
-    assert "Sent a.png" in view.message.value and "<p>A note</p>" in view.message.value
-    assert "<code>" not in view.message.value
-
-
-def test_a_late_answer_about_a_download_leaves_a_newer_message(view):
-    view.offer("a.png", b"a")
-    view.refuse("Not there.")
-    send(view, "download", name="a.png", started=True)
-    assert "Not there." in view.message.value
-
-
 @pytest.mark.parametrize(
     ("variables", "words"),
-    [(["_", "_12"], "<code>Out[12].plan.save("), (["_"], "(view = ...) and run:")],
+    [(["_", "mine"], "<code>mine.plan.save(&quot;a.csv"), (["_"], "as view = ..., and run:")],
 )
-def test_the_line_that_saves_works_for_a_view_with_no_name(shell, view, variables, words):
+def test_a_download_comes_with_the_line_that_saves_the_file(shell, view, variables, words):
     owner = object()
     shell.user_ns |= dict.fromkeys(variables, owner)
-    view.offer("a.csv", b"a", owner, "plan.save")
-    assert words in view.message.value
+    view.offer("a.csv", b"a", owner, "plan.save", notes="<p>A note</p>")
+    assert words in view.message.value and "<p>A note</p>" in view.message.value
 
 
 def test_marimo_gets_the_canvas_with_the_messages_under_it(view):

@@ -77,7 +77,7 @@ def test_the_text_of_a_view_has_the_error_of_a_run_that_failed():
 def test_a_view_with_no_kernel_says_what_needs_python():
     html = piimr.explore(FIVE, frame=3, layers={"hull": False}).as_html()
     assert 'data-step="3"' in html and "&quot;hull&quot;" in html
-    assert "need Python" in html and "dragging" in html and "Angle δ" in html
+    assert "need Python" in html
 
 
 def test_closing_leaves_no_widget_behind():

@@ -9,8 +9,7 @@ from ...core.errors import InputError, whole
 from ...core.model.instance import Instance
 from ...core.model.table10 import random_instance
 from ...debugging.recording.heuristic import Heuristic
-from ...debugging.running.deadline import STOP_AFTER, time_limit
-from ...debugging.running.effort import checked_budget
+from ...debugging.running.deadline import STOP_AFTER
 from ...heuristics.perturb import perturb
 from ...scene.primitives.marks import Layers
 from .explorer import Explorer
@@ -132,23 +131,20 @@ def open_explorer(
     heuristic.bound = {}  # The controls take them over.
     whole("seed", options.get("seed", 0), 0)
     whole("frame", frame, 0)
-    time_limit(stop_after)
+    start = options.get("start")
 
     kind: Kind
     if is_for_several:
         if warm_start:
-            raise InputError(
-                "Several DCs take no warm_start", "leave it out", argument="warm_start"
-            )
-        start = options.pop("start", None)
+            remedy = "leave it out"
+            raise InputError("Several DCs take no warm_start", remedy, argument="warm_start")
         kind = network_arguments.several_dcs(given, heuristic, options)
     else:
         instance = given or random_instance(1)
         heuristic.check(options.keys() - {"seed"})
         check_size(instance, "piimr.solve")
         check_start(heuristic, instance, options)
-        start = options.pop("start", None)
         kind = OneDc(given, heuristic, options, bool(warm_start))
-    view = Explorer(kind, start, int(frame), stop_after, edits, checked_budget(max_evaluations))
+    view = Explorer(kind, start, int(frame), edits or (), stop_after, max_evaluations)
     view.set_layers(layers)
     return view

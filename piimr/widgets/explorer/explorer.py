@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,13 +23,13 @@ from ...scene.runs.run_scene import run_scene
 from .. import exports, messages
 from ..building_blocks import button, row
 from ..controls import options_text
-from ..player import DRAG_DETAIL, Drag, Player
+from ..player import DRAG_DETAIL, Drag
 from .edit_controls import Editor
 from .instance_chooser import instance_text
 from .instance_edits import Edit
 from .kinds import Kind
 from .python_text import algorithm_text, call_text, source_text
-from .run_progress import Recording, failures_of
+from .run_view import RunView
 
 if TYPE_CHECKING:
     from ...network.result import Network
@@ -39,7 +38,7 @@ EXPLORES_OWN = ("dcs", "frame", "warm_start")
 """`explore` keeps these keywords for itself, so a heuristic can get them only from `partial`."""
 
 
-class Explorer(Player):
+class Explorer(RunView):
     """What `explore` returns, for one DC or several.
 
     Attributes
@@ -58,17 +57,15 @@ class Explorer(Player):
     def __init__(
         self,
         kind: Kind,
-        start: Any = None,
-        frame: int = 0,
-        stop_after: float | None = STOP_AFTER,
-        edits: Iterable[Edit] | None = None,
-        max_evaluations: int | None = None,
+        start: Any,
+        frame: int,
+        edits: Iterable[Edit],
+        stop_after: float | None,
+        max_evaluations: int | None,
     ) -> None:
-        super().__init__()
+        super().__init__(stop_after, max_evaluations)
         self.kind = kind
         self.name = kind.heuristic.name
-        self.stop_after = stop_after
-        self.max_evaluations = max_evaluations
         self.chooser = kind.chooser
         self.tuning = kind.tuning
         self.editor = Editor(self._edited, self.refuse)
@@ -81,14 +78,13 @@ class Explorer(Player):
         self._python_shown = ""
         self.canvas.observe(self._update_python, ["step", "hidden"])
 
-        self._recording = Recording(stop_after, max_evaluations)
         self._ring: tuple[int, Array] | None = None
         """While a ring is dragged: which of the run's rings it is, and its centre."""
         self._outside: int | None = None
         """While the inside of a disc is on show, the step of the run to go back to."""
-        self._sites: Array | None = None
+        self._sites = np.empty((0, 2))
         """The unedited sites for which the window was chosen."""
-        self.editor.begin(self.chooser.choice, start, edits or ())
+        self.editor.begin(self.chooser.choice, start, edits)
         self.rerun(frame)
 
     def _lay_out(self) -> None:
@@ -143,10 +139,8 @@ class Explorer(Player):
         if settled:
             self.tuning.fit(self.instance)
         subject, options = self.kind.prepare(self.editor, settled)
-        is_on_show = hasattr(self, "scene")
-        message = self.message if is_on_show else None
-        run = self._recording.make(subject, self.heuristic, options, message)
-        self.tuning.follow_the_mouse(not self._recording.was_slow)
+        run = self._recorded(subject, self.heuristic, options)
+        self.tuning.follow_the_mouse(not self._was_slow)
         self.show = self.kind.measured(run, options, settled)
 
     def redraw(self, step: int | None = None, settled: bool = True) -> None:
@@ -165,7 +159,7 @@ class Explorer(Player):
     def _fit_the_window(self) -> None:
         """It holds still, unless there are other sites, or an edit has put one outside it."""
         unedited = self.chooser.instance
-        if self._sites is None or not np.array_equal(self._sites, unedited.locations):
+        if not np.array_equal(self._sites, unedited.locations):
             self._sites = unedited.locations
             self._window = self.kind.window(unedited)
         sites = Chart(self.instance).sites
@@ -180,9 +174,7 @@ class Explorer(Player):
         self.editor.choose(self.chooser.choice, keeps_the_sites)
         self._edited()
         if had_edits and not self.editor.edits:
-            self.message.value = messages.hint(
-                "These are other sites. Undo brings your edits back."
-            )
+            self.message.value = messages.hint("These sites are new. Undo brings your edits back.")
 
     def _tuned(self, forgets_the_start: bool) -> bool:
         """Run again with other options, and return whether they could be used."""
@@ -222,7 +214,7 @@ class Explorer(Player):
             self.dragged(Drag("start", 0, point))
 
     def dragged(self, drag: Drag) -> None:
-        can_follow = self.kind.can_follow_a_drag and not self._recording.was_slow
+        can_follow = self.kind.can_follow_a_drag and not self._was_slow
         if drag.name in self.heuristic.rings:
             self._resize_ring(drag)
         elif drag.done or can_follow:
@@ -319,7 +311,7 @@ class Explorer(Player):
         return dict.fromkeys(kept, True) | dict.fromkeys(hidden, False)
 
     def _show_python(self) -> None:
-        self._python_shown = messages.panel(f"<code>{escape(self.python())}</code>")
+        self._python_shown = messages.code(self.python())
         self.message.value = self._python_shown
 
     def _update_python(self, _: object) -> None:
@@ -337,14 +329,12 @@ class Explorer(Player):
         return source_text(self.run.heuristic)
 
     def _show_source(self) -> None:
-        try:
-            source = self.source()
-        except InputError as error:
-            self.refuse(str(error))
-            return
         name = self.run.heuristic.name
         advice = f"Paste this into a cell, change it and run it. Then give {name} to piimr.explore."
-        self.message.value = messages.code_to_copy(advice, source)
+        try:
+            self.message.value = messages.code_to_copy(advice, self.source())
+        except InputError as error:
+            self.refuse(str(error))
 
     def about(self) -> str:
         facts = [instance_text(self.instance, self.chooser.choice.source)]
@@ -353,9 +343,6 @@ class Explorer(Player):
         facts.append(f"seed {self.chooser.seed.value}")
         options = options_text(self.heuristic, self.kind.arguments(self.editor), self.instance)
         return f"{', '.join(facts)}.\n{self.run.heuristic.label}: {options or 'no settings'}."
-
-    def failures(self) -> list[str]:
-        return failures_of(self.show.runs)
 
     def quick_steps(self) -> Collection[int]:
         looks = [k for k, step in enumerate(self.run.steps) if step.event is Event.LOOK]

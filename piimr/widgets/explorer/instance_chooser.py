@@ -13,8 +13,8 @@ from ...core.model.table10 import random_instance
 from ...core.text import plural
 from ...io.examples import example, example_names
 from ..building_blocks import set_visible, tipped
+from ..kernel_facts import variable_for
 from ..stops import Stops
-from .python_text import variable_for
 
 RANDOM = "random"
 OWN = "your instance"

@@ -14,9 +14,9 @@ from ...network.heuristics import cooper, relocation_search
 from ...network.problem import Problem
 from ...network.result import Network
 from ...network.solver import solve_network
+from ..kernel_facts import variable_for
 from .instance_chooser import Chooser
 from .kinds import check_size
-from .python_text import variable_for
 from .several_dcs import SeveralDcs, best_plan_known
 
 RACERS = (cooper, relocation_search)
@@ -32,6 +32,7 @@ def default_search(given: Any) -> Any:
 def several_dcs(given: Any, heuristic: Heuristic, options: dict[str, Any]) -> SeveralDcs:
     """The search to explore. `options` are the heuristic's and the problem's together."""
     seed = options.pop("seed", 0)
+    options.pop("start", None)  # The editor keeps it.
     # An option that the heuristic names is its own, except that dcs is always the problem's.
     own = heuristic.parameters.keys() - {"dcs"}
     changes = {name: options.pop(name) for name in PROBLEM_OPTIONS if name in options.keys() - own}

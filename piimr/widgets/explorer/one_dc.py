@@ -41,6 +41,7 @@ class OneDc(Kind):
     ) -> None:
         own_seed = getattr(heuristic.parameters.get("seed"), "default", 0)
         seed = options.pop("seed", own_seed if isinstance(own_seed, int) else 0)
+        options.pop("start", None)  # The editor keeps it.
         self.heuristic = heuristic
         self.chooser = Chooser(instance, seed)
         self.tuning = Tuning(heuristic, options, warm)

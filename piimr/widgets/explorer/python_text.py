@@ -10,21 +10,14 @@ from importlib.util import resolve_name
 from typing import Any
 
 import numpy as np
-from IPython import get_ipython
 
 from ...core.errors import InputError
 from ...debugging.recording.heuristic import Heuristic
+from ..kernel_facts import variable_for
 
 PLACEHOLDER = "your_heuristic"
 """Stands for a callable that has no name."""
 RELATIVE_IMPORT = re.compile(r"(?<=\bfrom )\.[\w.]*(?= import )")
-
-
-def variable_for(value: Any) -> str | None:
-    """The name of a variable of the notebook that holds this same object, if there is one."""
-    variables = getattr(get_ipython(), "user_ns", vars(sys.modules["__main__"]))
-    names = (name for name, held in variables.items() if held is value and name[0] != "_")
-    return next(names, None)
 
 
 def algorithm_text(heuristic: Heuristic) -> str:
@@ -80,20 +73,12 @@ def literal(value: Any) -> str:
         pairs = ", ".join(f"{literal(key)}: {literal(each)}" for key, each in value.items())
         return f"{{{pairs}}}"
     if type(value) in (list, tuple):
-        return _sequence(value)
+        items = ", ".join(map(literal, value))
+        if isinstance(value, list):
+            return f"[{items}]"
+        return f"({items},)" if len(value) == 1 else f"({items})"
     if value is None or isinstance(value, str | int | float):
         return repr(value)
-    return variable_for(value) or _unnamed(value)
-
-
-def _sequence(values: list[Any] | tuple[Any, ...]) -> str:
-    items = ", ".join(map(literal, values))
-    if isinstance(values, list):
-        return f"[{items}]"
-    return f"({items},)" if len(values) == 1 else f"({items})"
-
-
-def _unnamed(value: Any) -> str:
     if isinstance(value, np.ndarray):
-        return literal(value.tolist())
-    return getattr(value, "__name__", None) or repr(value)
+        return variable_for(value) or literal(value.tolist())
+    return variable_for(value) or getattr(value, "__name__", repr(value))

@@ -13,9 +13,7 @@ from ...core.errors import choice
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
 from ...debugging.recording.heuristic import Heuristic, labelled
-from ...debugging.recording.recorded_run import Run
-from ...debugging.running.deadline import STOP_AFTER, time_limit
-from ...debugging.running.effort import checked_budget
+from ...debugging.running.deadline import STOP_AFTER
 from ...debugging.running.subjects import Subject, subject_of
 from ...heuristics.circle import circle
 from ...heuristics.local_search import local_search
@@ -25,10 +23,10 @@ from ...scene.runs.race_scene import race_scene
 from ...scene.runs.shown_run import Show
 from ..building_blocks import row
 from ..controls import options_text
-from ..player import Drag, Player
+from ..player import Drag
 from .instance_chooser import instance_text
 from .one_dc import check_start
-from .run_progress import Recording, failures_of
+from .run_view import RunView
 
 if TYPE_CHECKING:
     from ...network.result import Network
@@ -94,31 +92,27 @@ def race(
     >>> view.close()
     """
     subject = subject_of(instance, dcs)
-    recording = Recording(time_limit(stop_after), checked_budget(max_evaluations))
     best: Solution | Network
+    default: Any
     if isinstance(subject, Instance):
         default = FOR_OWN_COSTS if subject.has_own_costs else FOR_ONE_DC
-        heuristics = _heuristics(default if algorithms is None else algorithms, subject)
         first = pick_start(subject, start, random_generator(seed))
         best = solve(subject)
     else:
         from .network_arguments import RACERS, best_and_start  # One DC has no need of them.
 
-        heuristics = _heuristics(RACERS if algorithms is None else algorithms, subject)
+        default = RACERS
         best, first = best_and_start(instance, subject, start, seed)
-    view = Race(subject, best, heuristics, first, seed, recording)
+    racers = labelled(default if algorithms is None else algorithms)
+    heuristics = {label: Heuristic(each) for label, each in racers.items()}
+    for heuristic in heuristics.values():
+        heuristic.check_kind(subject)
+    view = Race(subject, best, heuristics, first, seed, stop_after, max_evaluations)
     view.set_layers(layers)
     return view
 
 
-def _heuristics(algorithms: Any, subject: Subject) -> dict[str, Heuristic]:
-    heuristics = {label: Heuristic(each) for label, each in labelled(algorithms).items()}
-    for heuristic in heuristics.values():
-        heuristic.check_kind(subject)
-    return heuristics
-
-
-class Race(Player):
+class Race(RunView):
     """What `race` returns. `runs` holds each recorded run by label."""
 
     name = "race"
@@ -130,15 +124,14 @@ class Race(Player):
         heuristics: dict[str, Heuristic],
         start: Array,
         seed: int,
-        recording: Recording,
+        stop_after: float | None,
+        max_evaluations: int | None,
     ) -> None:
-        super().__init__()
+        super().__init__(stop_after, max_evaluations)
         self._subject = subject
         self._best = best
         self._heuristics = heuristics
         self._seed = seed
-        self._recording = recording
-        self.runs: dict[str, Run] = {}
         self.children = [self.canvas, row(*self.saving), self.message]
         self._run_from(start)
 
@@ -147,17 +140,16 @@ class Race(Player):
         return any("start" in each.parameters for each in self._heuristics.values())
 
     @property
-    def takes_clicks(self) -> bool:
+    def _takes_clicks(self) -> bool:
         return self._takes_start and isinstance(self._subject, Instance)
 
     def _run_from(self, start: Array) -> None:
-        message = self.message if self.runs else None  # At first the view is not yet on show.
         runs = {}
         for label, heuristic in self._heuristics.items():
             options = heuristic.options(self._subject, {}, self._seed, start)
             if isinstance(self._subject, Instance) and self._subject.has_own_costs:
                 check_start(heuristic, self._subject, options)
-            run = self._recording.make(self._subject, heuristic, options, message, label)
+            run = self._recorded(self._subject, heuristic, options, label)
             # With the user's own costs, `solve` runs a search that has another title.
             runs[run.title if label == heuristic.title else label] = run
         self.start = start
@@ -165,18 +157,18 @@ class Race(Player):
         self.show = Show(runs, self._best)
         scene = race_scene(self.show, start)
         scene.hint = "Arrow keys step."
-        if self.takes_clicks:
+        if self._takes_clicks:
             scene.hint = f"Drag the start, or click the map to start there. {scene.hint}"
         elif self._takes_start:
             scene.hint = f"Drag a ring to start that DC elsewhere. {scene.hint}"
         self.load(scene)
 
     def clicked(self, point: Array, item: int | None) -> None:
-        if self.takes_clicks:
+        if self._takes_clicks:
             self._run_from(point)
 
     def dragged(self, drag: Drag) -> None:
-        if not self._takes_start or (self._recording.was_slow and not drag.done):
+        if not self._takes_start or (self._was_slow and not drag.done):
             return
         if isinstance(self._subject, Instance):
             self._run_from(drag.point)
@@ -192,9 +184,6 @@ class Race(Player):
             if options := options_text(heuristic, heuristic.bound, instance):
                 lines.append(f"{label}: {options}.")
         return "\n".join(lines)
-
-    def failures(self) -> list[str]:
-        return failures_of(self.runs)
 
     def jump(self, kind: str = "difference") -> None:
         """Go to the first "difference" between two versions, or to the next run's "finish"."""

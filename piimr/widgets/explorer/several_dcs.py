@@ -32,8 +32,6 @@ from .parameter_row import Tuning
 FILLED_IN = ("dcs", "cost")
 """The parameters that get no control, besides the start and the seed."""
 MAX_ON_SLIDER = 12
-MAX_REMEMBERED = 12
-"""Solved networks that are kept, so that Undo and the slider need no new proof."""
 PROOF_SECONDS = 10
 
 
@@ -66,6 +64,7 @@ class SeveralDcs(Kind):
         self._problem = problem
         self._changes = changes
         self._networks = {(problem.instance, problem.dcs): solved} if solved else {}
+        """Each solved network, so that Undo and the slider need no new proof."""
         self._network: Network | None = None
         self._is_first_run = True
         self.chooser = chooser
@@ -127,11 +126,9 @@ class SeveralDcs(Kind):
 
     def _solved(self, problem: Problem) -> Network:
         key = problem.instance, problem.dcs
-        network = self._networks.pop(key, None) or best_plan_known(problem)
-        self._networks[key] = network  # The latest goes last, and the oldest is forgotten.
-        if len(self._networks) > MAX_REMEMBERED:
-            del self._networks[next(iter(self._networks))]
-        return network
+        if key not in self._networks:
+            self._networks[key] = best_plan_known(problem)
+        return self._networks[key]
 
     def prepare(self, editor: Editor, settled: bool) -> tuple[Problem, Options]:
         problem = self._on(editor.instance)

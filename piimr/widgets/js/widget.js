@@ -160,8 +160,7 @@ class WidgetView {
 /** Once for each widget, however many views it has. @param {{model: Model}} context */
 function initialize({ model }) {
   model.on("msg:custom", (message, buffers) => {
-    const name = message.download;
-    if (name) model.send({ kind: "download", name, started: download(name, buffers) });
+    if (message.download) download(message.download, buffers);
   });
 }
 

@@ -15,7 +15,7 @@ from piimr.core.algorithms.moves import optimise_intervals
 from piimr.core.algorithms.pseudocode import Line
 from piimr.core.model.steps import Disc
 from piimr.lessons import alternation
-from piimr.widgets.explorer import python_text
+from piimr.widgets import kernel_facts
 
 FIVE = piimr.example("stops-early")
 TRY = Line("evaluate a DC at each site", piimr.Event.LOOK)
@@ -83,7 +83,7 @@ def test_show_python_names_it_as_the_user_can(function, name):
 def test_show_python_finds_a_lambda_and_an_array_by_their_variables(monkeypatch):
     names = {"piimr": piimr, "weights": np.ones(6)}
     names["mine"] = lambda instance, t=None, most=1.0: instance.best_location(t)
-    monkeypatch.setattr(python_text, "get_ipython", lambda: types.SimpleNamespace(user_ns=names))
+    monkeypatch.setattr(kernel_facts, "get_ipython", lambda: types.SimpleNamespace(user_ns=names))
     view = piimr.explore(FIVE, names["mine"], t=names["weights"], most=np.inf)
     assert 'mine, t=weights, most=float("inf")' in view.python()
     assert eval(view.python(), names).run.costs[-1] == view.run.costs[-1]
@@ -98,7 +98,7 @@ def test_show_python_is_valid_python_for_a_method_an_object_and_a_lambda(monkeyp
             return instance.locations[2]
 
     names = {"solver": Solver()}
-    monkeypatch.setattr(python_text, "get_ipython", lambda: types.SimpleNamespace(user_ns=names))
+    monkeypatch.setattr(kernel_facts, "get_ipython", lambda: types.SimpleNamespace(user_ns=names))
     assert ", solver.solve, " in piimr.explore(FIVE, names["solver"].solve).python()
     for unnamed in Solver(), Solver().solve, lambda instance: instance.locations[1]:
         assert ", your_heuristic, " in piimr.explore(FIVE, unnamed).python()

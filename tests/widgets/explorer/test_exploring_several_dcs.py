@@ -13,7 +13,7 @@ from piimr.core.text import money, percent, place
 from piimr.lessons import cooper, price_the_retailers, relocation_search
 from piimr.network.given import evaluate
 from piimr.scene.networks import network_runs
-from piimr.widgets.explorer import run_progress, several_dcs
+from piimr.widgets.explorer import run_view, several_dcs
 
 STORES = piimr.example("stores")
 START = [(-6.0, 37.0), (-4.0, 43.0), (2.0, 41.0)]
@@ -242,7 +242,7 @@ def test_a_dragged_site_runs_again_at_once_and_the_bound_follows(three, monkeypa
     solves = []
     solve = several_dcs.best_plan_known
     monkeypatch.setattr(several_dcs, "best_plan_known", lambda p: solves.append(p) or solve(p))
-    monkeypatch.setattr(run_progress, "SLOW", np.inf)
+    monkeypatch.setattr(run_view, "SLOW", np.inf)
     view = piimr.explore(three, cooper)
     start = view.start.copy()
     send(view, "drag", name="site", item=2, point=[-3, 40], done=False, step=0)

@@ -16,7 +16,7 @@ import piimr
 from piimr import Step
 from piimr.debugging.recording import recorder
 from piimr.scene.runs import watches
-from piimr.widgets.explorer import run_progress
+from piimr.widgets.explorer import run_view
 
 FIVE = piimr.example("stops-early")
 BEST = piimr.solve(FIVE)
@@ -107,8 +107,8 @@ def test_jumping_to_a_predicate():
 
 def test_a_slow_run_shows_progress_and_waits_for_the_mouse_to_let_go(monkeypatch):
     for module, name in (
-        (run_progress, "PATIENCE"),
-        (run_progress, "SLOW"),
+        (run_view, "PATIENCE"),
+        (run_view, "SLOW"),
         (recorder, "REPORT_EVERY"),
     ):
         monkeypatch.setattr(module, name, 0)

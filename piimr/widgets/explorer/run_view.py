@@ -1,4 +1,4 @@
-"""Recording a run for a view, and showing how far a long one has got."""
+"""A view that records runs, and shows how far a long one has got."""
 
 import contextlib
 import time
@@ -14,7 +14,9 @@ from ...debugging.recording.heuristic import Heuristic
 from ...debugging.recording.recorded_run import Run
 from ...debugging.recording.recorder import Progress, record
 from ...debugging.running.subjects import Subject
+from ...scene.runs.shown_run import Show
 from .. import messages
+from ..player import Player
 
 PATIENCE = 1.0
 """Seconds for which a run may take without a word."""
@@ -22,38 +24,38 @@ SLOW = 0.4
 """Seconds past which a run waits for a drag or a slider to be let go."""
 
 
-class Recording:
-    """Records runs for a view, and remembers how long each heuristic's latest took."""
+class RunView(Player):
+    """What the explorer and the race share: their limits on a run, and `show`, its record."""
+
+    show: Show
 
     def __init__(self, stop_after: float | None, max_evaluations: int | None) -> None:
-        self._budget = max_evaluations
-        self._stop_after = stop_after
+        super().__init__()
+        self.stop_after = stop_after
+        self.max_evaluations = max_evaluations
         self._seconds: dict[str, float] = {}
 
     @property
-    def was_slow(self) -> bool:
+    def _was_slow(self) -> bool:
         """Whether the latest runs took too long to be made again at each move of the mouse."""
         return sum(self._seconds.values()) > SLOW
 
-    def make(
-        self,
-        subject: Subject,
-        heuristic: Heuristic,
-        options: Mapping[str, Any],
-        message: w.HTML | None,
-        lane: str = "",
+    def _recorded(
+        self, subject: Subject, heuristic: Heuristic, options: Mapping[str, Any], lane: str = ""
     ) -> Run:
-        """Record a run, with its progress in `message`. In a race, `lane` is its label."""
+        """A new run. In a race, `lane` is its label."""
         began = time.monotonic()
+        message = self.message if lane in self._seconds else None
         with _progress_of(lane or heuristic.title, message) as report:
-            run = record(subject, heuristic, options, self._stop_after, report, self._budget)
+            run = record(subject, heuristic, options, self.stop_after, report, self.max_evaluations)
         self._seconds[lane] = time.monotonic() - began
         return run
 
-
-def failures_of(runs: Mapping[str, Run]) -> list[str]:
-    """A sentence for each run that did not reach its end."""
-    return [f"{label} failed. {run.error}" for label, run in runs.items() if run.error]
+    def __repr__(self) -> str:
+        """It has each run's error, so that a test of a notebook's text finds a run that fails."""
+        runs = self.show.runs.items()
+        errors = [f"{label} failed. {run.error}" for label, run in runs if run.error]
+        return "\n".join([super().__repr__(), *errors])
 
 
 @contextlib.contextmanager
