@@ -47,8 +47,7 @@ def address(browser, tmp_path_factory):
     shutil.copytree(ROOT / "piimr", folder / "piimr")
     for part in ("notebooks", "data"):
         shutil.copytree(ROOT / part, folder / "piimr/workbook" / part)
-    cells = [text("# A\n[More](extras/b.ipynb)"), code("import matplotlib"), code(FIRST)]
-    write(folder / "book/notebooks/a.ipynb", *cells)
+    write(folder / "book/notebooks/a.ipynb", text("# A\n[More](extras/b.ipynb)"), code(FIRST))
     write(folder / "book/notebooks/extras/b.ipynb", text("# B\n[Ours](../../data/ours.json)"))
     (folder / "book/data").mkdir()
     FIVE.save(folder / "book/data/ours.json")
@@ -62,7 +61,7 @@ def address(browser, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def live(browser, address):
-    """A tablet's page, after a student has followed the link and run all cells. The first fails."""
+    """A tablet's page, after a student has followed the link and run all cells."""
     context = browser.new_context(viewport={"width": 820, "height": 1180}, has_touch=True)
     refused = lite.block_outside(context)
     page = context.new_page()

@@ -67,7 +67,9 @@ def live_files(
 
     contents = {name: read(path) for name, path in _needed(notebooks, folder).items()}
     for path, notebook in notebooks.items():
-        contents[_name_of(path, folder)] = _for_browser(notebook, may_fail=packages != PACKAGES)
+        own = copy.deepcopy(notebook)
+        own.metadata.kernelspec = KERNELSPEC
+        contents[_name_of(path, folder)] = nbformat.writes(own).encode()
     files |= _jupyterlite(contents, kernel)
     return {f"{LIVE}/{name}": content for name, content in files.items()}
 
@@ -87,16 +89,6 @@ def _needed(notebooks: Mapping[Path, NotebookNode], folder: Path) -> dict[str, P
 def _name_of(path: Path, folder: Path) -> str:
     """A file's name in the file browser, where `folder` is called notebooks."""
     return Path(os.path.normpath(Path("notebooks", os.path.relpath(path, folder)))).as_posix()
-
-
-def _for_browser(notebook: NotebookNode, may_fail: bool) -> bytes:
-    """A notebook that asks for Pyodide. With `may_fail`, Run All goes on after a cell's error."""
-    notebook = copy.deepcopy(notebook)
-    notebook.metadata.kernelspec = KERNELSPEC
-    if may_fail:
-        for cell in notebook.cells:
-            cell.metadata.tags = sorted({*cell.metadata.get("tags", []), "raises-exception"})
-    return nbformat.writes(notebook).encode()
 
 
 def _jupyterlite(contents: Mapping[str, bytes], kernel: dict[str, Any]) -> dict[str, bytes]:

@@ -44,7 +44,7 @@ def local_pyodide(folder: Path) -> tuple[dict[str, bytes], list[str]]:
         raise refusal(f"lacks {', '.join(lacking)}")
     if usable != PACKAGES:
         missing = ", ".join(name for name in PACKAGES if name not in usable)
-        print(f"piimr: {folder} lacks {missing}. A cell that needs one will fail.", file=sys.stderr)
+        print(f"piimr: {folder} lacks {missing}. Cells that need them will fail.", file=sys.stderr)
     return {name: (folder / name).read_bytes() for name in [*RUNTIME, *files.values()]}, usable
 
 
