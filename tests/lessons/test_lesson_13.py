@@ -22,7 +22,7 @@ def notebook(*changes):
     for old, new in zip(changes[::2], changes[1::2], strict=True):
         assert old in source
         source = source.replace(old, new)
-    names = {}
+    names = {"__name__": "__main__"}
     exec(source, names)
     return names
 

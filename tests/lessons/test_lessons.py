@@ -8,7 +8,7 @@ from helpers import ROOT
 import piimr
 from piimr.core.model.table10 import RANGES
 from piimr.core.text import money
-from piimr.lessons import alternation, guess_the_dc, show_the_bowls, size_the_lots
+from piimr.lessons import alternation, guess_the_dc, show_the_bowls, size_the_lots, split_the_line
 from piimr.scene import cost_charts, cost_slices
 
 
@@ -86,7 +86,7 @@ def test_a_guess_is_praised_within_a_twentieth_of_a_percent(percent_more, is_pra
 def test_the_side_view_shows_a_hill_between_two_bowls():
     instance = piimr.example("stops-early")
     stuck, best = alternation(instance, (65, 70)), piimr.solve(instance)
-    panel = cost_slices.bowls(instance, stuck.location, best.location)
+    panel = cost_slices.bowls(stuck.location, best)
     marks = {mark.layer: mark.points for mark in panel.marks}
     length = np.linalg.norm(best.location - stuck.location)
     for bowl, sign, bottom in [
@@ -109,7 +109,7 @@ def test_the_side_view_refuses_what_it_cannot_draw():
     shops = piimr.example("three-shops")
     for stuck, words in [
         (shops, "Solution"),
-        (piimr.solve(shops), "already optimal"),
+        (piimr.solve(shops), "as good as the optimum"),
         (alternation(piimr.example("europe-cities")), "flat map"),
     ]:
         with pytest.raises(piimr.InputError, match=words):
@@ -139,3 +139,10 @@ def test_the_lesson_shows_the_ranges_from_which_random_instances_are_drawn():
     for name in ("order_cost", "trip_cost", "distance_cost", "echelon_holding_cost"):
         for_the_dc = ranges[f"dc_{name.removeprefix('echelon_')}"]
         assert f"| {ranges[name]} | {for_the_dc} |" in text
+
+
+def test_two_of_32_cells_are_left_as_the_folded_answer_says():
+    board = split_the_line(piimr.example("stops-early"))
+    board.controls["cells"].value = 32
+    assert board.scene.panels[0].title.startswith("30 of 32 cells")
+    board.close()

@@ -105,7 +105,9 @@ def test_it_is_executed_small_and_shows_its_pictures_with_no_kernel(path, notebo
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
     shown = [output.data for cell in code for output in cell.outputs if "data" in output]
-    pictures = [data for data in shown if re.search("to use it>|<Figure", data["text/plain"])]
+    pictures = [
+        data for data in shown if re.search("to use it>|<Figure", data.get("text/plain", ""))
+    ]
     html = EXPORTER.from_notebook_node(notebook)[0]
     assert html.count('src="data:image/png') == len(pictures) >= 2
 
