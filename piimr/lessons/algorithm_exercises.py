@@ -296,5 +296,5 @@ def watch(exercise: str, function: Any) -> Any:
     if not judge.has_our_names(function):
         return Verdict("wrong", f"To watch your function, name its arguments {judge.signature()}.")
     case = difference.case if difference else judge.cases[0]
-    layers = {"cost": False}
+    layers = ["supplier", "retailers", "hull", "start", "path", "DC", "optimum", "priced"]
     return explore(case.instance, function, layers=layers, stop_after=SECONDS, **case.arguments())

@@ -91,7 +91,7 @@ def test_the_explorer_itself_may_be_the_answer():
 @pytest.mark.parametrize(
     ("start", "words"),
     [
-        ([(-4, 42), (-5, 37), (1, 41)], "Mallorca"),
+        ([(-4, 42), (-5, 37), (1, 41)], "Palma"),
         (np.flip(NORTH, axis=1), "Swap the two numbers"),
         ([(4, 42), (0, 43), (80, 42)], "far from Spain"),
         ([(-4, 42), (0, 43), (-8, 24)], "far from Spain"),

@@ -111,7 +111,7 @@ def test_the_shortest_promise_is_the_edge_of_what_is_possible():
     assert piimr.solve_network(VALLEY, 2, max_distance=right + 1e-6, **options)
     with pytest.raises(piimr.InputError, match="Elm"):
         piimr.solve_network(VALLEY, 2, max_distance=right - 1e-6, **options)
-    for answer in (right, round(right, 2), math.ceil(10 * right) / 10, math.ceil(right)):
+    for answer in (right, round(right, 2), math.ceil(10 * right) / 10):
         assert piimr.solve_network(VALLEY, 2, max_distance=answer, **options)
         assert f"{right:.3f} km, no warehouse could serve Elm" in check("12.3", answer).remark
     for answer, words in [
@@ -119,6 +119,7 @@ def test_the_shortest_promise_is_the_edge_of_what_is_possible():
         (round(ROADS.max(), 1), "longest road"),
         (ROADS.min(), "shortest road"),
         (round(right, 1), "round up"),
+        (math.ceil(right), "a shorter one"),
         (right - 1e-4, "round up"),
         (right - 0.2, "Which is the longest"),
         (math.ceil(right) + 0.1, "Which is the longest"),

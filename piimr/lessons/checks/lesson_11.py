@@ -81,7 +81,7 @@ def exercise_2(answer: Any) -> str:
         raise Hint(
             f"From there it ends at {money(end.cost)}, and the best single DC costs "
             f"{money(single.cost)}. A DC is wasted if it stays with a few remote stores. "
-            "Try one ring on Mallorca, one in the far north-west, and one near Madrid."
+            "Try one ring on Palma, one in the far north-west, and one near Madrid."
         )
     return (
         f"It is stuck with {plural(len(end.locations), 'DC')}, which cost "

@@ -125,8 +125,10 @@ def exercise_3(answer: Any) -> str:
     town = list(TOWNS)[to_nearest.argmax()]
     remark = f"With less than {right:.3f} km, no warehouse could serve {town}."
     given = as_number(answer)
-    if right <= given <= math.ceil(right):  # A promise may be rounded up, even to a whole km.
+    if right <= given <= math.ceil(10 * right) / 10:  # A promise may be rounded up, but not down.
         return remark
+    if right < given <= math.ceil(right):
+        raise Hint("That promise can be kept, but a shorter one can too. Give one decimal.")
     if right - 0.1 < given < right:
         raise Hint(f"That is a little too short, so round up. {remark}")
     expect_number(answer, right, mistakes, otherwise=advice, within=0.002)
