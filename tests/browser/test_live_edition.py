@@ -137,7 +137,7 @@ def test_an_exercise_is_failed_and_passed(live):
 
 def test_an_endless_loop_is_stopped(live, expect):
     lite.run_cell(live, ENDLESS + "piimr.explore(five, endless, stop_after=1)")
-    expect(last_view(live)).to_contain_text("after 1 s")
+    expect(last_view(live)).to_contain_text(re.compile(r"Stopped .* 1 s"))
     assert "stopped" in lite.run_cell(live, "check('4.1', endless)")
 
 
