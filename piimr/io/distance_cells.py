@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile, zip_longest
 from typing import Any
 
 import numpy as np
@@ -30,17 +31,12 @@ SHAPES = (
 
 
 def distances_in(sheet: Sheet, instance: Instance, name: str) -> DistanceTable:
-    """The table of distances on a sheet. Every message calls it `name`."""
+    """The table of distances on a sheet, in the instance's unit. Every message calls it `name`."""
     try:
         grid = _grid_of(sheet)
         table, unit = _pairs(grid) if _holds_pairs(grid) else _matrix(grid, instance)
     except InputError as error:
         raise error.in_file(name) from None
-    return converted(table, unit, instance, name)
-
-
-def converted(table: DistanceTable, unit: Unit, instance: Instance, name: str) -> DistanceTable:
-    """The table in the instance's unit, with what the plan should say about that."""
     wanted = length_unit(instance)
     notes, warnings = unit_remarks(unit, wanted)
     if not table.is_pairs and _is_triangle(table):
@@ -49,7 +45,7 @@ def converted(table: DistanceTable, unit: Unit, instance: Instance, name: str) -
     return table._replace(
         values=table.values * in_units(unit.length, wanted or "km"),
         notes=tuple(f"{name}: {note}" for note in notes),
-        warnings=tuple(f"{name}: {warning}" for warning in [*table.warnings, *warnings]),
+        warnings=tuple(f"{name}: {warning}" for warning in warnings),
         file=name,
     )
 
@@ -73,47 +69,47 @@ def _is_triangle(table: DistanceTable) -> bool:
 
 @dataclass
 class _Grid:
-    """The header and the rows under it, all of one length, without empty rows or columns."""
+    """The header and the cells under it, without empty rows or columns."""
 
     titles: list[str]
     """The texts above the header, and the name of the sheet."""
     header: list[str]
-    rows: list[Row]
+    columns: list[Row]
+    """The cells below each header."""
     numbers: list[int]
     """Where each row stands in the file, counted from 1."""
 
     def names(self, column: int) -> list[str]:
-        return [name_in(row[column]) for row in self.rows]
+        return list(map(_name_in, self.columns[column]))
 
     def holds_text(self, column: int) -> bool:
         """Whether most of a column's cells are names, and not numbers."""
-        cells = [row[column] for row in self.rows[:JUDGED_ROWS] if not _is_no_road(row[column])]
-        is_text = [isinstance(cell, str) and not is_number(cell) for cell in cells]
-        return sum(is_text) > len(cells) / 2
+        cells = [cell for cell in self.columns[column][:JUDGED_ROWS] if not _is_no_road(cell)]
+        return sum(map(is_number, cells)) < len(cells) / 2
 
     def text_columns(self) -> list[int]:
         return [column for column in range(len(self.header)) if self.holds_text(column)]
 
     def has_repeats(self, column: int) -> bool:
-        return len(set(self.names(column))) < len(self.rows)
+        return len(set(self.names(column))) < len(self.numbers)
 
     def distances(self, columns: list[int]) -> Array:
         """The numbers in these columns, with NaN where a pair cannot be used."""
-        cells = [row[column] for row in self.rows for column in columns]
+        cells = [cell for column in columns for cell in self.columns[column]]
         is_filled = np.array([cell != "" for cell in cells])
         values = np.full(len(cells), np.nan)
         # Without the blanks, plain numbers are read many times faster.
         values[is_filled] = numbers_of([cell for cell in cells if cell != ""])
         for position in np.flatnonzero(is_filled & ~(values >= 0)).tolist():
             if not _is_no_road(cells[position]):
-                row, column = divmod(position, len(columns))
+                column, row = divmod(position, len(self.numbers))
                 raise self.error(
                     row,
                     columns[column],
                     f"{quoted(cells[position])} is not a distance",
                     "write a number of at least 0, or leave it blank if the pair cannot be used",
                 )
-        return values.reshape(len(self.rows), len(columns))
+        return values.reshape(len(columns), -1).T
 
     def error(self, row: int, column: int, problem: str, remedy: str) -> InputError:
         header = self.header[column]
@@ -127,31 +123,22 @@ class _Grid:
 
 
 def _grid_of(sheet: Sheet) -> _Grid:
-    numbers, rows = [], []
+    rows = {}
     for number, row in enumerate(sheet.rows(), 1):
-        filled = len(row) - row.count("")
-        if filled:
-            numbers.append(number)
-            rows.append(row)
+        if filled := len(row) - row.count(""):
+            rows[number] = row
             check_size(len(rows) - 1, filled - 1)
     titles = []
-    while rows and _is_title(rows[0], rows[-1]):
-        numbers.pop(0)
-        titles.append("".join(map(text_of, rows.pop(0))))
+    for number, row in list(rows.items()):
+        if not _is_title(row, next(reversed(rows.values()))):
+            break
+        titles.append("".join(map(text_of, rows.pop(number))))
     if len(rows) < 2:
         raise InputError("The table has no distances under a header", SHAPES)
-    header, *body = _without_empty_columns(rows)
-    return _Grid([*titles, sheet.name], list(map(name_in, header)), body, numbers[1:])
-
-
-def _without_empty_columns(rows: list[Row]) -> list[Row]:
-    """The rows, all of one length, with only the columns that hold something."""
-    width = max(map(len, rows))
-    rows = [row + ["" for _ in range(width - len(row))] for row in rows]
-    used = [column for column in range(width) if any(row[column] != "" for row in rows)]
-    if len(used) == width:
-        return rows
-    return [[row[column] for column in used] for row in rows]
+    columns = [cells for cells in zip_longest(*rows.values(), fillvalue="") if set(cells) != {""}]
+    header = [_name_in(cells[0]) for cells in columns]
+    body = [list(cells[1:]) for cells in columns]
+    return _Grid([*titles, sheet.name], header, body, list(rows)[1:])
 
 
 def _is_title(row: Row, last_row: Row) -> bool:
@@ -162,9 +149,9 @@ def _is_title(row: Row, last_row: Row) -> bool:
     return not heads_the_only_column
 
 
-def name_in(cell: Any) -> str:
-    """A cell or a label as a name. The number 7.0 is the name 7."""
-    return unguarded(text_of(cell)) if isinstance(cell, str | float) else str(cell)
+def _name_in(cell: Any) -> str:
+    """A cell as a name. The number 7.0 is the name 7."""
+    return unguarded(text_of(cell))
 
 
 def _is_no_road(cell: Any) -> bool:
@@ -210,10 +197,10 @@ def _columns_of_pairs(grid: _Grid) -> tuple[int, int, int]:
 def _pairs(grid: _Grid) -> tuple[DistanceTable, Unit]:
     start, end, measure = _columns_of_pairs(grid)
     header = grid.header[measure]
-    if header and is_number(header):  # There is no header, so the first row is a pair too.
-        grid.rows.insert(0, list(grid.header))
+    if is_number(header):  # There is no header, so the first row is a pair too.
+        for cells, first in zip(grid.columns, grid.header, strict=True):
+            cells.insert(0, first)
         grid.numbers.insert(0, grid.numbers[0] - 1)
-        grid.header = ["" for _ in grid.header]
     grid.refuse_blank_names(start)
     grid.refuse_blank_names(end)
     row_names, rows = _numbered(grid.names(start))
@@ -226,11 +213,8 @@ def _pairs(grid: _Grid) -> tuple[DistanceTable, Unit]:
     values[rows, columns] = lengths
     conflicts = np.flatnonzero(values[rows, columns] != lengths)
     if len(conflicts):
-        first = int(conflicts[0])
-        last = np.flatnonzero((rows == rows[first]) & (columns == columns[first]))[-1]
-        pair = f"{quoted(row_names[rows[first]])} to {quoted(column_names[columns[first]])}"
-        problem = f"{pair} has another distance in row {grid.numbers[last]}"
-        raise grid.error(first, measure, problem, "keep one of the two rows")
+        problem = "a later row gives this pair another distance"
+        raise grid.error(conflicts[0], measure, problem, "keep one of the two rows")
     table = DistanceTable(row_names, column_names, values, is_pairs=True)
     return table, unit_of_table([header, *grid.titles])
 
@@ -245,21 +229,18 @@ def _numbered(names: list[str]) -> tuple[tuple[str, ...], Array]:
 
 
 def _matrix(grid: _Grid, instance: Instance) -> tuple[DistanceTable, Unit]:
-    everything = range(len(grid.header))
     # Names stand to the left of the numbers. Further right, a column of text is a mistake.
-    labels = [0]
-    while labels[-1] + 1 in everything and grid.holds_text(labels[-1] + 1):
-        labels.append(labels[-1] + 1)
-    columns = list(everything[len(labels) :])
+    others = range(1, len(grid.header))
+    labels = [0, *takewhile(grid.holds_text, others)]
+    columns = [column for column in others if column not in labels]
     if not columns:
         raise InputError("The table has no column of numbers", SHAPES)
-    check_size(len(grid.rows), len(columns))
 
     retailers = {instance.name(site).casefold() for site in range(1, instance.n + 1)}
 
-    def fit(column: int) -> tuple[int, int, bool]:
+    def fit(column: int) -> tuple[int, int]:
         names = {name.casefold() for name in grid.names(column)}
-        return len(names & retailers), len(names), grid.holds_text(column)
+        return len(names & retailers), len(names)
 
     names = max(labels, key=fit)
     headers = [grid.header[column] for column in columns]
@@ -276,11 +257,11 @@ def _matrix(grid: _Grid, instance: Instance) -> tuple[DistanceTable, Unit]:
         problem = f"Column {columns[headers.index('')] + 1} has numbers but no name above them"
         raise InputError(problem, SHAPES)
     titles = [grid.header[column] for column in labels] + grid.titles
-    column_names, unit = names_and_unit(headers, titles)
+    column_names, unit = _names_and_unit(headers, titles)
     return DistanceTable(tuple(grid.names(names)), column_names, grid.distances(columns)), unit
 
 
-def names_and_unit(headers: list[str], titles: list[str]) -> tuple[tuple[str, ...], Unit]:
+def _names_and_unit(headers: list[str], titles: list[str]) -> tuple[tuple[str, ...], Unit]:
     """The names of a matrix's columns, and its unit. Headers may be such as "Leeds (miles)"."""
     parts = [re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", header) for header in headers]
     units = [unit_of_table([part[2]]) if part else Unit() for part in parts]

@@ -7,16 +7,19 @@ This module opens the source, and `distance_cells` finds the names and the numbe
 import os
 from typing import Any
 
-import numpy as np
-
 from ..core.errors import InputError
 from ..core.model.instance import Instance
-from ..network.distances import DistanceTable, check_size
-from .distance_cells import converted, distances_in, name_in, names_and_unit
-from .distance_headers import names_a_distance
-from .grids import sheet_of
+from ..network.distances import DistanceTable
+from .distance_cells import distances_in
 from .remedies import by_editing
+from .source import Source
+from .tables.distance_tables import holds_distances, says_distances
+from .tables.layout import find_layout
 from .tables.other_sheets import LIKE_DISTANCES
+from .tables.sheets import SPACES, Sheet
+
+NO_NAMES = ("RangeIndex", "MultiIndex")
+"""The kinds of index that only count the rows of a DataFrame, or that hold its pairs."""
 
 
 def read_distances(
@@ -54,10 +57,8 @@ def read_distances(
         name = os.path.basename(source)
     name = name or "The table of distances"
     try:
-        if _is_numeric_matrix(source):
-            return _from_frame(source, instance, name)
         with by_editing():
-            return distances_in(sheet_of(source, sheet, name), instance, name)
+            return distances_in(_sheet_of(source, sheet, name), instance, name)
     except InputError as error:
         raise error.in_file(name) from None
 
@@ -67,23 +68,31 @@ def with_own_distances(instance: Instance) -> Instance:
     return instance.replace(warnings=[w for w in instance.warnings if LIKE_DISTANCES not in w])
 
 
+def _sheet_of(source: Any, sheet: str | int | None, name: str) -> Sheet:
+    """The cells. With no `sheet`, a workbook gives its sheet of distances, or else its first."""
+    if _is_numeric_matrix(source):  # An index with a name is read as a column, even of numbers.
+        source = source.rename_axis(" ".join(str(axis.name or "") for axis in source.axes))
+    sheets = Source(source, name=name).wanted_sheets(sheet)
+    if not sheets:
+        raise InputError("The file is JSON, and not a table", "save the table as CSV")
+    return max(sheets, key=_likeness_to_distances if sheets[0].name else _evenness)
+
+
 def _is_numeric_matrix(source: Any) -> bool:
     """Whether it is a DataFrame with names in its index and only numbers in its cells."""
-    if not hasattr(source, "itertuples") or source.index.nlevels + source.columns.nlevels > 2:
-        return False
-    has_default_index = source.index.name is None and type(source.index).__name__ == "RangeIndex"
-    if has_default_index or not source.index.is_unique:
-        return False
-    if any(names_a_distance(str(header)) for header in source.columns):  # Pairs, by numbers.
+    if not hasattr(source, "itertuples") or type(source.index).__name__ in NO_NAMES:
         return False
     return all(kind.kind in "iuf" for kind in source.dtypes)
 
 
-def _from_frame(frame: Any, instance: Instance, name: str) -> DistanceTable:
-    """Take the numbers as they are, which is much quicker than going through them cell by cell."""
-    check_size(*frame.shape)
-    titles = [str(axis.name) for axis in frame.axes if axis.name is not None]
-    columns, unit = names_and_unit([name_in(header) for header in frame.columns], titles)
-    rows = tuple(name_in(label) for label in frame.index)
-    table = DistanceTable(rows, columns, frame.to_numpy(float, na_value=np.nan))
-    return converted(table, unit, instance, name)
+def _likeness_to_distances(sheet: Sheet) -> tuple[bool, bool]:
+    layout = find_layout(sheet, {})
+    return holds_distances(layout), says_distances(layout)
+
+
+def _evenness(sheet: Sheet) -> tuple[bool, float, int]:
+    """How well a separator fits: whether it splits most rows into the same number of cells."""
+    widths = [len(row) for row in sheet.head() if row] or [0]
+    usual = max(widths, key=widths.count)
+    is_split = usual > 1 and sheet.separator not in SPACES
+    return is_split, widths.count(usual) / len(widths) if usual > 1 else 0, usual

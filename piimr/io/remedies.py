@@ -63,7 +63,7 @@ def by_editing() -> Iterator[None]:
 
 def give(**settings: Any) -> str:
     """A clause that tells the user to make these settings, which are arguments of `read`."""
-    pairs = [(name, _without_point(value)) for name, value in settings.items()]
+    pairs = settings.items()
     if _is_by_editing.get():
         add = "add a column {name}, with {value} in each row"
         return " and ".join(EDITS.get(name, add).format(name=name, value=v) for name, v in pairs)
@@ -74,18 +74,18 @@ def give(**settings: Any) -> str:
     )
 
 
-def give_columns(
-    header: Sequence[str], fields: Mapping[str, int | list[int] | None], ignored: Sequence[int] = ()
-) -> str:
-    """A clause that tells the user to read each field from a column, from a sum or from none.
+def give_columns(header: Sequence[str], **columns: int) -> str:
+    """A clause that tells the user to read each field from a column, counted from 0."""
+    names = {field: _name(header, index) for field, index in columns.items()}
+    menus = [f"“{menu_label(header, index)}” to “{field}”" for field, index in columns.items()]
+    edits = [f"change the header of column {name!r} to {field}" for field, name in names.items()]
+    return _choosing(names, f"set {' and '.join(menus)}", " and ".join(edits))
 
-    Columns count from 0. `ignored` are the columns that the fields must not be read from.
-    """
-    columns = {field: _as_list(indices) for field, indices in fields.items()}
-    if _is_by_editing.get():
-        return _as_edits(header, columns, ignored)
-    names = {field: [_name(header, i) for i in indices] for field, indices in columns.items()}
-    return by_place(_as_argument(names), _as_flags(names), _as_menus(header, columns, ignored))
+
+def give_no_column(header: Sequence[str], field: str, index: int) -> str:
+    """A clause that tells the user not to read a field from this column, or from any other."""
+    menu = f"set “{menu_label(header, index)}” to “{IGNORED}”"
+    return _choosing({field: None}, menu, f"delete column {_name(header, index)!r}")
 
 
 def give_any_column(*fields: str) -> str:
@@ -94,11 +94,9 @@ def give_any_column(*fields: str) -> str:
     >>> give_any_column("demand")
     'give columns={"demand": "HEADER"}'
     """
-    if _is_by_editing.get():
-        return f"change the header to {' and '.join(fields)}"
-    names: dict[str, list[str | int]] = {field: ["HEADER"] for field in fields}
-    menus = " and ".join(f"the column's menu to “{field}”" for field in fields)
-    return by_place(_as_argument(names), _as_flags(names), f"set {menus}")
+    named = " and ".join(fields)
+    menus = f"set the menus so that only your choice is read as {named}"
+    return _choosing(dict.fromkeys(fields, "HEADER"), menus, f"change the header to {named}")
 
 
 def give_network() -> str:
@@ -117,16 +115,6 @@ def menu_label(header: Sequence[str], index: int) -> str:
     return f"{' '.join(text.split())} is" if is_distinct else f"column {index + 1} is"
 
 
-def _without_point(value: Any) -> Any:
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _as_list(indices: int | list[int] | None) -> list[int]:
-    if indices is None:
-        return []
-    return [indices] if isinstance(indices, int) else indices
-
-
 def _name(header: Sequence[str], index: int) -> str | int:
     """A column's header, or its position where the header is repeated or is hard to type."""
     text = header[index]
@@ -134,45 +122,13 @@ def _name(header: Sequence[str], index: int) -> str | int:
     return text if is_plain and header.count(text) == 1 else index + 1
 
 
-def _as_argument(names: Mapping[str, list[str | int]]) -> str:
-    entries = []
-    for field, among in names.items():
-        value = among if len(among) > 1 else next(iter(among), None)
-        entries.append(f'"{field}": {_literal(value)}')
-    return "give columns={" + ", ".join(entries) + "}"
-
-
-def _as_flags(names: Mapping[str, list[str | int]]) -> str:
-    pairs = [f"{field}={name}" for field, among in names.items() for name in among or [""]]
-    return "add --columns " + " ".join(map(_quoted, pairs))
-
-
-def _as_menus(
-    header: Sequence[str], columns: Mapping[str, list[int]], ignored: Sequence[int]
-) -> str:
-    settings = []
-    for choice, indices in {IGNORED: ignored, **columns}.items():
-        if indices:
-            menus = ", ".join(f"“{menu_label(header, index)}”" for index in indices)
-            settings.append(f"{menus} to “{choice}”")
-    clause = f"set {' and '.join(settings)}"
-    has_sum = any(len(indices) > 1 for indices in columns.values())
-    return f"tick “{SUM}” and {clause}" if has_sum else clause
-
-
-def _as_edits(
-    header: Sequence[str], columns: Mapping[str, list[int]], ignored: Sequence[int]
-) -> str:
-    def called(index: int) -> str:
-        return f"column {_name(header, index)!r}"
-
-    edits = [f"delete {called(index)}" for index in ignored]
-    for field, indices in columns.items():
-        if len(indices) > 1:
-            edits.append(f"replace them by one column {field} with their sum")
-        elif indices:
-            edits.append(f"change the header of {called(indices[0])} to {field}")
-    return " and ".join(edits)
+def _choosing(columns: Mapping[str, str | int | None], in_form: str, by_edit: str) -> str:
+    """A choice of columns, as an argument or as flags. The other two wordings are given."""
+    if _is_by_editing.get():
+        return by_edit
+    entries = ", ".join(f'"{field}": {_literal(name)}' for field, name in columns.items())
+    flags = " ".join(_quoted(f"{field}={name or ''}") for field, name in columns.items())
+    return by_place(f"give columns={{{entries}}}", f"add --columns {flags}", in_form)
 
 
 def _control(name: str, value: Any) -> str:

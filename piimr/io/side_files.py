@@ -97,7 +97,7 @@ def with_supplier(
         notes.append(
             f"Assumed the default cost dc_distance_cost = {dc_distance_cost:g} for the way from "
             f"the supplier. To use your own, for example, "
-            f"{give(dc_distance_cost=2 * dc_distance_cost)}."
+            f"{give(dc_distance_cost=4)}."
         )
     return instance.replace(
         locations=np.vstack([point, instance.locations[1:]]),

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError, bad_argument
@@ -129,14 +128,13 @@ class Source:
         """The sheet of this name or position. With None, all that are visible."""
         if sheet is None:
             return [each for each in self.sheets if not each.hidden] or self.sheets
-        names = [each.name for each in self.sheets if each.name]
-        wanted = str(sheet).strip().casefold()
-        by_name = [name.strip().casefold() for name in names]
-        by_position = [str(position) for position in range(len(names))]
-        for keys in (by_name, by_position):
-            if wanted in keys:
-                return [self.sheets[keys.index(wanted)]]
-        remedy = f"choose from {listed(names, 30)}" if names else "only a workbook has sheets"
+        sheets = [each for each in self.sheets if each.name]
+        by_position = {str(position): each for position, each in enumerate(sheets)}
+        by_name = {each.name.strip().casefold(): each for each in sheets}
+        if wanted := (by_position | by_name).get(str(sheet).strip().casefold()):
+            return [wanted]
+        names = listed([each.name for each in sheets], 30)
+        remedy = f"choose from {names}" if sheets else "only a workbook has sheets"
         raise bad_argument("sheet", sheet, remedy)
 
     def first_remarks(self, layout: Layout) -> Remarks:
@@ -169,8 +167,7 @@ def _claim(layout: Layout, role: str | None) -> tuple[bool, ...]:
     has_role = role_of(layout.sheet) == role
     if role is not None:
         return has_role, role_of(layout.sheet) == "depot"
-    has_amounts = any(column.kind in ("demand", "goods") for column in layout.columns)
-    return has_role, "demand" in layout.found, has_amounts, layout.has_coordinates
+    return has_role, "demand" in layout.found, layout.has_amounts, layout.has_coordinates
 
 
 def _fit(layout: Layout) -> tuple[Any, ...]:
@@ -190,10 +187,8 @@ def _fit(layout: Layout) -> tuple[Any, ...]:
 
 def _content_of(source: str | os.PathLike[str]) -> bytes:
     try:
-        path = Path(os.path.expanduser(source))
-        check_size(path.stat().st_size)
-        with path.open("rb") as file:
-            return file.read(MAX_BYTES + 1)  # A device or a pipe has no size.
+        with open(os.path.expanduser(source), "rb") as file:
+            return file.read(MAX_BYTES + 1)  # One byte more shows that it is too large.
     except OSError as error:
         problem = f"Cannot read {source} ({error.strerror})"
         raise InputError(problem, "check the path", file=os.fspath(source)) from None

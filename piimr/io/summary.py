@@ -5,10 +5,10 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.model.instance import Instance
 from ..core.text import plural
-from .geography.towns import chief_towns, nearest_town
+from .geography.towns import nearest_town
 
-CLOSE = 0.12
-"""A site within this many degrees of a town, about 13 km, is described by that town's name."""
+CLOSE = 15
+"""A site within this many km of a town is described by that town's name."""
 
 
 def what_was_read(instance: Instance) -> list[tuple[str, str]]:
@@ -36,8 +36,10 @@ def _demand(instance: Instance) -> str:
 def _area(instance: Instance) -> str:
     points = instance.locations[1:]
     if not instance.space.geographic:
-        (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
-        return f"x {_range(left, right)}, y {_range(bottom, top)}"
+        return ", ".join(
+            f"{axis} from {_amount(values.min())} to {_amount(values.max())}"
+            for axis, values in zip("xy", points.T, strict=True)
+        )
     first, second = _two_ends(instance)
     if _town_near(first) == _town_near(second):
         return f"at or near {_town_near(first)}"
@@ -61,18 +63,9 @@ def _two_ends(instance: Instance) -> tuple[Array, Array]:
 
 
 def _town_near(point: Array) -> str:
-    """The largest town close to a point, since a suburb's name would say little."""
-    reach = CLOSE * np.array([1 / max(np.cos(np.radians(point[1])), 0.1), 1])
-    for town in chief_towns([point - reach, point + reach], count=1):
-        return f"{town.name} ({town.country})"
     town, kilometres = nearest_town(point)
-    return f"a place {kilometres:,.0f} km from {town.name} ({town.country})"
-
-
-def _range(low: float, high: float) -> str:
-    if low == high:
-        return f"is {_amount(low)}"
-    return f"from {_amount(low)} to {_amount(high)}"
+    name = f"{town.name} ({town.country})"
+    return name if kilometres <= CLOSE else f"a place {kilometres:,.0f} km from {name}"
 
 
 def _amount(value: float) -> str:

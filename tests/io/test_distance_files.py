@@ -131,7 +131,7 @@ def test_names_may_be_numbers():
         (",A,B,C\nN,1,2,3\n\nS,4,12 km,6\n", "'12 km' is not a distance", 4, "B"),
         (",A,B,C\nN,1,2,#N/A\nS,4,5,6\n", "'#N/A' is not a distance", 2, "C"),
         ("from,to,km\nN,A,1\nN,B,-2\n", "'-2' is not a distance", 3, "km"),
-        ("from,to,km\nN,A,1\nN,B,2\nN,A,3\n", "another distance in row 4", 2, "km"),
+        ("from,to,km\nN,A,1\nN,B,2\nN,A,3\n", "a later row gives this pair another", 2, "km"),
         ("from,to,km\nN,A,1\n,B,2\n", "the name is blank", 3, "from"),
         ("from,to,km,miles\nN,A,1,2\nN,B,2,3\n", "not clear which of the columns", None, None),
         (",A (km),B (miles),C (km)\nN,1,2,3\n", "different units", None, None),

@@ -1,10 +1,8 @@
 """The judgement of a column by its values, on each side of every rule."""
 
-import math
-
 import pytest
 
-from piimr.io.tables.evidence import Column, km_from_towns
+from piimr.io.tables.evidence import Column
 
 
 def column(cells, header="foo"):
@@ -45,18 +43,3 @@ def test_states_and_countries_are_told_apart():
     states, countries = column("Texas Ohio Utah"), column("France Spain Japan")
     assert states.fits("state") and not states.fits("country")
     assert countries.fits("country") and not countries.fits("state")
-
-
-@pytest.mark.parametrize(
-    ("lat", "lon", "could_be"),
-    [
-        ("53.55 48.14 50.94", "9.99 11.58 6.96", True),
-        ("53.55 48.14 50.94", "9.99 11.58 ?", True),
-        ("53.55 48.14 50.94", "10 12 7", False),
-        ("53.55 48.14 150.94", "9.99 11.58 6.96", False),
-        ("30.55 25.14 20.94", "-40.99 -35.58 -45.96", False),
-    ],
-)
-def test_degrees_have_decimals_are_in_range_and_lie_on_land(lat, lon, could_be):
-    kilometres = km_from_towns(column(lat), column(lon))
-    assert kilometres < 5 if could_be else kilometres == math.inf

@@ -80,7 +80,7 @@ def test_ways_to_state_metres(axes):
 
 def test_coordinates_that_cannot_be_km_are_a_warning():
     table = b"Easting,Northing,demand\n500000,200000,3\n"
-    assert has(piimr.read(table).warnings, "give distance_cost=0.0015")
+    assert has(piimr.read(table).warnings, "head them 'x (m)' and 'y (m)'")
     assert not piimr.read(table, distance_cost=0.0015).warnings
 
 

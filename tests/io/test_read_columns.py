@@ -1,5 +1,7 @@
 """Which column gives each field: by its header and its values together."""
 
+import re
+
 import pytest
 from tabular import TABLES, has, workbook
 
@@ -23,6 +25,10 @@ def refusal(table, *args, **options):
     with pytest.raises(piimr.InputError) as caught:
         read(table, *args, **options)
     return caught.value
+
+
+def suggested_columns(message):
+    return eval(re.search(r"columns=(\{.*?\})", message)[1])
 
 
 def sample(name):
@@ -64,20 +70,21 @@ def test_a_place_that_every_row_repeats_is_not_the_sites():
 
 
 @pytest.mark.parametrize(
-    "table",
+    ("table", "is_turned"),
     [
-        sample("degrees-as-xy.csv"),
-        with_places("x,y,demand", 5, 7, 9),
-        "x,y,demand\n-87.63,41.88,5\n-86.16,39.77,5\n",
-        "x,y,demand\n-101.4312,38.2271,9\n-100.2155,39.1034,7\n-102.7719,37.6612,6\n",
+        (sample("degrees-as-xy.csv"), False),
+        (with_places("x,y,demand", 5, 7, 9), True),
+        ("x,y,demand\n-87.63,41.88,5\n-86.16,39.77,5\n", False),
+        ("x,y,demand\n-101.4312,38.2271,9\n-100.2155,39.1034,7\n-102.7719,37.6612,6\n", False),
     ],
     ids=["longitude first", "latitude first", "west", "farmland"],
 )
-def test_degrees_under_x_and_y_are_a_warning_whose_remedy_puts_them_at_towns(table):
+def test_degrees_under_x_and_y_are_a_warning_whose_remedy_puts_them_at_towns(table, is_turned):
     (warning,) = read(table).warnings
-    columns = eval(warning.split("columns=")[1].rstrip("."))
-    assert "look like degrees" in warning and not read(table, columns).warnings
-    assert not read(table, metric="euclidean").warnings
+    assert "look like degrees" in warning and not read(table, metric="euclidean").warnings
+    if is_turned:
+        (warning,) = read(table, suggested_columns(warning)).warnings
+    assert not read(table, suggested_columns(warning)).warnings
 
 
 @pytest.mark.parametrize("rows", ["10,50,1\n11,48,2", "-30.25,40.75,1\n-35.15,30.45,2"])
@@ -110,7 +117,6 @@ def test_values_choose_between_two_headers_for_demand():
     instance = read(with_places("lat,lon,order_qty,sales_rank", "50,1", "90,2", "70,3"))
     assert instance.demand.tolist() == [50, 90, 70] and not instance.warnings
     assert read("x,y,Demand,demand\n1,2,,223\n").demand.tolist() == [223]
-    assert not read("x,y,sales,sales_period\n1,2,900,2025\n3,4,700,2025\n").warnings
     counter = "x,y,weight\n" + "".join(f"{k},1,{k}\n" for k in range(1, 6))
     assert has(read(counter).warnings, "running numbers")
 
@@ -249,10 +255,14 @@ def test_pairs_with_other_columns_are_distances_by_their_two_ends():
     assert "table of distances" in refusal(table).problem
 
 
-@pytest.mark.parametrize("ends", ["start,end", "départ,arrivée"])
-def test_times_of_day_are_not_the_ends_of_a_distance(ends):
-    table = f"city,{ends},distance,cartons\nLyon,8:00,9:30,40,700\nMetz,9:00,13:00,65,300\n"
-    assert "'cartons'" in refusal(table).problem
+def test_sites_that_look_like_distances_are_read_once_their_towns_are_named():
+    table = "city,start,end,distance\nLyon,8:00,9:30,40\nMetz,9:00,13:00,65\n"
+    assert '{"town": "HEADER"}' in refusal(table, demand=5).remedy
+    assert read(table, {"town": "city"}, demand=5).n == 2
+
+
+def test_one_header_about_a_distance_does_not_make_a_list_of_pairs():
+    assert read("city,staff,km from port to shop\nLyon,4,300\nMetz,9,650\n", demand=5).n == 2
 
 
 def test_the_rows_of_a_longer_side_table_are_not_counted_as_the_sites():

@@ -77,7 +77,7 @@ def test_columns_of_demand_are_summed_when_asked():
     months = {"demand": ["Demand Jan", "Demand Feb", 6]}
     instance = piimr.read(TABLES / "split-demand.csv", months)
     assert instance.demand.tolist() == [940, 440, 600, 195, 425]
-    assert has(instance.warnings, "3 months") and has(instance.notes, "Summed the columns")
+    assert has(instance.warnings, "that of 91 days")
     assert read("x,y,a,b\n1,2,3,\n", {"demand": ["a", "b", "a"]}).demand.tolist() == [3]
     with pytest.raises(piimr.InputError, match="differ in their units"):
         read("x,y,Weekly sales,Monthly sales\n1,2,3,4\n", {"demand": [3, 4]})
@@ -134,7 +134,7 @@ def test_the_signatures_show_every_argument():
 @pytest.mark.parametrize("mark", ["Supplier", "Lieferant", "candidate"])
 def test_a_role_among_other_words_is_not_ignored_in_silence(mark):
     table = f"name,layer,x,y,demand\nU,{mark},0,0,9\nA,Superstore,1,2,4\nB,Express,5,5,5"
-    assert has(read(table).warnings, 'give columns={"role": "layer"}')
+    assert has(read(table).warnings, f"the column 'layer' has '{mark}'")
     assert piimr.read_network(table.encode(), columns={"role": "layer"})["instance"].n == 2
     assert not read(table, columns={"role": None}).warnings
 
@@ -172,12 +172,12 @@ def test_the_numbers_of_orders_do_not_make_each_a_retailer(header):
 def test_some_quarters_are_not_a_year_in_silence(quarters):
     columns = {"demand": ["Q1", "Q2", "Q3", "Q4"][:quarters]}
     warnings = read("x,y,Q1,Q2,Q3,Q4\n1,2,5,6,7,8", columns=columns).warnings
-    assert has(warnings, f"that of {3 * quarters} months") == (quarters < 4)
+    assert has(warnings, f"that of {round(365 * quarters / 4)} days") == (quarters < 4)
 
 
 def test_a_thousands_comma_cannot_spill_into_an_unused_column():
     table = "name,x,y,demand,remark\nA,0,0,900\nB,5,5,1,200\nC,9,0,700\n"
-    with pytest.raises(piimr.InputError, match="Row 3 has 1,200, which may be one number or two"):
+    with pytest.raises(piimr.InputError, match="Row 3 has more cells"):
         piimr.read(table.encode())
     assert piimr.read(table.replace("1,200", '"1,200"').encode(), decimal=".").demand[1] == 1200
     assert piimr.read(table.replace("900", "900,").replace("700", "700,").encode()).demand[1] == 1

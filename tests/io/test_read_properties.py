@@ -191,7 +191,7 @@ def test_with_no_demands_the_only_site_of_its_kind_is_offered_as_the_supplier(se
     for row, kind in zip(table.rows, [dc, *[shop, kiosk] * 9], strict=False):
         row[3] = kind
     (warning,) = table.read(demand=10).warnings
-    assert 'supplier="Row 2"' in warning
+    assert 'supplier="row 2"' in warning
     instance = table.read(demand=10, supplier="Row 2")
     assert instance.has_supplier and instance.n == len(table.rows) - 1
 
@@ -213,15 +213,11 @@ def test_kinds_of_shop_are_not_warned_of(kinds):
 
 
 @pytest.mark.parametrize(
-    ("slip", "words"),
-    [
-        (lambda lat, lon: (lon, lat), "were swapped"),
-        (lambda lat, lon: (lat, -lon), "longitude had the other sign"),
-        (lambda lat, lon: (-lat, lon), "latitude had the other sign"),
-    ],
+    "slip",
+    [lambda lat, lon: (lon, lat), lambda lat, lon: (lat, -lon), lambda lat, lon: (-lat, lon)],
 )
 @pytest.mark.parametrize("seed", range(5))
-def test_a_slip_in_the_coordinates_of_one_row_is_warned_of(seed, slip, words):
+def test_a_slip_in_the_coordinates_of_one_row_is_warned_of(seed, slip):
     table = with_at_least(6, seed)
     towns = table.rng.sample(chief_towns([[-88, 33], [-80, 41]], 30, apart=0.02), len(table.rows))
     for row, town in zip(table.rows, towns, strict=True):
@@ -229,7 +225,7 @@ def test_a_slip_in_the_coordinates_of_one_row_is_warned_of(seed, slip, words):
     assert not table.read().warnings
     table.rows[2][1:3] = slip(*table.rows[2][1:3])
     (warning,) = table.read().warnings
-    assert "row 4 (S2)" in warning and words in warning
+    assert "row 4 (S2)" in warning and "would lie among them" in warning
 
 
 def test_a_far_site_that_no_slip_explains_is_not_warned_of():

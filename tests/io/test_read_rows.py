@@ -23,7 +23,7 @@ def test_a_word_in_an_unused_column_does_not_make_a_totals_row():
         "name,city,demand\nTotal Wine Denver,Lubbock,900\nb,Amarillo,40\nc,El Paso,70\n",
         XY + "Mean Bean,1,2,50\nb,3,4,50\nAverage Joe's,5,6,50\n",
         "name,x,y,demand,size\na,1,2,10,small\nb,3,4,30,large\nc,5,6,20,average\n",
-        "x,y,size,demand\n1,2,small,10\n3,4,large,30\n5,6,average,20\n",
+        "x,y,size,demand\n1,2,small,10\n3,4,large,30\n5,6,average,25\n",
         XY + "a,1,2,10\nb,3,4,20\nc,5,6,30\n",
         XY + "a,1,2,10\nTotal Wine,3,4,10\nc,5,6,70\n",
     ],
@@ -41,11 +41,9 @@ def test_a_label_or_a_sum_alone_leaves_a_site(table):
         "Grand total:,4,5,80\n",
         "Total demand (2024),n/a,3 shops,80\n",
         ",,,80\n",
-        ",12,15,80\n",
-        ",4,5,80\n",
         "Total North,,,80\n",
         "Average,,,26.67\n",
-        "Total,,,80\nAverage,4,5,26.667\n",
+        "Total,,,80\nAverage,,,26.667\n",
         "Total,,,\n",
     ],
 )
@@ -75,8 +73,10 @@ def test_a_total_may_count_a_shop_called_total_or_leave_out_the_supplier():
         ("\nLargest,,,45\n", "a demand of 45, which is 36% of the total"),
         ("Everywhere,,,80\n", "a demand of 80, which is 50% of the total"),
         ("Total Wine,4,4,80\n", "a demand of 80, which is 50% of the total"),
+        (",12,15,80\n", "a demand of 80, which is 50% of the total"),
+        ("Average,4,5,26.67\n", "a demand of 26.67, which is 25% of the total"),
     ],
-    ids=["no sum", "below the table", "no label", "a shop's name"],
+    ids=["no sum", "below the table", "no label", "a shop's name", "no name", "a mean"],
 )
 def test_a_doubtful_row_that_is_dropped_is_a_warning_with_its_share(row, share):
     instance = read(SHOPS + row)
@@ -86,11 +86,10 @@ def test_a_doubtful_row_that_is_dropped_is_a_warning_with_its_share(row, share):
 @pytest.mark.parametrize(
     ("rows", "warning"),
     [
-        ("Total,4,4,20\n", "Kept row 5 (Total) as a site, with a demand of 20, which is 20% of"),
-        (",9,1,80\n", "Kept row 5 as a site, with a demand of 80, which is 50% of"),
+        ("Total,4,4,20\n", "Kept row 5 (Total) as a site"),
         ("d,2,2,7\nToplam,4,4,87\n", "Kept row 6 (Toplam) as a site"),
     ],
-    ids=["no sum", "no name", "an unknown label"],
+    ids=["no sum", "an unknown label"],
 )
 def test_a_doubtful_row_that_is_kept_is_a_warning_too(rows, warning):
     instance = read(SHOPS + rows)
@@ -131,7 +130,7 @@ def test_a_closed_shop_needs_no_known_town():
         ((TABLES / "unknown-roles.csv").read_text(), "'type'"),
         ("id,x,y,Funktion,demand\n1,0,0,Quelle,0\n2,1,1,Senke,5\n3,2,2,Senke,6\n", "'Funktion'"),
         ("id,x,y,is_depot,demand\n1,0,0,1,9\n2,1,1,0,5\n3,2,2,0,6\n", "'is_depot'"),
-        ("id,x,y,demand\n0,0,0,0\n1,1,1,5\n2,2,2,6\n", 'supplier="Row 2"'),
+        ("id,x,y,demand\n0,0,0,0\n1,1,1,5\n2,2,2,6\n", 'supplier="row 2"'),
         (SHOPS + "Warehouse 1,0,0,0\n", "row 5 (Warehouse 1)"),
     ],
 )

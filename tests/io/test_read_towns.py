@@ -102,7 +102,7 @@ def test_well_known_towns_get_no_warning(table):
         ('location,demand\n"Carthage, TN",1\n"Knoxville, TN",1\n', "TN is also a state of US"),
         (
             "city,demand\nNaperville,1\nSchaumburg,1\nSkokie,1\nSpringfield,1\n",
-            "at Springfield, Illinois, US, as it is near the other rows, and not at Springfield, M",
+            "at Springfield, Illinois, US, and not at Springfield, M",
         ),
     ],
     ids=["a village", "half a name", "a county", "a district", "a code", "a shared state"],
@@ -148,7 +148,7 @@ def test_an_error_for_one_town_lists_the_guessed_ones_too():
     with pytest.raises(piimr.InputError) as caught:
         read("city,country,demand\nXyzzy,Spain,5\nMiranda,Spain,9\nOviedo,Spain,2\n")
     problem = caught.value.problem
-    assert "'Xyzzy' in row 2" in problem and "'Miranda' in row 3 may be Miranda de Ebro" in problem
+    assert "'Xyzzy' in row 2" in problem and "'Miranda' in row 3 at Miranda de Ebro" in problem
     assert "Oviedo" not in problem
 
 
@@ -167,7 +167,6 @@ def test_rows_that_mostly_fall_on_one_towns_centre_are_warned_of(towns, is_warne
     assert (
         any("at one point, the centre of Lyon" in each for each in instance.warnings) == is_warned
     )
-    assert any("since the table gives towns" in each for each in instance.notes)
 
 
 def test_a_name_in_brackets_is_a_state_or_is_left_out_with_a_warning():

@@ -148,9 +148,9 @@ def test_conversions_between_periods(stated, wanted, factor):
         (["Week 1"], "7 days", 'period="week"'),
         (["Week 1", "Week 2"], "14 days", "scale it to a year"),
         (["Day 1", "Day 2", "Day 3"], "3 days", "scale it to a year"),
-        (["Demand Oct-Mar"], "6 months", "scale it to a year"),
+        (["Demand Oct-Mar"], "182 days", "scale it to a year"),
         (["Mon", "Tue", "Wed", "Thu", "Fri"], "5 days", 'period="week"'),
-        (["Jan", "Feb", "Mar"], "3 months", 'period="quarter"'),
+        (["Jan", "Feb", "Mar"], "91 days", 'period="quarter"'),
     ],
 )
 def test_some_weeks_or_months_are_not_a_year(headers, span, remedy):

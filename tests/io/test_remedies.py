@@ -98,38 +98,25 @@ SHEET = [["name", "x", "y", "demand"], ["a", 1, 2, 3]]
 ROLES = "name,role,x,y,demand\n"
 CASES = {
     # A table, the words after which to follow the remedies of one sentence, and the result.
-    "two demands, summed": ("x,y,Demand A,Demand B\n1,2,3,4\n", "for their sum", demand(7)),
-    "two demands, the first": ("x,y,Volume,Weight,Units\n1,2,3,4,5\n", "for the first", demand(3)),
-    "equal headers": ("x,y,demand,demand\n1,2,3,4\n", "for the first", demand(3)),
-    "an awkward header": (
-        'x,y,"Qty (US$ ""net"", 5%)",Weight\n1,2,3,4\n',
-        "for their sum",
-        demand(7),
-    ),
-    "two latitudes": (
-        "Latitude,Breite,lon,demand\n48,49,11,3\n",
-        "for the first",
-        first_at(11, 48),
-    ),
-    "months": (TABLES / "split-demand.csv", "for their sum", demand(940, 440, 600, 195, 425)),
-    "one month": ("x,y,Demand May\n1,2,3\n", "1 month", is_calm("month")),
+    "one month": ("x,y,Demand May\n1,2,3\n", "30 days", is_calm("month")),
     "a month of orders": (
         "day,x,y,qty\n2025-05-02,1,2,3\n2025-05-30,1,2,3\n",
         "29 days, but",
         is_calm("month"),
     ),
     "repeated rows": (XY + "a,1,2,3\na,1,2,4\n", "If they are separate", demand(3, 4)),
-    "no demand at all": (XY + "a,1,2,\n", "fill it in", demand(1000)),
     "no demand": ("x,y\n1,2\n", "for the same", demand(1000)),
     "blank demand": (XY + "a,1,2,\nb,1,2,3\n", "leave such rows out", demand(3)),
-    "an unmarked supplier": (XY + "a,1,2,\nb,1,2,3\n", "If it is the supplier", supplied_by("a")),
     "thousands": (XY + 'a,1,2,"1,234"\n', "for 1234", demand(1234)),
     "a decimal comma": (XY + 'a,1,2,"1,234"\n', "for 1.234", demand(1.234)),
     "a guessed mark": (XY + 'a,1,2,"12,500"\nb,3,4,950\n', "decimal mark", demand(12.5, 950)),
     "namesakes": (TABLES / "no-coordinates.csv", "If all are in", first_at(-1.48, 52.92)),
     "swapped in a cell": (TABLES / "swapped.csv", "If they are", first_at(9.99, 53.55)),
-    "swapped": ("lat,lon,demand\n-122.4,37.8,5\n", "If latitude", first_at(-122.4, 37.8)),
-    "no degrees": ("lat,lon,demand\n5000,700,5\n", "not degrees", first_at(700, 5000)),
+    "an awkward header": (
+        '"lat (US$ ""net"", 5%)",lon,demand\n9.99,53.55,5\n11.58,48.14,7\n',
+        "If they are",
+        first_at(9.99, 53.55),
+    ),
     "a percentage": ("x,y,demand,Holding cost (%)\n1,2,3,25\n", "multiply it", demand(3)),
     "no roles": (TABLES / "layer.csv", "by its values", lambda i: i.n == 5),
     "an unknown role": (ROLES + "a,big,1,2,3\n", "make every row", demand(3)),
@@ -161,20 +148,37 @@ CASES = {
         "for example",
         lambda i: i.names[1] == "Dońa Ana",
     ),
-    "degrees as x and y": (TABLES / "degrees-as-xy.csv", "If they are", is_on_the_globe),
-    "a depot by name": (XY + "Depot,1,2,0\nb,1,2,3\nc,4,5,6\n", "If it is", supplied_by("Depot")),
+    "degrees as x and y": (TABLES / "degrees-as-xy.csv", "If x is", is_on_the_globe),
+    "a depot by name": (
+        XY + "Depot,1,2,0\nb,1,2,3\nc,4,5,6\n",
+        "If the first",
+        supplied_by("Depot"),
+    ),
     "the period": (XY + "a,1,2,3\n", "if it is a week", is_calm("week")),
     "a default cost": (XY + "a,1,2,3\n", "your own", lambda i: i.order_cost[1] == 300),
 }
 
 
 @pytest.mark.parametrize("place", [Python, Terminal])
-def test_the_way_to_name_a_column_works(place, tmp_path):
-    (path := tmp_path / "sites.csv").write_text("x,y,Day,Pallets\n1,2,3,40\n")
+@pytest.mark.parametrize(
+    ("headers", "choice"),
+    [("Day,Pallets", "Pallets"), ("Volume,Weight", "Weight")],
+    ids=["no demand", "two demands"],
+)
+def test_the_way_to_name_a_column_works(place, headers, choice, tmp_path):
+    (path := tmp_path / "sites.csv").write_text(f"x,y,{headers}\n1,2,3,40\n")
     user = place(path)
     with pytest.raises(piimr.InputError) as refusal:
         user.read()
-    user.follow(re.search(user.REMEDY, refusal.value.remedy)[1].replace("HEADER", "Pallets"))
+    user.follow(re.search(user.REMEDY, refusal.value.remedy)[1].replace("HEADER", choice))
+    assert user.read().demand.tolist() == [40]
+
+
+def test_of_two_demands_the_form_reads_the_one_that_its_menus_keep(tmp_path):
+    (path := tmp_path / "sites.csv").write_text("x,y,Volume,Weight\n1,2,3,40\n")
+    user = Form(path)
+    assert "only your choice is read as demand" in user.result.remedy
+    user.follow("set “Volume is” to “(ignored)”")
     assert user.read().demand.tolist() == [40]
 
 

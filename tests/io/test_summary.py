@@ -15,13 +15,15 @@ def lines(table, *args, **options):
 def test_demand_and_area_leave_out_the_supplier():
     table = "role,x,y,Weekly demand\nsupplier,-50,90,7\n,1,20,1200.5\n,3.5,20,250000\n"
     assert lines(table)["Demand"] == "2 retailers, with a total demand of 251,200 a week"
-    assert lines(table)["Area"] == "x from 1 to 3.5, y is 20"
+    assert lines(table)["Area"] == "x from 1 to 3.5, y from 20 to 20"
 
 
 def test_the_area_runs_between_the_two_ends_from_north_to_south():
     instance = piimr.read(TABLES / "degrees-as-xy.csv", {"lat": "Y", "lon": "X"})
     assert dict(what_was_read(instance))["Area"] == "from Kiel (DE) to Munich (DE), 695 km apart"
-    assert lines("lat,lon,demand\n48.1,11.5,1\n48.2,11.6,1\n")["Area"] == "at or near Munich (DE)"
+    assert (
+        lines("lat,lon,demand\n48.12,11.55,1\n48.15,11.6,1\n")["Area"] == "at or near Munich (DE)"
+    )
     assert "a place 2" in lines("lat,lon,demand\n56,3,1\n")["Area"]
 
 

@@ -6,7 +6,6 @@ from ...core.text import listed, plural
 from ..lengths import UNIT_OF_X_AND_Y
 from .headers import FIELDS
 from .roles import roles_of
-from .sheets import quoted
 from .table import Table
 
 WORDS = {
@@ -15,6 +14,7 @@ WORDS = {
     "town": "towns",
     "state": "states",
     "country": "countries",
+    "date": "dates",
 }
 
 
@@ -28,24 +28,17 @@ def account(table: Table, used: Mapping[str, int]) -> list[tuple[str, str]]:
 
 def columns_used(table: Table) -> str:
     """Such as "names from 'Store', lat from 'Y', lon from 'X', demand from 'Pallets'"."""
-    sources = {field: _column(table, table.columns[field]) for field in table.columns}
+    sources: dict[str, object] = {field: table.column_of(field) for field in table.columns}
     if table.summed:
         parts = [sources[field] for field in ("demand", *table.summed)]
         sources["demand"] = f"the sum of {listed(parts, 3)}"
-    fields = [field for field in FIELDS if field in sources]
+    fields = [field for field in (*FIELDS, "date") if field in sources]
     clauses = [f"{WORDS.get(field, field)} from {sources[field]}" for field in fields]
-    if "date" in sources:
-        clauses.append(f"dates from {sources['date']}")
     if "demand" not in sources and "retailer" in roles_of(table):
         clauses.append("the same demand for all")
     text = ", ".join(clauses)
-    unused = [str(column) for column in table.unused if column.header]
+    unused = [column for column in table.unused if column.header]
     return f"{text}; not used: {listed(unused, 5)}" if unused else text
-
-
-def _column(table: Table, index: int) -> str:
-    header = table.header[index]
-    return quoted(" ".join(header.split()), 40) if header else f"column {index + 1}"
 
 
 def _rows(table: Table, used: Mapping[str, int]) -> str:

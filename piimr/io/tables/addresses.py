@@ -75,23 +75,24 @@ def place_by_name(table: Table, country: str | None, nearby: Sequence[Town] = ()
         return
     if country is not None and not is_country(country):
         raise bad_argument("country", country, "give a name or code, such as GB")
-    lon = table.numbers("lon")
-    lat = table.numbers("lat")
-    placings: dict[Address, Placing] = {}
-    for position in np.flatnonzero(np.isnan(lon) & np.isnan(lat)).tolist():
+    points = table.points()
+    by_address: dict[Address, Placing] = {}
+    for position in np.flatnonzero(np.isnan(points).all(axis=1)).tolist():
         address = address_of(table, position, country)
-        placings.setdefault(address, Placing(address, search(*address))).positions.append(position)
-    if not placings:
-        return
-    _settle_all(list(placings.values()), nearby)
-    _refuse_unplaced(table, list(placings.values()))
-    for placing in placings.values():
-        if placing.town:
-            lon[placing.positions] = placing.town.lon
-            lat[placing.positions] = placing.town.lat
-    table.values |= {"lon": lon, "lat": lat}
-    _tell(table, list(placings.values()))
-    _warn_of_one_town(table, list(placings.values()))
+        placing = by_address.setdefault(address, Placing(address, search(*address)))
+        placing.positions.append(position)
+    placings = list(by_address.values())
+    _settle_all(placings, nearby)
+    guesses = [f"{_where(table, p)} at {p.town}, {p.doubt}" for p in placings if p.town and p.doubt]
+    _refuse_unplaced(table, placings, guesses)
+    rows_at = Counter[Town]()
+    for placing in placings:
+        if town := placing.town:
+            points[placing.positions] = town.lon, town.lat
+            rows_at[town] += len(placing.positions)
+    table.values["lon"], table.values["lat"] = points.T
+    if rows_at:
+        _tell(table, rows_at, guesses)
 
 
 def _settle_all(placings: list[Placing], nearby: Sequence[Town]) -> None:
@@ -151,11 +152,9 @@ def _doubt(match: Match, towns: list[Town], region: Region | None) -> str:
         return "although only a longer name or another name of it matched"
     if match.left_out:
         return f"without using {listed(list(map(quoted, match.left_out)))}"
-    if not (is_largest and is_sure_of_region):
-        return f"as it is near the other rows, and not at {_rivals(namesakes, town)}"
-    if len(towns) > 1 and not is_the_city:
-        return f"as it is by far the largest, and not at {_rivals(towns, town)}"
-    return ""
+    if is_largest and is_sure_of_region and (len(towns) == 1 or is_the_city):
+        return ""
+    return f"and not at {choices([other for other in namesakes if other != town])}"
 
 
 def _check_country(placing: Placing, town: Town, regions: list[Region], by_state: set[str]) -> None:
@@ -179,10 +178,6 @@ def _check_country(placing: Placing, town: Town, regions: list[Region], by_state
         placing.doubt = f"but most towns are in {home}"
 
 
-def _rivals(towns: list[Town], taken: Town) -> str:
-    return choices([town for town in towns if town != taken])
-
-
 def _some(clauses: list[str]) -> str:
     more = f"; and {len(clauses) - MOST_SHOWN:,} more" if len(clauses) > MOST_SHOWN else ""
     return "; ".join(clauses[:MOST_SHOWN]) + more
@@ -192,7 +187,7 @@ def _where(table: Table, placing: Placing) -> str:
     return f"{quoted(placing.address.town)} in {table.row(placing.positions[0])}"
 
 
-def _refuse_unplaced(table: Table, placings: list[Placing]) -> None:
+def _refuse_unplaced(table: Table, placings: list[Placing], guesses: list[str]) -> None:
     demand = table.numbers("demand")
     # A row with zero demand is dropped later, so it needs no place.
     unplaced = [p for p in placings if not p.town and (demand[p.positions] != 0).any()]
@@ -204,16 +199,14 @@ def _refuse_unplaced(table: Table, placings: list[Placing]) -> None:
         clauses.append(f"{_where(table, placing)} is {found}")
     problem = f"{plural(len(unplaced), 'town')} cannot be placed for sure ({_some(clauses)})"
     # The remedy must cover the doubtful rows too, or following it would leave them misplaced.
-    doubtful = [f"{_where(table, p)} may be {p.town}" for p in placings if p.town and p.doubt]
-    if doubtful:
-        problem += f", and {len(doubtful):,} more can only be guessed ({_some(doubtful)})"
-    remedy = "add columns lat and lon, and fill them in for these rows"
-    if not all(placing.match.towns for placing in unplaced):
-        remedy += ", or correct the spelling"
+    if guesses:
+        problem += f", and others can only be guessed ({_some(guesses)})"
+    remedy = "add columns lat and lon, and fill them in for these rows, or correct the spelling"
     if any(len({(t.state, t.country) for t in p.match.towns}) > 1 for p in unplaced):
-        remedy += ", or give their state and country in columns of those names"
-    if any(len({town.country for town in p.match.towns}) > 1 for p in unplaced):
-        remedy += f". If all are in one country, for example, {give(country='GB')}"
+        remedy += (
+            ", or give their state and country in columns of those names. If all are in one "
+            f"country, for example, {give(country='GB')}"
+        )
     raise InputError(
         problem,
         remedy,
@@ -222,34 +215,21 @@ def _refuse_unplaced(table: Table, placings: list[Placing]) -> None:
     )
 
 
-def _tell(table: Table, placings: list[Placing]) -> None:
-    placed = [each for each in placings if each.town]
-    count = sum(len(each.positions) for each in placed)
-    shown = listed([f"({each.town})" for each in placed], 4)
+def _tell(table: Table, rows_at: Counter[Town], guesses: list[str]) -> None:
+    shown = listed([f"({town})" for town in rows_at], 4)
     table.remarks.notes.append(
-        f"Placed {plural(count, 'row')} at the centres of towns, from GeoNames: {shown}."
+        f"Placed {plural(rows_at.total(), 'row')} at the centres of towns, from GeoNames: {shown}."
     )
-    doubts = [f"{_where(table, p)} at {p.town}, {p.doubt}" for p in placed if p.doubt]
-    if doubts:
+    if guesses:
         table.remarks.warnings.append(
-            f"Placed {_some(doubts)}. If that is wrong, add columns for the state and country, or "
+            f"Placed {_some(guesses)}. If that is wrong, add columns for the state and country, or "
             "for lat and lon."
         )
-
-
-def _warn_of_one_town(table: Table, placings: list[Placing]) -> None:
-    """A town's centre is near enough for a plan across a country, but not for one within a town."""
-    rows_at = Counter[Town]()
-    for placing in placings:
-        if placing.town:
-            rows_at[placing.town] += len(placing.positions)
-    if not rows_at:
-        return
+    # A town's centre is near enough for a plan across a country, but not for one within a town.
     town, count = rows_at.most_common(1)[0]
-    is_most_of_the_table = count >= MOSTLY * len(table.rows)
-    if count > 1 and is_most_of_the_table:
+    if count > 1 and count >= MOSTLY * len(table.rows):
         table.remarks.warnings.append(
-            f"Placed {count:,} of {plural(len(table.rows), 'row')} at one point, the centre of "
-            f"{town}, since piimr knows towns but not streets. The distances within that town "
-            "are then 0. To tell the sites apart, add columns lat and lon."
+            f"Placed {count:,} rows at one point, the centre of {town}, since piimr knows towns "
+            "but not streets. The distances within that town are then 0. To tell the sites apart, "
+            "add columns lat and lon."
         )

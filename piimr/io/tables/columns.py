@@ -2,7 +2,7 @@
 
 from ...core.errors import InputError
 from ...core.text import listed
-from ..remedies import give_columns
+from ..remedies import give_no_column
 from . import advice, headers
 from .distance_tables import holds_distances, not_a_list_of_sites
 from .evidence import Column, columns_of
@@ -56,17 +56,8 @@ class Choice:
         """Use one way to give the coordinates: the user's choice, else latitude and longitude."""
         ways = [way for way in WAYS_TO_PLACE if all(map(self._headed, way))]
         way = max(ways, key=lambda way: not self._chosen.keys().isdisjoint(way), default=())
-        rivals = {field: self._equally_likely(field, self._headed(field)) for field in way}
-        if any(len(columns) > 1 for columns in rivals.values()):
-            if holds_distances(self._layout):
-                raise not_a_list_of_sites()
-            raise advice.several_places(self._header, rivals)
-        self.fields |= {field: columns[0] for field, columns in rivals.items()}
-        if len(ways) > 1:
-            used = " and ".join(str(self.fields[field]) for field in way)
-            self._remarks.notes.append(
-                f"The table gives coordinates in more than one way: used {used}."
-            )
+        for field in way:
+            self._choose(field, self._headed(field))
         self._choose_address()
 
     def _choose_address(self) -> None:
@@ -87,36 +78,34 @@ class Choice:
         for field in headers.FIELDS:
             if field in (*PLACES, *ADDRESS_NAMES, "name", "role") or field in self.fields:
                 continue
-            rivals = self._equally_likely(field, self._headed(field) or self._hinted(field))
-            if len(rivals) > 1 and field not in LIMITS:
-                raise advice.several_columns(self._header, field, rivals)
-            if len(rivals) == 1:  # Two rents are both left unused, and so are warned of.
-                self.fields[field] = rivals[0]
+            self._choose(field, self._headed(field) or self._hinted(field))
 
     def _choose_sum(self) -> None:
         first, *others = dict.fromkeys(self._headed("demand"))
         self.summed = [f"demand {column.index + 1}" for column in others]
         self.fields |= {"demand": first, **dict(zip(self.summed, others, strict=True))}
-        self._remarks.notes.append(f"Summed the columns {listed([first, *others])} as demand.")
 
     def _hinted(self, field: str) -> list[Column]:
         if field in self._chosen:
             return []
         return [column for column in self.unused() if column.kind == field and column.fits(field)]
 
-    def _equally_likely(self, field: str, columns: list[Column]) -> list[Column]:
-        """Of several columns for a field, those whose values fit it and that have its own name."""
-        if len(columns) < 2 or field in self._chosen:
-            return columns
-        filled = [column for column in columns if column.texts] or columns
-        own = [column for column in filled if key(column.header) == key(field)]
-        likely = own or [column for column in columns if column.fits(field)] or columns
+    def _choose(self, field: str, columns: list[Column]) -> None:
+        """Of several columns, take the one with the field's own name, or the only one that fits."""
+        likely = columns
+        if len(columns) > 1 and field not in self._chosen:
+            own = [
+                column for column in columns if column.texts and key(column.header) == key(field)
+            ]
+            likely = own or [column for column in columns if column.fits(field)] or columns
+            if len(likely) == 1:
+                self._remarks.notes.append(
+                    f"{listed(columns, 4)} could each be {field}: took {likely[0]}."
+                )
         if len(likely) == 1:
-            reason = "which has that very name" if own else "whose values fit"
-            self._remarks.notes.append(
-                f"{listed(columns, 4)} could each be {field}: took {likely[0]}, {reason}."
-            )
-        return likely
+            self.fields[field] = likely[0]
+        elif likely and field not in LIMITS:  # Two rents are both left unused, and are warned of.
+            raise advice.several_columns(field, likely)
 
     def _choose_role(self) -> None:
         headed = self._headed("role")
@@ -139,7 +128,7 @@ class Choice:
         remarks = self._remarks.warnings if is_doubtful else self._remarks.notes
         remarks.append(
             f"Took the column {column} for the sites' roles, by its values; if it is not, "
-            f"{give_columns(self._header, {'role': None}, [column.index])}."
+            f"{give_no_column(self._header, 'role', column.index)}."
         )
 
     def _choose_name(self) -> None:

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.model.validation import COSTS
-from ...core.text import told_apart
 from ..lengths import in_units, unit_in
 from ..remedies import give
 from .periods import in_periods
@@ -26,7 +25,6 @@ DEFAULTS = {
 """The middles of the ranges in the source's Table 10, taken as per year and per km."""
 EQUATOR = 40_000
 """In km. An x or a y beyond this is in a smaller unit."""
-PER_LENGTH = ("distance_cost", "dc_distance_cost")
 UNUSED_INBOUND_COST = "Did not use dc_distance_cost, since there is no supplier."
 FREE_INBOUND = "There is no supplier, so inbound distance is free."
 
@@ -76,7 +74,9 @@ class Amounts:
         field = argument.removeprefix("dc_")
         sites = np.asarray(positions, dtype=int)
         values = table.numbers(field)[sites] if len(sites) else np.array([np.nan])
-        table.refuse(values < 0, sites, field, f"{field} is negative", "make it 0 or more")
+        table.refuse(
+            sites[np.flatnonzero(values < 0)], field, f"{field} is negative", "make it 0 or more"
+        )
         is_blank = np.isnan(values)
         fallback = self.given.get(argument, default)
         if is_blank.any():
@@ -101,11 +101,9 @@ class Amounts:
         if self._as_given:
             notes.append(f"Assumed, as given: {'; '.join(self._as_given)}.")
         if self.assumed:
-            first, value = next(iter(self.assumed.items()))
-            example = {first: float(f"{2 * value:.3g}")}
             notes.append(
                 f"Assumed the default costs {'; '.join(self._by_default)}. To use your own, put "
-                f"them in the table or, for example, {give(**example)}."
+                f"them in the table or, for example, {give(order_cost=300)}."
             )
         self._doubt_length_unit()
         return costs
@@ -121,16 +119,13 @@ class Amounts:
     def _doubt_length_unit(self) -> None:
         """If the cost of distance is per km, it matters what x and y are in."""
         table = self.table
-        metres = default_costs(table.period, "m", self.given.get("metric"))
-        own = {name: metres[name] for name in PER_LENGTH if name in self.assumed}
-        is_per_km = own or unit_in(table.headers.get("distance_cost", "")) == "km"
+        is_by_default = any(name.endswith("distance_cost") for name in self.assumed)
+        is_per_km = is_by_default or unit_in(table.headers.get("distance_cost", "")) == "km"
         if table.length_unit or not is_per_km or self.given.get("metric") == "great-circle":
             return
         text = "Took x and y to be in km, as the cost of distance is"
         remedy = "If they are in metres, head them 'x (m)' and 'y (m)'"
-        if own:
-            remedy += f", or {give(**own)}"
-        if np.nanmax(np.abs([table.values["x"], table.values["y"]])) > EQUATOR:
+        if np.nanmax(abs(table.points())) > EQUATOR:
             table.remarks.warnings.append(f"{text}, but they are too large for that. {remedy}.")
         else:
             table.remarks.notes.append(f"{text}. {remedy}.")
@@ -160,13 +155,10 @@ class Amounts:
         refuse = self.table.refuse
         has_row = sites >= 0
         problem = "order_cost and trip_cost are both 0"
-        refuse((order + trip == 0) & has_row, sites, "order_cost", problem, "raise one of them")
-        refuse((holding == 0) & has_row, sites, "holding_cost", "holding_cost is 0", "raise it")
-        is_cheaper = holding < holding[0]
-        if is_cheaper.any():
-            own, at_dc = told_apart(holding[is_cheaper][0], holding[0])
-            problem = (
-                f"holding_cost is {own}, below the DC's {at_dc}, but a retailer cannot hold stock "
-                "more cheaply than the DC"
-            )
-            refuse(is_cheaper, sites, "holding_cost", problem, "raise it, or lower the DC's")
+        refuse(sites[(order + trip == 0) & has_row], "order_cost", problem, "raise one of them")
+        refuse(sites[(holding == 0) & has_row], "holding_cost", "holding_cost is 0", "raise it")
+        problem = (
+            f"holding_cost is below the DC's {holding[0]:.12g}, but a retailer cannot hold stock "
+            "more cheaply than the DC"
+        )
+        refuse(sites[holding < holding[0]], "holding_cost", problem, "raise it, or lower the DC's")

@@ -3,7 +3,6 @@
 It chooses columns, and between two tables on a sheet.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
@@ -12,9 +11,8 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.text import listed
-from ..geography.land import at_sea
 from ..geography.town_search import is_town
-from ..geography.towns import is_country, is_state, town_distances
+from ..geography.towns import is_country, is_state
 from . import headers
 from .dates import holds_dates
 from .headers import PAIRS
@@ -25,8 +23,6 @@ SAMPLE = 1000
 """So many rows are enough to tell what a column holds."""
 SLOW_SAMPLE = 30
 """And so many, where each cell is looked up on the map."""
-NEAR_TOWN = 15.0
-"""Shops are seldom more km than this from a town."""
 AMOUNTS = ("demand", "goods", "stand-in")
 """The kinds of column that could be demand."""
 
@@ -50,18 +46,21 @@ class Column:
         return [text_of(cell) for cell in self.cells if not is_blank(cell)]
 
     @cached_property
-    def numbers(self) -> Array:
-        """The number in each cell, or NaN. It is for judging only: a doubtful 1,234 is guessed."""
-        bare = bare_column(self.cells)
-        mark = next(iter(marks_shown(bare, angle=False)), ".")
-        return parse(bare, mark, "any")
+    def words(self) -> list[str]:
+        """The cell in every row, as it was typed."""
+        return [text_of(row[self.index]) for row in self._rows]
 
     @cached_property
-    def _values(self) -> Array:
-        return self.numbers[np.isfinite(self.numbers)]
+    def numbers(self) -> Array:
+        """The numbers among the cells. They are for judging only: a doubtful 1,234 is guessed."""
+        bare = bare_column(self.cells)
+        mark = next(iter(marks_shown(bare, angle=False)), ".")
+        values = parse(bare, mark, "any")
+        return values[np.isfinite(values)]
 
     def __str__(self) -> str:
-        return quoted(self.header, 40) if self.header else f"column {self.index + 1}"
+        one_line = " ".join(self.header.split())
+        return quoted(one_line, 40) if one_line else f"column {self.index + 1}"
 
     def with_sample(self) -> str:
         """The header and the first two values, for a message."""
@@ -104,12 +103,8 @@ class Column:
         return not (self.holds_numbers or self.holds_pairs or self.holds_dates or is_a_flag)
 
     @property
-    def holds_towns(self) -> bool:
-        return self.holds_words and self._mostly(is_town)
-
-    @property
     def holds_counter_or_years(self) -> bool:
-        values = self._values
+        values = self.numbers
         if len(values) < 2 or (values % 1).any():
             return False
         steps = np.diff(np.sort(values))
@@ -120,16 +115,10 @@ class Column:
     @property
     def holds_amounts(self) -> bool:
         """Whether its numbers could be demands."""
-        values = self._values
+        values = self.numbers
         if not self.holds_numbers or self.holds_counter_or_years or not (values > 0).any():
             return False
         return bool(np.mean(values < 0) < 0.2)  # A few may be returns.
-
-    @property
-    def has_fine_decimals(self) -> bool:
-        """Whether most numbers have two decimals or more, as degrees do."""
-        tenths = self._values * 10
-        return len(tenths) > 0 and bool(np.mean(abs(tenths - tenths.round()) > 1e-6) >= 0.5)
 
     @property
     def is_mostly_filled(self) -> bool:
@@ -148,14 +137,16 @@ class Column:
         if field in PAIRS:
             return self.holds_pairs
         if field in ("lat", "lon"):
-            return self.holds_numbers and bool(np.mean(abs(self.numbers) > 360) < 0.5)
+            return self.holds_numbers and bool(
+                np.sum(abs(self.numbers) > 360) < len(self.cells) / 2
+            )
         if field in AMOUNTS:
             return self.holds_amounts
         if field == "town":
-            return self.holds_towns
+            return self.holds_words and self._mostly(is_town)
         if field in ("state", "country"):
             return self._mostly(is_state if field == "state" else is_country)
-        return self.holds_words if field == "name" else self.holds_numbers
+        return self.holds_numbers
 
 
 def with_samples(columns: Sequence[Column], most: int = 8) -> str:
@@ -166,20 +157,3 @@ def with_samples(columns: Sequence[Column], most: int = 8) -> str:
 
 def columns_of(header: Sequence[str], rows: Sequence[Row]) -> list[Column]:
     return [Column(index, text, rows) for index, text in enumerate(header)]
-
-
-def km_from_towns(lat: Column, lon: Column) -> float:
-    """How far the sites typically are from a town, if the two columns are these angles.
-
-    It is infinite if they cannot be: if they are out of range, lack decimals or lie at sea.
-    """
-    if not (lat.has_fine_decimals and lon.has_fine_decimals):
-        return math.inf
-    points = np.column_stack([lon.numbers, lat.numbers])
-    points = points[np.isfinite(points).all(axis=1)]
-    if not len(points) or np.mean((abs(points) > (180, 90)).any(axis=1)) > 0.1:
-        return math.inf
-    sample = np.clip(points[:: len(points) // SLOW_SAMPLE + 1], (-180, -90), (180, 90))
-    if at_sea(sample).mean() > 0.1:
-        return math.inf
-    return float(np.median(town_distances(sample)))

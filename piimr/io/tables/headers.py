@@ -23,8 +23,10 @@ LIMITS = ("capacity", "fixed_cost")
 LONGEST_HEADER = 500
 _FILLERS = {"de", "du", "del", "of"}
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]|\{.*?\}|【.*?】")
-_LATITUDE = re.compile(r"latitud|^breitengrad|lat\d?$|^lat(?=lo?ng?)")
-_LONGITUDE = re.compile(r"longitud|^la?engengrad|(?:lon|lng|long)\d?$|^lo?ng?(?=lat)")
+_ANGLE = re.compile(
+    r"(?P<lat>latitud|\bbreitengrad|lat\d?\b|\blat(?=lo?ng?))"
+    r"|(?P<lon>longitud|\bla?engengrad|(?:lon|lng|long)\d?\b|\blo?ng?(?=lat))"
+)
 _OVER_TIME = {"annual", "yearly", "quarterly", "monthly", "weekly", "daily", *known.PERIOD_NOUNS}
 
 Chosen = Mapping[str, Any]
@@ -175,7 +177,7 @@ def _amount_hint(parts: list[str]) -> str | None:
 
 
 def _place_hint(parts: list[str]) -> str | None:
-    angles = _angles_in(parts)
+    angles = dict.fromkeys(str(match.lastgroup) for match in _ANGLE.finditer(" ".join(parts)))
     if angles:
         return "_".join(angles)
     others = [word for word in parts if word not in known.SITE_WORDS | known.AXIS_WORDS]
@@ -189,16 +191,6 @@ def _place_hint(parts: list[str]) -> str | None:
         if ends & names:
             return field
     return "name" if ends & known.NAME_WORDS and known.NOT_SITES.isdisjoint(parts) else None
-
-
-def _angles_in(parts: list[str]) -> list[str]:
-    """Which of "lat" and "lon" the words hold, in their order."""
-    found = []
-    for position, word in enumerate(parts):
-        for angle, pattern in (("lat", _LATITUDE), ("lon", _LONGITUDE)):
-            if match := pattern.search(word):
-                found.append((position, match.start(), angle))
-    return list(dict.fromkeys(angle for _, _, angle in sorted(found)))
 
 
 def candidates(row: list[str], chosen: Chosen) -> dict[str, list[int]]:

@@ -48,6 +48,11 @@ class Layout:
         return self.has_coordinates or "town" in self.found
 
     @property
+    def has_amounts(self) -> bool:
+        """Whether a header speaks of a demand or of goods."""
+        return any(column.kind in ("demand", "goods") for column in self.columns)
+
+    @property
     def score(self) -> tuple[bool, int]:
         return self.has_coordinates, len(self.found)
 
@@ -141,7 +146,7 @@ def _found(header: list[str], below: list[Row], chosen: Chosen) -> Found:
     return found | headers.address_columns(header, chosen)
 
 
-def _has_numbers(header: list[str]) -> bool:
+def has_numbers(header: list[str]) -> bool:
     """Whether a row has numbers other than years, and so is unlikely to be a header."""
     return any(is_number(cell) and not is_year(cell) for cell in header)
 
@@ -176,16 +181,15 @@ def _hinted_place(column: Column) -> str | None:
 def _likelihood(table: Layout, usual_width: float) -> tuple[Any, ...]:
     """The evidence that this is the table of sites, with the strongest first."""
     filled = [cell for cell in table.header if cell]
-    has_numbers = _has_numbers(table.header[table.span.start : table.span.stop])
+    is_text = not has_numbers(table.header[table.span.start : table.span.stop])
     sites = len(table.site_rows) + table.is_site(table.header)
-    has_amounts = any(column.kind in ("demand", "goods") for column in table.columns)
-    is_like_a_header = not has_numbers and len(filled) >= max(usual_width - 1, 1)
+    is_like_a_header = is_text and len(filled) >= max(usual_width - 1, 1)
     # One field is no evidence: a cell such as "Store 1" names a field too.
     fields = len(table.found) if table.is_placed or len(table.found) > 1 else 0
     if table.has_coordinates:
         named = sum(meaning(cell) is not None for cell in filled)
-        lists_demand = sites > 0 and has_amounts and not has_numbers
-        return 2, lists_demand, sites, not has_numbers, fields, named, is_like_a_header
+        lists_demand = sites > 0 and table.has_amounts and is_text
+        return 2, lists_demand, sites, is_text, fields, named, is_like_a_header
     return int(table.is_placed), is_like_a_header, fields, bool(filled)
 
 

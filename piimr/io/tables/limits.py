@@ -103,7 +103,7 @@ def limits_at(table: Table, positions: Array) -> dict[str, list[float]]:
     found = {}
     for field, argument in ARGUMENTS.items():
         values = table.numbers(field)[positions]
-        table.refuse(values < 0, positions, field, f"{field} is negative", "make it 0 or more")
+        table.refuse(positions[values < 0], field, f"{field} is negative", "make it 0 or more")
         if not np.isnan(values).all():
             found[argument] = values.tolist()
     return found

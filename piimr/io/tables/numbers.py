@@ -65,8 +65,7 @@ def bare(cell: Any) -> Any:
 
 def bare_column(cells: list[Any]) -> list[Any]:
     """`bare` for each cell; a column of nothing but digits and marks needs no change."""
-    has_minus_at_end = "-\n" in _joined(cells, "\n") + "\n"
-    if _only_digits(cells, ",.") and not has_minus_at_end:
+    if re.fullmatch(r"(?:[-+]?[0-9.,]*\n)*+", _joined(cells, "\n") + "\n"):
         return cells
     return [bare(cell) for cell in cells]
 
@@ -149,6 +148,8 @@ def numbers_of(cells: list[Any]) -> Array:
     >>> numbers_of(["1,5", "2.000,25", ""]).tolist()
     [1.5, 2000.25, nan]
     """
+    if str not in map(type, cells):  # As from a DataFrame.
+        return np.array(cells, dtype=float)
     cells = bare_column(cells)
     shown = marks_shown(cells, angle=False)
     if len(shown) > 1:

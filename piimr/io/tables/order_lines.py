@@ -4,7 +4,6 @@ import numpy as np
 
 from ...core.model.validation import COSTS
 from ...core.text import plural
-from ..remedies import give_columns
 from .dates import date_span
 from .headers import has_word
 from .roles import roles_of
@@ -31,9 +30,9 @@ def sum_order_lines(table: Table) -> None:
         first, last = span
         days = (last - first).days + 1
         note += f" The dates run from {first} to {last}, which is {plural(days, 'day')}."
-        check_span(table, f"The demand is that of {plural(days, 'day')}", days / 365)
+        check_span(table, days / 365)
     elif "name" in table.columns:
-        apart = give_columns(table.header, {"name": None}, [table.columns["name"]])
+        apart = table.give_none("name")
         table.remarks.warnings.append(
             f"Took rows that repeat {table.labels(heads, 3)} for orders of one retailer. If they "
             f"are separate retailers, name them apart, or {apart}."

@@ -1,6 +1,7 @@
 """The sheets of a workbook beside the retailers': each is read, or named in a remark."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -26,16 +27,15 @@ def role_of(sheet: Sheet) -> str | None:
     return None if role == "retailer" else role
 
 
+@dataclass
 class OtherSheets:
     """Adds the suppliers, candidates and DCs of other sheets to the retailers' table."""
 
-    def __init__(self, table: Table, given: Mapping[str, Any], is_network: bool) -> None:
-        self.distances: Sheet | None = None
-        """The sheet of distances that a network is to use."""
-        self._table = table
-        self._given = given
-        self._is_network = is_network
-        self._remarks = table.remarks
+    table: Table
+    given: Mapping[str, Any]
+    is_network: bool
+    distances: Sheet | None = None
+    """The sheet of distances that a network is to use."""
 
     def read(self, sheets: list[Sheet]) -> None:
         layouts = [find_layout(sheet, self._chosen_on(sheet)) for sheet in sheets]
@@ -46,7 +46,7 @@ class OtherSheets:
                 self._try_to_add(layout)
             else:
                 others.append(layout)
-        names = [text_of(name) for name in self._table.column("name")] if others else []
+        names = [text_of(name) for name in self.table.column("name")] if others else []
         for layout in others:
             if holds_distances(layout, names):
                 self._take_distances(layout)
@@ -56,7 +56,7 @@ class OtherSheets:
     def _chosen_on(self, sheet: Sheet) -> dict[str, str]:
         """What the user said of a column holds for any with the same header."""
         cells = {text_of(cell) for row in sheet.head() for cell in row}
-        said = {field: self._table.headers.get(field) for field in self._table.chosen}
+        said = {field: self.table.headers.get(field) for field in self.table.chosen}
         return {field: header for field, header in said.items() if header and header in cells}
 
     def _try_to_add(self, layout: Layout) -> None:
@@ -70,53 +70,55 @@ class OtherSheets:
                 row=error.row,
                 column=error.column,
             )
-            if self._is_network:
+            if self.is_network:
                 raise refusal from None
-            self._remarks.warnings.append(str(refusal))
+            self.table.remarks.warnings.append(str(refusal))
 
     def _add(self, layout: Layout) -> None:
         sheet = layout.sheet
         own = Remarks()
-        given = {**self._given, "columns": self._chosen_on(sheet)}
-        points = np.column_stack([self._table.numbers("lon"), self._table.numbers("lat")])
+        given = {**self.given, "columns": self._chosen_on(sheet)}
+        points = self.table.points()
         retailers = points[np.isfinite(points).all(axis=1)]
         other = read_side_table(layout, ROLES[key(sheet.name)], given, own, retailers)
-        if ("lat" in other.values) != ("lat" in self._table.values):
+        if ("lat" in other.values) != ("lat" in self.table.values):
             raise InputError("One sheet has lat and lon, and another x and y", "use one kind")
-        self._table.extend(other, sheet.name)
+        self.table.extend(other, sheet.name)
         where = f"In the {_name(layout)}: "
-        self._remarks.notes.append(f"Read the {_name(layout)} too.")
-        self._remarks.notes += [where + note for note in own.notes]
-        self._remarks.warnings += [where + warning for warning in own.warnings]
+        self.table.remarks.notes.append(f"Read the {_name(layout)} too.")
+        self.table.remarks.notes += [where + note for note in own.notes]
+        self.table.remarks.warnings += [where + warning for warning in own.warnings]
 
     def _take_distances(self, layout: Layout) -> None:
         """Use the sheet, if it is the only one that says it holds distances from listed sites."""
-        has_dcs = any(role in DC_ROLES for role in roles_of(self._table))
-        is_usable = self._is_network and has_dcs and not layout.sheet.hidden
+        has_dcs = any(role in DC_ROLES for role in roles_of(self.table))
+        is_usable = self.is_network and has_dcs and not layout.sheet.hidden
         if is_usable and self.distances is None and says_distances(layout):
             self.distances = layout.sheet
-            self._remarks.notes.append(f"Took the distances from the {_name(layout)}.")
+            self.table.remarks.notes.append(f"Took the distances from the {_name(layout)}.")
             return
         call = by_place("call read_network", "add --dcs auto", "plan several DCs")
-        self._remarks.warnings.append(
+        self.table.remarks.warnings.append(
             f"Did not use the {_name(layout)}, {LIKE_DISTANCES}. To use it, "
             f"make it the one visible sheet called distances, list candidate sites, and {call}."
         )
 
     def _leave(self, layout: Layout) -> None:
         if _has_sites(layout):
-            self._remarks.warnings.append(
+            self.table.remarks.warnings.append(
                 f"Did not read the {_name(layout)}, which has sites too. To plan for it instead, "
                 f"{give(sheet=layout.sheet.name)}. To add it, show it and call it suppliers, "
                 "candidates or existing, or copy its rows over."
             )
         elif role_of(layout.sheet) and any(map(any, layout.first_rows)):
-            self._remarks.warnings.append(
+            self.table.remarks.warnings.append(
                 f"Did not read the {_name(layout)}, since no coordinates or towns were found in "
                 "it. To use it, head their columns lat and lon, x and y, or town."
             )
         elif any(layout.header):
-            self._remarks.notes.append(f"Did not read the {_name(layout)}, which has no sites.")
+            self.table.remarks.notes.append(
+                f"Did not read the {_name(layout)}, which has no sites."
+            )
 
 
 def _has_sites(layout: Layout) -> bool:

@@ -8,52 +8,47 @@ from ...core.arrays import Array
 from ..geography.land import at_sea
 from ..geography.towns import town_distances
 from ..remedies import give_columns
-from .evidence import NEAR_TOWN, SAMPLE, SLOW_SAMPLE, Column, km_from_towns
-from .headers import PAIRS
-from .sheets import quoted
+from .evidence import SLOW_SAMPLE
 from .table import Table
 
 MAP_SAMPLE = 200
+NEAR_TOWN = 15.0
+"""Shops are seldom more km than this from a town."""
+NEAR_FARMLAND = 60.0
+"""And farms are seldom more than this."""
 ODDS = 4
 """Another reading of the coordinates is suggested if it is this many times nearer to towns."""
 STRAY = 8
 """A site is far from the others if it is this many times further out than most of them."""
 FEW_SITES = 4
 """Fewer sites than this do not show where most of them lie."""
-LARGEST_ANGLES = {"longitude": 360, "latitude": 90}
+LARGEST_ANGLES = (360, 90)
+# Other readings of the coordinates: from the field that a column gives to the one that it could.
+SWAPPED = {"lon": "lat", "lat": "lon", "lat_lon": "lon_lat", "lon_lat": "lat_lon"}
+AS_FLAT = {"lon": "x", "lat": "y"}
+AS_DEGREES = {"y": "lat", "x": "lon", "x_y": "lon_lat"}
 
 
 def points_of(table: Table, sites: Array, metric: Any) -> Array:
     """The sites' points: longitude and latitude, or x and y."""
-    is_geographic = "lat" in table.values or "x" not in table.values
-    fields = ("lon", "lat") if is_geographic else ("x", "y")
-    for field, angle in zip(fields, LARGEST_ANGLES, strict=True):
-        is_blank = np.isnan(table.numbers(field)[sites])
-        table.refuse(is_blank, sites, field, f"{field} is blank", "fill it in, or delete the row")
-        if is_geographic or metric == "great-circle":
-            _refuse_large_angles(table, sites, field, angle)
-    return np.column_stack([table.values[field][sites] for field in fields])
-
-
-def _refuse_large_angles(table: Table, sites: Array, field: str, angle: str) -> None:
-    values = table.values[field][sites]
-    limit = LARGEST_ANGLES[angle]
-    is_past = abs(values) > limit
-    if not is_past.any():
-        return
-    remedy = "check whether it lacks a decimal mark"
-    if _could_be_swapped(table, sites):
-        remedy += f". If latitude and longitude are swapped, {_swap(table)}"
-    elif "lat" in table.columns and is_past.mean() > 0.5:
-        planar = {"x": table.columns["lon"], "y": table.columns["lat"]}
-        remedy += f". If these are not degrees, {give_columns(table.header, planar)}"
-    problem = f"{angle} {values[is_past][0]:g} is past {limit} degrees"
-    table.refuse(is_past, sites, field, problem, remedy)
+    points = table.points()[sites]
+    are_angles = "lat" in table.values or metric == "great-circle"
+    for field, values, limit in zip(table.axes, points.T, LARGEST_ANGLES, strict=True):
+        remedy = "fill it in, or delete the row"
+        table.refuse(sites[np.isnan(values)], field, f"{field} is blank", remedy)
+        if are_angles:
+            remedy = (
+                "check whether it lacks a decimal mark, or latitude and longitude are swapped. If "
+                "they are not degrees, head them x and y"
+            )
+            problem = f"{field} is past {limit} degrees"
+            table.refuse(sites[abs(values) > limit], field, problem, remedy)
+    return points
 
 
 def check_degrees(table: Table, sites: Array) -> None:
     """Warn about latitudes and longitudes that are unlikely to be right."""
-    points = np.column_stack([table.values["lon"][sites], table.values["lat"][sites]])
+    points = table.points()[sites]
     warnings = table.remarks.warnings
     at_zero = sites[~points.any(axis=1)]
     if len(at_zero):
@@ -61,9 +56,12 @@ def check_degrees(table: Table, sites: Array) -> None:
             f"Kept {table.labels(at_zero)} at 0, 0, which is in the Atlantic: correct the "
             "coordinates, or delete the row."
         )
-    if stray := _stray_site(table, sites, points):
-        warnings.append(stray)
-    sample = points[:: len(points) // MAP_SAMPLE + 1]
+    if len(strays := sites[_is_stray(points)]):
+        warnings.append(
+            f"Check the coordinates of {table.labels(strays)}. Such a site lies far from the "
+            "others, and would lie among them with another sign, or with lat and lon swapped."
+        )
+    sample = _sample(points, MAP_SAMPLE)
     as_read = np.median(town_distances(sample))
     if as_read <= NEAR_TOWN:
         return
@@ -72,100 +70,70 @@ def check_degrees(table: Table, sites: Array) -> None:
         return bool(np.median(town_distances(other)) < min(NEAR_TOWN, as_read / ODDS))
 
     where = f"as they stand, the sites are typically {as_read:,.0f} km from any town"
-    if _could_be_swapped(table, sites) and is_likelier(sample[:, ::-1]):
+    if (abs(sample[:, 0]) <= 90).all() and is_likelier(sample[:, ::-1]):
         warnings.append(
-            f"Latitude and longitude look swapped: {where}. If they are, {_swap(table)}."
+            f"Latitude and longitude look swapped: {where}. If they are, "
+            f"{_give_as(table, SWAPPED)}."
         )
     elif (sample[:, 0] > 0).all() and is_likelier(sample * [-1, 1]):
         warnings.append(
             f"The longitudes look as if they were degrees west: {where}. If they are, put a minus "
             "before each, or (W) in their header."
         )
-    elif "lat" in table.columns and (sign := _sign_of_flat_units(sample)):
-        planar = {"x": table.columns["lon"], "y": table.columns["lat"]}
+    elif "lat" in table.columns and _looks_flat(points):
         warnings.append(
-            f"The latitudes and longitudes may not be degrees: {sign}. If they are x and y on a "
-            f"flat map, {give_columns(table.header, planar)}."
+            "The latitudes and longitudes may not be degrees, since sites would lie at sea. If "
+            f"they are x and y on a flat map, {_give_as(table, AS_FLAT)}."
         )
 
 
-def _sign_of_flat_units(points: Array) -> str | None:
-    if len(points) < FEW_SITES:
-        return None
-    share_at_sea = at_sea(points[:: len(points) // SLOW_SAMPLE + 1]).mean()
-    if share_at_sea > 0.5:
-        return "most of the sites would lie at sea"
-    if share_at_sea > 0 and not (points % 1).any():
-        return "they are all whole numbers, and some of the sites would lie at sea"
-    return None
+def _sample(points: Array, size: int) -> Array:
+    return points[:: len(points) // size + 1]
 
 
-def _stray_site(table: Table, sites: Array, points: Array) -> str | None:
-    """A few sites that lie far from the others, perhaps only because of a typing mistake."""
-    if len(points) < FEW_SITES:
-        return None
+def _share_at_sea(points: Array) -> float:
+    return at_sea(_sample(points, SLOW_SAMPLE)).mean()
+
+
+def _looks_flat(points: Array) -> bool:
+    """Whether most sites lie at sea, or some do and all coordinates are whole numbers."""
+    allowed = 0.5 if (points % 1).any() else 0
+    return len(points) >= FEW_SITES and _share_at_sea(points) > allowed
+
+
+def _is_stray(points: Array) -> Array:
+    """Whether each site lies far from the others, perhaps only because of a typing mistake."""
     middle = np.median(points, axis=0)
-
-    def degrees_away(some: Array) -> Array:
-        return abs(some - middle).max(axis=1)
-
+    readings = np.array([points, points[:, ::-1], points * [-1, 1], points * [1, -1]])
+    away, *corrected = abs(readings - middle).max(axis=2)
     # Most sites are within `usual` degrees of the middle, also if a quarter of them are wrong.
-    away = degrees_away(points)
     usual = max(np.quantile(away, 0.75, method="lower"), 0.5)
-    is_far = away > STRAY * usual
-    if not is_far.any():
-        return None
-    corrections = {
-        "its latitude and longitude were swapped": points[:, ::-1],
-        "its longitude had the other sign": points * [-1, 1],
-        "its latitude had the other sign": points * [1, -1],
-    }
-    for change, corrected in corrections.items():
-        strays = sites[is_far & (degrees_away(corrected) <= 2 * usual)]
-        if len(strays):
-            return (
-                f"Check the coordinates of {table.labels(strays)}. Such a site lies far from the "
-                f"others, and would lie among them if {change}."
-            )
-    return None
+    could_be_near = np.min(corrected, axis=0) <= 2 * usual
+    return (away > STRAY * usual) & could_be_near & (len(points) >= FEW_SITES)
 
 
 def check_flat_units(table: Table, sites: Array) -> None:
     """Warn if x and y, which were taken for flat units, would lie at towns as degrees."""
-    rows = np.column_stack([table.values[axis][sites[:SAMPLE]] for axis in "xy"]).tolist()
-    x, y = Column(0, "x", rows), Column(1, "y", rows)
-    usual, turned = km_from_towns(y, x), km_from_towns(x, y)
-    # Flat units seldom lie in a small patch far from 0, so there farmland is evidence enough.
-    points = np.array(rows)
-    is_a_patch = len(points) > 2 and np.ptp(points, axis=0).max() < abs(points).min() / 4
-    reach = ODDS * NEAR_TOWN if is_a_patch else NEAR_TOWN
-    if min(usual, turned) > reach:
+    points = _sample(table.points()[sites], SLOW_SAMPLE)
+    has_two_decimals = ~np.isclose(points, points.round(1), rtol=0)
+    if has_two_decimals.mean() < 0.5:
         return
-    is_turned = usual > reach or turned < usual / ODDS
-    if "x_y" in table.columns:
-        fields = {"lat_lon" if is_turned else "lon_lat": table.columns["x_y"]}
-    else:
-        lat, lon = ("x", "y") if is_turned else ("y", "x")
-        fields = {"lat": table.columns[lat], "lon": table.columns[lon]}
-    names = " and ".join(dict.fromkeys(quoted(table.headers[axis]) for axis in "xy"))
-    table.remarks.warnings.append(
-        f"The values of {names} look like degrees, since they would lie near towns, but were taken "
-        f"for flat units, so distances are not in km. If they are degrees, "
-        f"{give_columns(table.header, fields)}."
-    )
+    if _could_be_degrees(points) or _could_be_degrees(points[:, ::-1]):
+        table.remarks.warnings.append(
+            "The values of x and y look like degrees, since they would lie near towns, but were "
+            "taken for flat units, so distances are not in km. If x is the longitude and y the "
+            f"latitude, {_give_as(table, AS_DEGREES)}. Otherwise, name them the other way round."
+        )
 
 
-def _could_be_swapped(table: Table, sites: Array) -> bool:
-    if not table.columns.keys() & {"lat", "lat_lon", "lon_lat"}:
+def _could_be_degrees(points: Array) -> bool:
+    is_in_range = (abs(points) <= (180, 90)).all(axis=1)
+    if is_in_range.mean() < 0.9 or _share_at_sea(points[is_in_range]) > 0.1:
         return False
-    lon, lat = table.numbers("lon")[sites], table.numbers("lat")[sites]
-    return bool((abs(lon) <= 90).all() and (abs(lat) <= 180).all())
+    return bool(np.median(town_distances(points)) <= NEAR_FARMLAND)
 
 
-def _swap(table: Table) -> str:
-    columns = table.columns
-    if "lat" in columns:
-        return give_columns(table.header, {"lat": columns["lon"], "lon": columns["lat"]})
-    pair = next(pair for pair in PAIRS if pair in columns)
-    other = "lon_lat" if pair == "lat_lon" else "lat_lon"
-    return give_columns(table.header, {other: columns[pair]})
+def _give_as(table: Table, reading: dict[str, str]) -> str:
+    """The remedy that reads the table's columns of coordinates as other fields."""
+    columns = {new: table.columns[old] for old, new in reading.items() if old in table.columns}
+    return give_columns(table.header, **columns)

@@ -8,10 +8,10 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.text import listed, plural
 from ...core.wording import named
-from ..remedies import give, give_columns, give_network
+from ..remedies import give_network
 from .headers import key
 from .sheets import quoted, text_of
-from .table import Table, rows_text, sentence_case
+from .table import Table
 from .vocabulary import ROLE_HEADERS, ROLES
 
 DC_SITES = {"candidate": "candidate site", "existing": "existing DC"}
@@ -58,24 +58,24 @@ def settled_roles(table: Table, dc_sites: DcSites) -> Array:
         is_unknown |= roles == ""
     if dc_sites == "refuse":
         is_unknown |= (roles == "depot") & is_own
-    _refuse_unknown(table, is_unknown)
+    if is_unknown.any():
+        _refuse_unknown(table, np.flatnonzero(is_unknown))
     _guess(table, roles, roles == "", "retailer", "retailers")
     _guess(table, roles, roles == "depot", "existing", "existing DCs")
-    _note_blank_roles(table)
+    if "role" in table.columns and "" in table.cells["role"]:
+        table.remarks.notes.append("Assumed the role retailer where it is blank.")
     if dc_sites != "keep":
         _leave_out_dc_sites(table, roles, refused=is_own & (dc_sites == "refuse"))
     return roles
 
 
-def _refuse_unknown(table: Table, is_unknown: Array) -> None:
-    if is_unknown.any():
-        ignore = give_columns(table.header, {"role": None}, [table.columns["role"]])
-        problem = f"the role {quoted(table.cells['role'][is_unknown.argmax()])} is unknown"
-        remedy = (
-            "write supplier, retailer, candidate or existing; or, to make every row a retailer, "
-            f"{ignore}"
-        )
-        table.refuse(is_unknown, np.arange(len(is_unknown)), "role", problem, remedy)
+def _refuse_unknown(table: Table, unknown: Array) -> None:
+    problem = f"the role {quoted(table.cells['role'][unknown[0]])} is unknown"
+    remedy = (
+        "write supplier, retailer, candidate or existing; or, to make every row a retailer, "
+        f"{table.give_none('role')}"
+    )
+    table.refuse(unknown, "role", problem, remedy)
 
 
 def _guess(table: Table, roles: Array, is_unclear: Array, role: str, nouns: str) -> None:
@@ -89,28 +89,15 @@ def _guess(table: Table, roles: Array, is_unclear: Array, role: str, nouns: str)
         roles[guessed] = role
 
 
-def _note_blank_roles(table: Table) -> None:
-    if "role" not in table.columns:
-        return
-    cells = zip(table.rows, table.cells["role"], strict=True)
-    if blank := [number for number, cell in cells if not text_of(cell)]:
-        table.remarks.notes.append(
-            f"Assumed the role retailer where it is blank ({rows_text(blank)})."
-        )
-
-
 def _leave_out_dc_sites(table: Table, roles: Array, refused: Array) -> None:
-    for role, noun in DC_SITES.items():
-        problem = f"a plan for one DC takes no {noun}"
-        remedy = f"delete the row, or {give_network()}"
-        table.refuse((roles == role) & refused, np.arange(len(roles)), "role", problem, remedy)
-        omitted = np.flatnonzero(roles == role)
-        if len(omitted):
-            table.note_dropped(omitted, f"a plan for one DC takes no {noun}")
-            table.remarks.warnings.append(
-                f"Left out {plural(len(omitted), noun)}: {table.labels(omitted)}. "
-                f"To plan with them, {give_network()}."
-            )
+    reason = "a plan for one DC takes no candidate site or existing DC"
+    sites = np.flatnonzero(np.isin(roles, list(DC_SITES)))
+    table.refuse(sites[refused[sites]], "role", reason, f"delete the row, or {give_network()}")
+    if len(sites):
+        table.note_dropped(sites, reason)
+        table.remarks.warnings.append(
+            f"Left out {table.labels(sites)}, since {reason}. To plan with them, {give_network()}."
+        )
 
 
 def the_supplier(table: Table, names: list[str], roles: Array, wanted: Any) -> list[int]:
@@ -121,10 +108,9 @@ def the_supplier(table: Table, names: list[str], roles: Array, wanted: Any) -> l
         # If the retailers' sheet marks no supplier, any of its rows may be named.
         chosen = [_named(table, names, suppliers if own else range(len(names)), str(wanted))]
     elif len(own) > 1:
-        shown = listed([f"{quoted(names[position])} ({table.row(position)})" for position in own])
         raise InputError(
-            f"The table has {len(own)} suppliers, {shown}, and a plan for one DC has one",
-            f"for the first, {_pick(table, names, own[0])}. For all, {give_network()}",
+            f"The table has the suppliers {table.labels(own)}, and a plan for one DC has one",
+            f"for the first, {table.give_supplier(own[0])}. For all, {give_network()}",
             argument="supplier",
             row=table.rows[own[1]],
         )
@@ -134,28 +120,20 @@ def the_supplier(table: Table, names: list[str], roles: Array, wanted: Any) -> l
         table.note_dropped(others, "not the chosen supplier")
         table.remarks.warnings.append(
             f"The plan leaves out {plural(len(others), 'supplier')}: {table.labels(others)}. For "
-            f"the first alone, {_pick(table, names, others[0])}. For all, name none and "
+            f"the first alone, {table.give_supplier(others[0])}. For all, name none and "
             f"{give_network()}."
         )
     return chosen
-
-
-def _pick(table: Table, names: list[str], position: int) -> str:
-    """The remedy that makes one row the supplier."""
-    name = names[position]
-    is_distinct = name != "" and names.count(name) == 1
-    return give(supplier=name if is_distinct else sentence_case(table.row(position)))
 
 
 def _named(table: Table, names: list[str], among: list[int] | range, name: str) -> int:
     wanted = name.strip().casefold()
     hits = [i for i in among if wanted in (names[i].casefold(), table.row(i).casefold())]
     if len(hits) != 1:
-        example = give(supplier=sentence_case(table.row((hits or among)[0])))
         raise InputError(
             f"{named('supplier')} is {quoted(name)}, which names {len(hits)} of "
             f"{table.labels(among)}",
-            f"name exactly one, or its row. For example, {example}",
+            f"name exactly one, or its row. For example, {table.give_supplier(among[0])}",
             argument="supplier",
         )
     return hits[0]

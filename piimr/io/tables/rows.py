@@ -34,9 +34,8 @@ def read_table(layout: Layout, chosen: Chosen, remarks: Remarks, fills_demand: b
     if sheet.unsaved and not (rows and layout.is_placed):
         raise InputError("The sheet has formulas with no saved value", SAVE_FORMULAS)
     lengths = list(map(len, rows))
-    if min(lengths, default=0) < len(layout.header):
-        for row in rows:
-            row += [""] * (len(layout.header) - len(row))
+    for row in rows:
+        row += [""] * (len(layout.header) - len(row))
 
     choice = Choice(layout, rows, chosen, remarks)
     columns = {field: column.index for field, column in choice.fields.items()}
@@ -71,10 +70,10 @@ def _below_header(layout: Layout, notes: list[str]) -> tuple[list[int], list[Row
         if number > layout.rows.stop:
             numbers.append(number)
             rows.append(row)
+            check_rows(len(rows))
         elif number <= layout.rows.start:
             _refuse_site_above_header(layout, number, row)
             above.append(number)
-    check_rows(len(rows))
     if above:
         notes.append(f"Skipped {rows_text(above)} above the header.")
     if len(layout.rows) > 1:
@@ -109,9 +108,8 @@ def _fill_merged(table: Table, sheet: Sheet) -> None:
 def _check_formulas(table: Table, sheet: Sheet) -> None:
     if not sheet.unsaved:
         return
-    needed = {name: index for name, index in table.columns.items() if name not in ("date", "code")}
     for position, number in enumerate(table.rows):
-        for name, index in needed.items():
+        for name, index in table.columns.items():
             if (number - 1, index) in sheet.unsaved:
                 raise table.error(position, name, "the formula has no saved value", SAVE_FORMULAS)
 
@@ -135,11 +133,9 @@ def _drop_remarks(table: Table, span: range, fills_demand: bool) -> None:
             continue
         texts = list(map(text_of, cells))
         _refuse_second_header(table, position, texts)
-        reason = _reason_to_drop(table, position, texts, is_closing, fills_demand)
-        # A long name or address looks like a sentence too, so among the sites it stays.
-        could_be_a_site = position <= last_site and (fills_demand or _has_town(table, position))
-        if reason and not (reason == "a remark" and could_be_a_site):
-            reasons.setdefault(reason, []).append(position)
+        reason = _reason_to_drop(table, position, texts, position <= last_site, fills_demand)
+        if reason or is_closing:
+            reasons.setdefault(reason or "a remark", []).append(position)
     for reason, positions in reasons.items():
         table.note_dropped(positions, reason)
     table.remove({position for positions in reasons.values() for position in positions})
@@ -210,21 +206,20 @@ def _is_header_again(table: Table, position: int) -> bool:
 
 
 def _reason_to_drop(
-    table: Table, position: int, texts: list[str], is_closing: bool, fills_demand: bool
+    table: Table, position: int, texts: list[str], is_among_sites: bool, fills_demand: bool
 ) -> str | None:
     """Why a row with no coordinates and no demand is not a site; None if it may be one."""
-    text = " ".join(filter(None, texts))
-    if set(text) <= set("-=_:` "):
-        return "a line"
     if _is_header_again(table, position):
         return "the header again"
     if is_labelled(texts, alone=True):
         return "a totals row"
-    is_sentence = sum(map(bool, texts)) < 3 and re.search(r":|( .*){3}", text) is not None
-    has_numbers = any(map(is_number, texts))
-    if text.startswith("#") and not has_numbers:
-        return "a comment"
-    if is_closing or (is_sentence and not has_numbers):
+    text = " ".join(filter(None, texts))
+    is_a_line_or_comment = re.fullmatch(r"[-=_:` ]*|#.*", text)
+    is_sentence = sum(map(bool, texts)) < 3 and re.search(r":|( .*){3}", text)
+    # A long name or address looks like a sentence too, so among the sites it stays.
+    could_be_a_site = is_among_sites and (fills_demand or _has_town(table, position))
+    is_remark = is_a_line_or_comment or (is_sentence and not could_be_a_site)
+    if is_remark and not any(map(is_number, texts)):
         return "a remark"
     fields = table.cells.keys() & {*PLACES, "town", "demand"}
     is_empty = all(is_blank(table.cells[name][position]) for name in fields)

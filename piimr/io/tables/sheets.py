@@ -66,10 +66,6 @@ def check_rows(count: int) -> None:
 
 def text_sheets(text: str) -> list[Sheet]:
     """The text split at each separator that it may use. The one that yields a header wins."""
-    lines = max(text.count("\n"), text.count("\r"))
-    if lines > MAX_ROWS + HEAD:  # Empty rows do not count.
-        filled = re.finditer(r'[^\s,;|"][^\r\n]*', text)
-        check_rows(sum(1 for _ in itertools.islice(filled, MAX_ROWS + HEAD + 1)) - HEAD)
     # Excel lets a first line such as sep=; name the separator.
     declared = re.match(r'"?sep=(.)"?\s*?[\r\n]', text, re.IGNORECASE)
 

@@ -1,6 +1,7 @@
 """A table of only candidate sites, existing DCs or suppliers, from a file or from a sheet."""
 
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from .layout import Layout, find_layout
 from .places import check_degrees, points_of
 from .roles import DC_SITES, roles_of
 from .rows import read_table
-from .sheets import quoted, text_of
+from .sheets import MAX_ROWS, quoted, text_of
 from .table import Remarks, Table
 from .understanding import understand
 from .vocabulary import ROLES, SITE_WORDS
@@ -67,7 +68,7 @@ def _own_names(layout: Layout) -> Chosen:
 
 def _role_header(layout: Layout, role: str) -> str | None:
     """The header of the column, such as "Status", in which some rows give their own role."""
-    rows = list(layout.sheet.rows())[layout.rows.stop :]
+    rows = list(islice(layout.sheet.rows(), layout.rows.stop, MAX_ROWS))
     for index in layout.span:
         column = Column(index, layout.header[index], rows)
         marks = {ROLES.get(key(text)) for text in column.texts}

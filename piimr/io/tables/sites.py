@@ -14,15 +14,14 @@ from ..spreadsheet_text import unguarded
 from .account import account
 from .advice import no_demand
 from .costs import FREE_INBOUND, Amounts
-from .headers import PLACES, has_word, meaning
+from .headers import PLACES
 from .limits import limits_at, limits_of
 from .periods import in_periods
 from .places import check_degrees, check_flat_units, points_of
-from .roles import DcSites, settled_roles, the_supplier
+from .roles import DC_SITES, DcSites, settled_roles, the_supplier
 from .sheets import text_of
 from .table import Table, sentence_case, share_text
-from .unread_roles import WRITE_ROLES, warn_of_unread_roles
-from .vocabulary import KIND_WORDS
+from .unread_roles import WRITE_ROLES, is_headed_as_a_kind, warn_of_unread_roles
 
 Point = tuple[float, float]
 
@@ -58,7 +57,7 @@ def shares_of(table: Table, suppliers: list[int]) -> list[float] | None:
         return None
     problem = "a supplier's volume is blank or negative"
     remedy = "give every supplier one, or none"
-    table.refuse(~(volumes >= 0), np.array(suppliers), "demand", problem, remedy)
+    table.refuse(np.array(suppliers)[~(volumes >= 0)], "demand", problem, remedy)
     table.remarks.notes.append("Took the suppliers' volumes as their shares of every DC's supply.")
     return (volumes / volumes.sum()).tolist()
 
@@ -126,7 +125,7 @@ class Sites:
             table.remarks.notes.append(FREE_INBOUND)
         retailers = np.setdiff1d(np.flatnonzero(self.roles == "retailer"), supplier, True)
         retailers, demand = self._demand(retailers, amounts)
-        self._warn_of_uncounted_demand(supplier, dcs, demand)
+        self._warn_of_uncounted_demand(supplier, demand)
         sites = np.append(supplier or retailers[0], retailers)
         metric = self._metric()
         locations = points_of(table, sites, metric)
@@ -135,12 +134,8 @@ class Sites:
         names = [self.names[i] or sentence_case(table.row(i)) for i in sites.tolist()]
         if not supplier:
             names[0] = NO_SUPPLIER
-        used = {
-            "retailer": len(retailers),
-            "supplier": len(suppliers),
-            "candidate site": int(np.sum(self.roles[dcs] == "candidate")),
-            "existing DC": int(np.sum(self.roles[dcs] == "existing")),
-        }
+        used = {"retailer": len(retailers), "supplier": len(suppliers)}
+        used |= {noun: list(self.roles[dcs]).count(role) for role, noun in DC_SITES.items()}
         instance = Instance(
             locations, demand, order, trip, distance, holding, metric, self._base_period(), names,
             period=table.period, has_supplier=bool(supplier), assumed=amounts.assumed,
@@ -164,51 +159,36 @@ class Sites:
                 column=table.headers.get("demand"),
             )
         table.note_dropped(retailers[~keep], "zero demand")
-        if "supplier" not in self.given:
-            warn_of_unread_roles(table, retailers[keep], retailers[~keep])
+        warn_of_unread_roles(table, retailers, keep)
         return retailers[keep], demand[keep]
 
     def _refuse_blank_demand(self, retailers: Array) -> None:
-        is_blank = np.isnan(self.table.values["demand"][retailers])
-        if is_blank.all():
-            remedy = f"fill it in, or for the same in all, {give(demand=1000)}"
-        else:
-            remedy = f"fill it in, or to leave such rows out, {give(demand=0)}"
-        if "role" not in self.table.columns:
-            remedy += f". If such a row is no retailer, {WRITE_ROLES}"
-        has_supplier = "supplier" in self.given or "supplier" in self.roles
-        if is_blank.sum() == 1 < len(retailers) and not has_supplier:
-            row = sentence_case(self.table.row(int(retailers[is_blank.argmax()])))
-            remedy += f". If it is the supplier, {give(supplier=row)}"
-        self.table.refuse(is_blank, retailers, "demand", "demand is blank", remedy)
+        blank = retailers[np.isnan(self.table.values["demand"][retailers])]
+        remedy = (
+            f"fill it in, or to leave such rows out, {give(demand=0)}. Any other number there is "
+            f"the demand of each. If such a row is no retailer, {WRITE_ROLES}"
+        )
+        self.table.refuse(blank, "demand", "demand is blank", remedy)
 
-    def _warn_of_uncounted_demand(self, supplier: list[int], dcs: list[int], kept: Array) -> None:
+    def _warn_of_uncounted_demand(self, supplier: list[int], kept: Array) -> None:
         """A supplier's volume is what it supplies, but a DC's row may have a demand of its own."""
         table = self.table
-        demand = np.nan_to_num(table.numbers("demand"))
-        is_dc = np.isin(self.roles, ("candidate", "existing"))
-        is_dc[supplier] = False
-        rows = np.flatnonzero(is_dc & (demand > 0))
+        demand = table.numbers("demand")
+        is_left_out = np.isin(self.roles, list(DC_SITES))
+        is_left_out[supplier] = [not self._is_declared_supplier(position) for position in supplier]
+        rows = np.flatnonzero(is_left_out & (demand > 0))
         if len(rows):
             table.remarks.warnings.append(
                 f"Did not count the demand of {table.labels(rows)}, since only retailers have "
                 f"demand. That leaves out {share_text(demand[rows].sum(), kept.sum())}. If such a "
-                "site is a retailer too, give it a second row."
-            )
-        if supplier and demand[supplier[0]] > 0 and not self._is_declared_supplier(supplier[0]):
-            table.remarks.warnings.append(
-                f"Made {table.label(supplier[0])} the supplier, and so left out "
-                f"{share_text(demand[supplier[0]], kept.sum())}. If it is a retailer, give it "
-                "a row with that role."
+                "site is a retailer too, give it a second row with that role."
             )
 
     def _is_declared_supplier(self, position: int) -> bool:
         """Whether the table says that a row is a supplier, in a column that is meant for roles."""
         table = self.table
-        is_meant = "role" in table.chosen or has_word(table.headers.get("role", ""), KIND_WORDS)
-        is_headed = meaning(table.headers.get("role", "")) is not None
-        is_declared = is_meant or is_headed or position in table.sheets
-        return self.roles[position] == "supplier" and is_declared
+        is_meant = "role" in table.chosen or is_headed_as_a_kind(table.headers.get("role", ""))
+        return self.roles[position] == "supplier" and (is_meant or position in table.sheets)
 
     def _check_places(self, sites: Array) -> None:
         is_declared_flat = "metric" in self.given or PLACES & self.table.chosen.keys()
@@ -222,10 +202,7 @@ class Sites:
         notes = self.table.remarks.notes
         metric = self.given.get("metric", "great-circle" if is_geographic else "euclidean")
         if "metric" not in self.given:
-            fields = "lon and lat" if is_geographic else "x and y"
-            if self.table.columns.keys().isdisjoint(PLACES):
-                fields = "towns"
-            notes.append(f"Assumed {metric} distance, since the table gives {fields}.")
+            notes.append(f"Assumed {metric} distance.")
         elif is_geographic and metric != "great-circle":
             notes.append("Distances are in degrees, not km, since the metric is not great-circle.")
         return metric

@@ -9,6 +9,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.text import listed
+from ..remedies import give, give_no_column
 from .evidence import Column
 from .headers import Chosen
 from .sheets import Row, quoted, text_of
@@ -69,13 +70,26 @@ class Table:
         """Whether piimr wrote the table, as the export of a plan."""
         return "interval" in self.header and "order_quantity" in self.header
 
+    @property
+    def axes(self) -> tuple[str, str]:
+        """The fields of the two coordinates."""
+        return ("x", "y") if "x" in self.values else ("lon", "lat")
+
     def column(self, name: str) -> list[Any]:
         """A field's cells, which are blank if it has no column."""
         return self.cells.get(name) or [""] * len(self.rows)
 
+    def column_of(self, name: str) -> Column:
+        """The column that gives a field."""
+        return Column(self.columns[name], self.headers[name], self.whole_rows)
+
     def numbers(self, name: str) -> Array:
         """A field's values, which are NaN if it has no column."""
         return self.values[name] if name in self.values else np.full(len(self.rows), np.nan)
+
+    def points(self) -> Array:
+        """Each site's longitude and latitude, or its x and y."""
+        return np.column_stack([self.numbers(axis) for axis in self.axes])
 
     # Naming rows in messages
 
@@ -102,22 +116,28 @@ class Table:
             where += f", column {quoted(header)}"
         return InputError(f"{where}: {problem}", remedy, row=self.rows[position], column=header)
 
-    def refuse(self, faulty: Array, among: Array, name: str, problem: str, remedy: str) -> None:
-        """Raise for the first of the positions `among` that is `faulty`, if any is."""
-        if not faulty.any():
-            return
-        count = len(np.unique(among[faulty]))  # With no supplier, a retailer is site 0 too.
+    def refuse(self, faulty: Array, name: str, problem: str, remedy: str) -> None:
+        """Raise for the first of these positions, if there is any."""
+        count = len(set(faulty))  # With no supplier, a retailer is site 0 too.
         if count > 1:
             problem += f" (and so in {count - 1:,} more of the rows)"
-        raise self.error(int(among[faulty.argmax()]), name, problem, remedy)
+        if count:
+            raise self.error(int(faulty[0]), name, problem, remedy)
+
+    def give_none(self, name: str) -> str:
+        """The remedy that leaves a field's column unused."""
+        return give_no_column(self.header, name, self.columns[name])
+
+    def give_supplier(self, position: int) -> str:
+        """The remedy that makes one row the supplier."""
+        return give(supplier=self.row(position))
 
     # Changing the table
 
     def ignore(self, name: str) -> None:
         """Leave a field's column unused, before the numbers are parsed."""
-        del self.cells[name]
-        column = Column(self.columns.pop(name), self.headers.pop(name), self.whole_rows)
-        self.unused = [*self.unused, column]
+        self.unused = [*self.unused, self.column_of(name)]
+        del self.cells[name], self.columns[name], self.headers[name]
 
     def note_dropped(self, positions: Positions, reason: str) -> None:
         """Account for sites that the plan does not use."""

@@ -4,9 +4,7 @@ A row with a place and a demand is a site, unless it is labelled as a total and 
 A row with no place is not a site. If its demand does not add up either, it is refused or warned of.
 """
 
-import math
 import re
-from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -54,69 +52,40 @@ class _Suspect(NamedTuple):
         return self.has_place and not self.is_called_total
 
 
-class _Sums:
-    """The demands that a totals row could show."""
-
-    def __init__(self, demand: Array, counted: Array) -> None:
-        self._sums = np.append(0, np.where(counted, demand, 0).cumsum()).tolist()
-        self._counts = np.append(0, counted.cumsum()).tolist()
-
-    def between(self, start: int, stop: int, without: int) -> tuple[float, int]:
-        """The total demand of the counted rows in a range, save one, and how many they are."""
-        total = self._sums[stop] - self._sums[start]
-        count = self._counts[stop] - self._counts[start]
-        if start <= without < stop:
-            total -= self._sums[without + 1] - self._sums[without]
-            count -= self._counts[without + 1] - self._counts[without]
-        return total, count
-
-
 def drop_totals(table: Table) -> None:
     """Drop the totals rows, and warn wherever the evidence for or against one is weak."""
-    if "demand" not in table.values:
-        return
-    suspects = _suspects(table)
+    suspects = _suspects(table) if "demand" in table.values else []
     if not suspects:
         return
     adding_up = _adding_up(table, suspects)
-    verdicts = defaultdict(list)
+    sure, unsure, kept = [], [], []
     for suspect in suspects:
-        verdicts[_verdict(table, suspect, suspect.position in adding_up)].append(suspect.position)
-    sure, unsure, kept = (verdicts[verdict] for verdict in ("sure", "unsure", "kept"))
+        position = suspect.position
+        lacks_name = not suspect.has_name and ("name" in table.cells or not suspect.has_place)
+        has_a_sign = suspect.is_called_total or suspect.mentions_total or lacks_name
+        is_called_sum = suspect.is_called_total and suspect.mentions_total
+        if position in adding_up:
+            if is_called_sum or (has_a_sign and not suspect.has_place):
+                sure.append(position)
+            elif has_a_sign or not suspect.has_place:
+                unsure.append(position)
+            else:
+                kept.append(position)
+        elif not suspect.has_place:
+            if suspect.is_called_total or table.rows[position] in table.closing:
+                unsure.append(position)
+        elif is_called_sum:
+            kept.append(position)
     table.note_dropped(sure, "a totals row, since its demand adds up")
     table.note_dropped(unsure, "taken for a totals row")
     _warn(table, sure, unsure, kept)
     table.remove({*sure, *unsure})
 
 
-def _verdict(table: Table, suspect: _Suspect, adds_up: bool) -> str | None:
-    """A "sure" or "unsure" total, a site that is "kept" with a warning, or None for any other."""
-    if not suspect.has_place:
-        return _verdict_without_place(table, suspect, adds_up)
-    if suspect.is_called_total:
-        if adds_up:
-            return "sure"
-        return "kept" if suspect.mentions_total else None
-    if not adds_up:
-        return None
-    if suspect.mentions_total:
-        return "unsure"
-    is_nameless = "name" in table.cells and not suspect.has_name
-    return "sure" if is_nameless and _has_summary_place(table, suspect) else "kept"
-
-
-def _verdict_without_place(table: Table, suspect: _Suspect, adds_up: bool) -> str | None:
-    if adds_up:
-        is_plain = suspect.mentions_total or suspect.is_called_total or not suspect.has_name
-        return "sure" if is_plain else "unsure"
-    is_closing = table.rows[suspect.position] in table.closing
-    return "unsure" if suspect.is_called_total or is_closing else None
-
-
 def _suspects(table: Table) -> list[_Suspect]:
     """The rows with a demand that have no place, have a label, or hold half of all demand."""
     demand = np.nan_to_num(table.values["demand"])
-    has_coordinates = ~np.isnan(_points(table).sum(axis=1))
+    has_coordinates = ~np.isnan(table.points().sum(axis=1))
     suspected = np.isclose(2 * demand, demand.sum(), rtol=1e-4)
     if "date" in table.cells:  # A row with a date is an order, however large.
         suspected &= np.array([cell == "" for cell in table.cells["date"]])
@@ -130,7 +99,7 @@ def _suspects(table: Table) -> list[_Suspect]:
             odd.add("")
         if not odd.isdisjoint(cells):
             suspected |= np.array([cell in odd for cell in cells], dtype=bool)
-    roles = roles_of(table) if suspected.any() else []
+    roles = roles_of(table)
     if len(set(roles)) > 1:  # A supplier's volume may well equal all the demand.
         suspected &= np.isin(roles, ("retailer", ""))
     positions = np.flatnonzero(suspected & (demand > 0)).tolist()
@@ -143,11 +112,6 @@ def _labels_among(cells: list[Any]) -> set[str]:
     if len(first) == CHAIN and sum(map(bool, map(_LABEL.search, first))) > 0.9 * CHAIN:
         return set()
     return set(filter(_LABEL.search, map(str, set(cells))))
-
-
-def _points(table: Table) -> Array:
-    axes = ("x", "y") if "x" in table.values else ("lon", "lat")
-    return np.column_stack([table.numbers(axis) for axis in axes])
 
 
 def _suspect(table: Table, position: int, has_coordinates: bool) -> _Suspect:
@@ -164,22 +128,26 @@ def _suspect(table: Table, position: int, has_coordinates: bool) -> _Suspect:
     return _Suspect(position, has_place, has_name, is_called_total, mentions_total)
 
 
-def _ways_to_count(table: Table, suspects: list[_Suspect]) -> list[_Sums]:
-    """A total may or may not count the supplier, and a shop whose name has "total" in it."""
+def _running_sums(table: Table, suspects: list[_Suspect]) -> Array:
+    """Before each row and at the end: the demand so far and its number of rows, in three ways.
+
+    A total may or may not count the supplier, and a shop whose name has "total" in it.
+    """
     demand = table.values["demand"]
     sites = ~np.isnan(demand)
     sites[[each.position for each in suspects if not each.may_be_a_site]] = False
     plain = sites.copy()
     plain[[each.position for each in suspects if each.mentions_total]] = False
     retailers = sites & np.isin(roles_of(table), ("retailer", ""))
-    distinct = {counted.tobytes(): counted for counted in (sites, plain, retailers)}
-    return [_Sums(demand, counted) for counted in distinct.values()]
+    counted = np.column_stack([sites, plain, retailers])
+    rows = np.stack([np.where(counted, demand[:, None], 0), counted], axis=1)
+    return np.insert(rows, 0, 0, axis=0).cumsum(axis=0)
 
 
 def _adding_up(table: Table, suspects: list[_Suspect]) -> set[int]:
-    """The positions of the suspects whose demand is that of other rows together."""
+    """The positions of the suspects whose demand is the sum, or the mean, of other rows."""
     demand = table.values["demand"]
-    sums = _ways_to_count(table, suspects)
+    sums = _running_sums(table, suspects)
     following = [each.position for each in suspects[1:]] + [len(demand)]
     found: set[int] = set()
     previous = 0
@@ -187,51 +155,23 @@ def _adding_up(table: Table, suspects: list[_Suspect]) -> set[int]:
         position = suspect.position
         ranges = [(0, len(demand))]
         if suspect.mentions_total or not suspect.may_be_a_site:  # It may be a subtotal.
-            ranges += [(previous, position), (0, position), (position, stop)]
-        groups = {each.between(*ends, without=position) for each in sums for ends in ranges}
-        _, sites_below = sums[0].between(position, len(demand), without=position)
-        follows_a_total = position - 1 in found
-        may_be_a_mean = _may_be_a_mean(table, suspect, sites_below == 0, follows_a_total)
-        if any(_shows(demand[position], suspect, *group, may_be_a_mean) for group in groups):
+            ranges += [(previous, position + 1), (0, position + 1), (position, stop)]
+        own = sums[position + 1] - sums[position]
+        totals, counts = np.hstack([sums[end] - sums[start] - own for start, end in ranges])
+        is_equal = np.isclose(totals, demand[position], rtol=1e-4)
+        if suspect.is_called_total and not suspect.mentions_total:  # It is called an average.
+            is_equal |= abs(totals - counts * demand[position]) <= counts / 2
+        if (is_equal & (counts >= _fewest_parts(suspect))).any():
             found.add(position)
             previous = position + 1
     return found
 
 
-def _may_be_a_mean(table: Table, suspect: _Suspect, is_last: bool, follows_a_total: bool) -> bool:
-    """A site's demand may well be the mean of the others', so a mean needs more evidence."""
-    if not suspect.is_called_total:
-        return False
-    if not suspect.has_place:
-        return True
-    return is_last and (follows_a_total or _has_summary_place(table, suspect))
-
-
-def _shows(demand: float, suspect: _Suspect, total: float, count: int, may_be_a_mean: bool) -> bool:
-    """Whether a demand is the sum, or the mean, of enough rows for that to be evidence."""
-    has_label = suspect.is_called_total or suspect.mentions_total
-    if has_label:
-        fewest = 2 if suspect.has_place else 1
-    else:
-        fewest = MANY if suspect.has_place and suspect.has_name else 2
-    if count < fewest:
-        return False
-    if math.isclose(demand, total, rel_tol=1e-4):
-        return True
-    return may_be_a_mean and math.isclose(demand, total / count, rel_tol=1e-4, abs_tol=0.5)
-
-
-def _has_summary_place(table: Table, suspect: _Suspect) -> bool:
-    """Whether its coordinates are the sums, the means or the weighted means of the others."""
-    points = _points(table)
-    is_other = ~np.isnan(points.sum(axis=1))
-    is_other[suspect.position] = False
-    others = points[is_other]
-    weights = np.nan_to_num(table.values["demand"][is_other])
-    if weights.sum() <= 0:
-        return False
-    summaries = others.sum(axis=0), others.mean(axis=0), weights @ others / weights.sum()
-    return any(np.allclose(points[suspect.position], each, rtol=0, atol=0.5) for each in summaries)
+def _fewest_parts(suspect: _Suspect) -> int:
+    """How many rows must add up to its demand, for that to be evidence."""
+    if suspect.is_called_total or suspect.mentions_total:
+        return 2 if suspect.has_place else 1
+    return MANY if suspect.has_place and suspect.has_name else 2
 
 
 def _warn(table: Table, sure: list[int], unsure: list[int], kept: list[int]) -> None:
@@ -244,8 +184,7 @@ def _warn(table: Table, sure: list[int], unsure: list[int], kept: list[int]) -> 
             "place and a name without the word total. If it is not, delete it."
         )
     if kept:
-        share = share_text(demand[kept].sum(), max(rest - demand[kept].sum(), 0))
         table.remarks.warnings.append(
-            f"Kept {table.labels(kept)} as a site, with {share}, although its name or its demand "
-            "is like that of a totals row. If it is a total, delete the row."
+            f"Kept {table.labels(kept)} as a site, although its name or its demand is like that of "
+            "a totals row. If it is a total, delete the row."
         )

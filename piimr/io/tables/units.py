@@ -8,7 +8,7 @@ from typing import Any
 from ...core.errors import InputError
 from ...core.text import plural
 from ..lengths import UNITS, in_units, unit_in
-from ..remedies import give, give_columns
+from ..remedies import give
 from . import vocabulary as known
 from .headers import ALIASES, LIMITS, has_word, key, words
 from .periods import (
@@ -39,9 +39,12 @@ def reconcile(table: Table, given: Mapping[str, Any]) -> None:
     period = given.get("period") or stated.get("demand") or stated.get("holding_cost")
     table.is_period_stated = period is not None
     table.period = period or "year"
-    if "period" not in given:
-        _note_assumed_period(table, stated)
     if "demand" not in stated:
+        if "period" not in given:
+            table.remarks.notes.append(
+                f"Assumed that the demand is per {table.period}; if it is a week, for example, "
+                f"{give(period='week')}."
+            )
         _check_parts_of_year(table)
     for field in PER_PERIOD:
         if field in stated:
@@ -54,13 +57,16 @@ def reconcile(table: Table, given: Mapping[str, Any]) -> None:
     _convert_distance_cost(table, given.get("metric"))
 
 
-def check_span(table: Table, subject: str, years: float) -> None:
+def check_span(table: Table, years: float) -> None:
     """Warn if a demand that covers so many years is far from being that of one period."""
     period = table.period
     fitting = period_lasting(years)
     if fitting != period:
         remedy = give(period=fitting) if fitting else f"scale it to a {period} in the table"
-        table.remarks.warnings.append(f"{subject}, but was taken for a whole {period}'s: {remedy}.")
+        table.remarks.warnings.append(
+            f"The demand is that of {plural(round(years * 365), 'day')}, but was taken for a whole "
+            f"{period}'s: {remedy}."
+        )
 
 
 def multiple_in(header: str) -> float | None:
@@ -91,10 +97,9 @@ def _convert(table: Table, field: str, factor: float, unit: str) -> None:
 def _refuse_percentage(table: Table) -> None:
     header = table.headers.get("holding_cost", "")
     if "%" in header or has_word(header, ("percent", "pct")):
-        ignore = give_columns(table.header, {"holding_cost": None}, [table.columns["holding_cost"]])
         raise InputError(
             f"The column {header!r} is a percentage, but holding_cost is money for each unit",
-            f"multiply it by the value of a unit, or {ignore}",
+            f"multiply it by the value of a unit, or {table.give_none('holding_cost')}",
             column=header,
         )
 
@@ -124,23 +129,18 @@ def _stated_periods(table: Table, is_given: bool) -> dict[str, str]:
 def _doubt_period(table: Table, field: str) -> None:
     """Say which period was used for a column whose header gives none that is known."""
     header = table.headers[field]
-    is_cost = field.endswith("cost")
     # Costs are most often quoted by the year, and a bare "Rent" gives no hint that it is not.
-    is_unusual = table.period != "year" and key(header) != key(field)
-    if period_in(header) == UNCLEAR or (field != "demand" and _has_unknown_word(header, field)):
-        problem = _not_understood(header)
-    elif is_cost and is_unusual:
-        problem = f"The header {quoted(header)} states no period"
-    else:
-        if field != "demand":
-            table.remarks.notes.append(
-                f"Assumed that {quoted(header)} is per {table.period}, as the demand is."
-            )
-        return
-    table.remarks.warnings.append(
-        f"{problem}, so its numbers were taken as per {table.period}. If that is wrong, "
-        f"{_state_period(field)}."
-    )
+    is_bare_cost = field.endswith("cost") and table.period != "year" and key(header) != key(field)
+    is_unclear = period_in(header) == UNCLEAR or is_bare_cost
+    if is_unclear or (field != "demand" and _has_unknown_word(header, field)):
+        table.remarks.warnings.append(
+            f"{_not_understood(header)}, so its numbers were taken as per {table.period}. If that "
+            f"is wrong, {_state_period(field)}."
+        )
+    elif field != "demand":
+        table.remarks.notes.append(
+            f"Assumed that {quoted(header)} is per {table.period}, as the demand is."
+        )
 
 
 def _has_unknown_word(header: str, field: str) -> bool:
@@ -152,7 +152,7 @@ def _has_unknown_word(header: str, field: str) -> bool:
 
 
 def _not_understood(header: str) -> str:
-    return f"The period in the header {quoted(header)} was not understood"
+    return f"The period of the column {quoted(header)} was not understood"
 
 
 def _state_period(field: str) -> str:
@@ -162,22 +162,11 @@ def _state_period(field: str) -> str:
     )
 
 
-def _note_assumed_period(table: Table, stated: dict[str, str]) -> None:
-    if "demand" not in stated:
-        table.remarks.notes.append(
-            f"Assumed that the demand is per {table.period}; if it is a week, for example, "
-            f"{give(period='week')}."
-        )
-
-
 def _check_parts_of_year(table: Table) -> None:
     parts = list(map(part_of_year, _demand_headers(table)))
     if not parts or not all(parts):
         return
-    years = sum(parts)
-    unit = "month" if min(parts) >= 1 / 12 else "day"
-    count = round(years * 12) if unit == "month" else round(years * 364.5)
-    check_span(table, f"The demand is that of {plural(count, unit)}", years)
+    check_span(table, sum(parts))
 
 
 def _convert_multiple(table: Table, field: str) -> None:

@@ -2,15 +2,13 @@
 
 from ...core.text import listed
 from ..remedies import give_any_column
-from .dates import is_year
 from .evidence import AMOUNTS, Column, columns_of, with_samples
-from .headers import ALIASES, LIMITS, PLACES, has_word, key, meaning, words
+from .headers import ALIASES, LIMITS, PLACES, has_word, key, words
 from .layout import Layout
 from .names import is_site_code
 from .roles import DC_ROLES, roles_of
 from .sheets import quoted
 from .table import Table
-from .unread_roles import unused_roles
 from .vocabulary import LABEL_WORDS, STAND_INS, TRAITS
 
 LIMITS_ARE = (
@@ -22,8 +20,7 @@ LIMITS_ARE = (
 def tell_of_unused_columns(table: Table, layout: Layout) -> None:
     """Add the remarks that the headers and the first rows are enough for."""
     beside = [text for index, text in enumerate(table.header) if index not in layout.span]
-    code = table.headers.get("code", "")  # It only keeps two shops of one name apart.
-    ignored = [code, *(column.header for column in table.unused), *beside]
+    ignored = [column.header for column in table.unused] + beside
     if any(ignored):
         names = [quoted(header) for header in ignored if header]
         table.remarks.notes.append(f"Ignored the columns {listed(names, 12)}.")
@@ -32,10 +29,9 @@ def tell_of_unused_columns(table: Table, layout: Layout) -> None:
     warnings = [
         _other_table(layout),
         _other_places(table),
-        _doubtful_demand(table, layout),
+        _doubtful_demand(table),
         _other_demands(table),
         _unused_costs(table),
-        unused_roles(table),
     ]
     table.remarks.warnings += filter(None, warnings)
 
@@ -86,22 +82,21 @@ def _other_table(layout: Layout) -> str | None:
 
 
 def _other_places(table: Table) -> str | None:
-    """Where no header names the coordinates outright, a second pair may be the one meant."""
-    used = [header for field, header in table.headers.items() if field in PLACES]
+    """A second pair of coordinates may be the one meant, or that of another site."""
     others = [c for c in table.unused if c.kind in ("lat", "lon") and c.fits(c.kind)]
-    if len(others) < 2 or not used or any(map(meaning, used)) or PLACES & table.chosen.keys():
+    if len(others) < 2 or PLACES & table.chosen.keys():
         return None
     return (
-        f"Placed the sites by {listed(list(map(quoted, used)))}, and did not use "
-        f"{listed(others)}. If those give a supplier or a DC, add a row for it, with its role."
+        f"Did not use {listed(others)} to place the sites. If those give a supplier or a DC, add a "
+        "row for it, with its role."
     )
 
 
-def _doubtful_demand(table: Table, layout: Layout) -> str | None:
+def _doubtful_demand(table: Table) -> str | None:
     header = table.headers.get("demand")
     if header is None or "demand" in table.chosen or key(header) == "demand":
         return None
-    column = Column(table.columns["demand"], header, layout.first_rows)
+    column = table.column_of("demand")
     if len(column.texts) < 5 or not column.holds_counter_or_years:
         return None
     return (
@@ -114,7 +109,7 @@ def _other_demands(table: Table) -> str | None:
     header = table.headers.get("demand")
     if header is None or "demand" in table.chosen:
         return None
-    rivals = [column for column in table.unused if _is_headed_as_an_amount(column)]
+    rivals = [column for column in table.unused if column.kind in AMOUNTS and column.holds_numbers]
     if "demand" in key(header):  # Beside a demand, a population only describes the sites.
         rivals = [column for column in rivals if not has_word(column.header, STAND_INS)]
     elif has_word(header, STAND_INS):
@@ -127,11 +122,6 @@ def _other_demands(table: Table) -> str | None:
         f"Took {quoted(header)} for demand, but {listed(rivals, 4)} could be demand too. To "
         f"name the right one, {give_any_column('demand')}."
     )
-
-
-def _is_headed_as_an_amount(column: Column) -> bool:
-    is_one_year = not column.varies and all(map(is_year, column.texts))
-    return column.kind in AMOUNTS and column.holds_numbers and not is_one_year
 
 
 def _unused_costs(table: Table) -> str | None:

@@ -61,14 +61,12 @@ def _mark(
     cell = str(cells[position])
     likely = _likely_marks(cells, cell, in_file, table.separator)
     if len(likely) != 1:
-        raise table.error(position, field, *ambiguity(cell))
+        raise table.error(position, field, *_ambiguity(cell))
     mark = likely.pop()
-    is_beyond_doubt = in_file == {"."} and "." in cell and table.separator == ","
-    if not is_beyond_doubt:
-        table.remarks.notes.append(
-            f"Took {mark!r} for the decimal mark in column {table.headers[field]!r}, so {cell} is "
-            f"{parse([cell], mark, field)[0]:g}; if not, {give(decimal=OTHER_MARK[mark])}."
-        )
+    table.remarks.notes.append(
+        f"Took {mark!r} for the decimal mark of {cell} in column {table.headers[field]!r}; if it "
+        f"is not, {give(decimal=OTHER_MARK[mark])}."
+    )
     return mark
 
 
@@ -83,7 +81,7 @@ def _likely_marks(cells: list[Any], cell: str, in_file: set[str], separator: str
     return likely
 
 
-def ambiguity(cell: str) -> tuple[str, str]:
+def _ambiguity(cell: str) -> tuple[str, str]:
     """The problem with a number such as 1,234, and its remedy."""
     mark = cell[-4]
     large = cell.replace(mark, "")

@@ -22,8 +22,7 @@ def check_widths(table: Table, lengths: list[int]) -> None:
     else:
         _check_header_width(table, lengths, width)
     _check_open_quotes(table)
-    _check_long_rows(table, width)
-    _check_short_rows(table, lengths)
+    _check_long_rows(table, width, min(lengths, default=0))
 
 
 def _count_numbers(cells: Row) -> int:
@@ -71,42 +70,27 @@ def _check_open_quotes(table: Table) -> None:
             raise InputError(problem, "close it", row=number)
 
 
-def _check_long_rows(table: Table, width: int) -> None:
+def _check_long_rows(table: Table, width: int, shortest: int) -> None:
     """A separator in a name or a number, with no quotes around it, shifts the cells after it."""
     header = table.header
     used = list(table.columns.values())
     lengths = Counter(map(len, table.whole_rows))
     usual = min(lengths, key=lambda length: (-lengths[length], length), default=0)
-    before_blank_header = [index for index in used if header[index + 1 : index + 2] == [""]]
+    # An unquoted 1,200 can spill into a column with no header, or into an unused one that the
+    # shortest row leaves off.
+    spare = {index for index, text in enumerate(header) if not text or index == shortest}
+    before_spare = [index for index in used if index + 1 in spare and index + 1 not in used]
     for number, row in zip(table.rows, table.whole_rows, strict=True):
-        if len(row) <= min(len(header), usual) and not before_blank_header:
-            continue
         spills = len(row) > len(header) and row[width].strip() and _count_numbers(row) > 1
-        suspects = used if len(row) > usual else before_blank_header
-        if spills or (table.separator == "," and _splits_a_number(row, suspects)):
+        suspects = used if len(row) > usual else before_spare
+        if spills or (suspects and table.separator == "," and _splits_a_number(row, suspects)):
             raise InputError(
-                f"Row {number} has more cells than the header",
+                f"Row {number} has more cells than the header, or than other rows",
                 f"put quotes around any name or number that holds {table.separator!r}, or give "
-                "the extra column a header",
+                "each column a header and each row all its cells",
                 row=number,
             )
 
 
 def _splits_a_number(row: Row, columns: list[int]) -> bool:
     return any(THOUSANDS.fullmatch(",".join(row[index : index + 2])) for index in columns)
-
-
-def _check_short_rows(table: Table, lengths: list[int]) -> None:
-    """Where rows leave off their blank cells, an unquoted 1,200 can spill into an unused column."""
-    end = min(lengths, default=0)
-    used = table.columns.values()
-    can_spill = end < len(table.header) and end - 1 in used and end not in used
-    if table.separator != "," or not can_spill:
-        return
-    for number, row in zip(table.rows, table.whole_rows, strict=True):
-        if _splits_a_number(row, [end - 1]):
-            raise InputError(
-                f"Row {number} has {row[end - 1]},{row[end]}, which may be one number or two",
-                "put quotes around it if it is one, or else end each row with its blank cells",
-                row=number,
-            )

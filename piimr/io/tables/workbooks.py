@@ -38,8 +38,6 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
                 sheets.append(sheet)
     except (InputError, KeyboardInterrupt):
         raise
-    except calamine.PasswordError:
-        raise InputError("The workbook has a password", "save it without one") from None
     except BaseException as error:  # A damaged file can raise nearly anything, even a panic.
         raise InputError(
             f"The file is not a whole XLSX, .xls or .ods workbook ({str(error)[:200]}), or it has "

@@ -8,7 +8,7 @@ import posixpath
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any
@@ -100,7 +100,12 @@ def _scan(name: str, xml: str, formats: dict[str, Format], is_stale: bool) -> De
     details = Details({int(number) - 1 for number in _HIDDEN.findall(xml)})
     results: dict[Cell, str] = {}
     height = width = 0
-    for row, column, attributes, content in _cells(xml):
+    for cell in _CELL.finditer(xml):
+        attributes, content = cell.groups()
+        address = _ADDRESS.search(attributes)
+        if not address:
+            continue
+        row, column = int(address[2]) - 1, _column(address[1])
         height = max(height, row + 1)
         width = max(width, column + 1)
         if 't="e"' in attributes and _saved_value(content):  # An error, such as #DIV/0!.
@@ -120,14 +125,6 @@ def _scan(name: str, xml: str, formats: dict[str, Format], is_stale: bool) -> De
     for row, column in details.unsaved:
         details.shown[row][column] = partial(_instead, "")
     return details
-
-
-def _cells(xml: str) -> Iterator[tuple[int, int, str, str]]:
-    """The row, column, attributes and content of each cell that is not empty."""
-    for match in _CELL.finditer(xml):
-        attributes, content = match.groups()
-        if address := _ADDRESS.search(attributes):
-            yield int(address[2]) - 1, _column(address[1]), attributes, content
 
 
 def _saved_value(content: str) -> str:
