@@ -134,7 +134,7 @@ def test_the_signatures_show_every_argument():
 @pytest.mark.parametrize("mark", ["Supplier", "Lieferant", "candidate"])
 def test_a_role_among_other_words_is_not_ignored_in_silence(mark):
     table = f"name,layer,x,y,demand\nU,{mark},0,0,9\nA,Superstore,1,2,4\nB,Express,5,5,5"
-    assert has(read(table).warnings, f"the column 'layer' has '{mark}'")
+    assert has(read(table).warnings, f"The column 'layer' has '{mark}'")
     assert piimr.read_network(table.encode(), columns={"role": "layer"})["instance"].n == 2
     assert not read(table, columns={"role": None}).warnings
 

@@ -217,7 +217,7 @@ def test_an_unknown_word_is_a_role_only_under_a_header_for_kinds(header, kinds, 
     rows = [f"S{k},{k},0,{10 + k * k},{kind}" for k, kind in enumerate(kinds.split())]
     warnings = read("\n".join([f"name,x,y,demand,{header}", *rows])).warnings
     assert len(warnings) == is_warned
-    assert all("has 'Dock' there" in warning for warning in warnings)
+    assert all("has 'Dock' in row 4" in warning for warning in warnings)
 
 
 def test_json_that_gives_a_field_twice_is_refused():

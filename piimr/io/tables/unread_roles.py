@@ -30,20 +30,17 @@ def is_headed_as_a_kind(header: str) -> bool:
 
 
 def warn_of_unread_roles(table: Table, retailers: Array, has_demand: Array) -> None:
-    """Warn if a column sets a few of the rows that were taken for retailers apart from the rest."""
+    """Warn if a column seems to give another role to some of the rows taken for retailers."""
     if "role" in table.chosen or table.is_saved_plan:
         return
     rows = [table.whole_rows[position] for position in retailers.tolist()]
     for column in columns_of(table.header, rows):
-        marks = _marks(table, column, has_demand)
-        if not marks:
-            continue
-        marked = retailers[[word in marks for word in column.words]]
-        if len(marked) < len(rows):
+        if marks := _marks(table, column, has_demand):
+            marked = retailers[[word in marks for word in column.words]]
             table.remarks.warnings.append(
-                f"Took {table.labels(marked)} for retailers, although the column {column} has "
-                f"{listed(sorted(map(quoted, marks)))} there, which may mark another role. If the "
-                f"first is the supplier, {table.give_supplier(marked[0])}. For other roles, "
+                f"The column {column} has {listed(sorted(map(quoted, marks)))} in "
+                f"{table.labels(marked)}, which may mark a site that is no retailer. If the first "
+                f"is the supplier, {table.give_supplier(marked[0])}. For other roles, "
                 f"{WRITE_ROLES}."
             )
             return
@@ -59,7 +56,8 @@ def _marks(table: Table, column: Column, has_demand: Array) -> set[str]:
         return {column.words[0]} if is_depot and not has_roles else set()
     # With nothing better, a column "Type" gives the names.
     if column.index == table.columns.get("name") and (has_roles or column.kind != "role"):
-        return {name for name in column.texts if _is_other_role(_AROUND_A_NAME.sub("", name))}
+        marks = {name for name in column.texts if _is_other_role(_AROUND_A_NAME.sub("", name))}
+        return marks if marks != set(column.texts) else set()  # The customers may all be depots.
     is_unused = column.kind == "role" or any(each.index == column.index for each in table.unused)
     if has_roles or not is_unused or len(set(column.texts)) > MAX_KINDS:
         return set()
