@@ -64,7 +64,7 @@ def test_read_refuses_such_roles_and_warns_of_such_sheets():
         piimr.read(BY_ROLE, supplier="North")
     instance = piimr.read(BY_SHEET)
     assert instance.names == ("(no supplier)", "a", "b")
-    for left_out in ("2 suppliers", "3 of the sheet Candidates (Field)", "Existing DCs (Old)"):
+    for left_out in ("2 suppliers", "2 candidate sites", "1 existing DC"):
         assert has(instance.warnings, left_out)
 
 

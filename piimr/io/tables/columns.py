@@ -28,7 +28,6 @@ class Choice:
         self.fields: dict[str, Column] = {}
         self.summed: list[str] = []
         self._layout = layout
-        self._header = layout.header
         self._rows = rows
         self._chosen = chosen
         self._remarks = remarks
@@ -64,7 +63,7 @@ class Choice:
         found = {field: self._layout.found.get(field, []) for field in ADDRESS_NAMES}
         lat = self.fields.get("lat")
         if lat and any(row[lat.index] == "" for row in self._rows):
-            found |= headers.address_columns(self._header, self._chosen)
+            found |= headers.address_columns(self._layout.header, self._chosen)
         for field, indices in found.items():
             columns = [self._columns[index] for index in indices]
             if len(columns) > 1:  # "Location" may hold "Store 1", and "Address" the town.
@@ -128,7 +127,7 @@ class Choice:
         remarks = self._remarks.warnings if is_doubtful else self._remarks.notes
         remarks.append(
             f"Took the column {column} for the sites' roles, by its values; if it is not, "
-            f"{give_no_column(self._header, 'role', column.index)}."
+            f"{give_no_column(self._layout.header, 'role', column.index)}."
         )
 
     def _choose_name(self) -> None:

@@ -46,7 +46,7 @@ class OtherSheets:
                 self._try_to_add(layout)
             else:
                 others.append(layout)
-        names = [text_of(name) for name in self.table.column("name")] if others else []
+        names = [text_of(name) for name in self.table.column("name")]
         for layout in others:
             if holds_distances(layout, names):
                 self._take_distances(layout)

@@ -90,14 +90,16 @@ def _guess(table: Table, roles: Array, is_unclear: Array, role: str, nouns: str)
 
 
 def _leave_out_dc_sites(table: Table, roles: Array, refused: Array) -> None:
-    reason = "a plan for one DC takes no candidate site or existing DC"
-    sites = np.flatnonzero(np.isin(roles, list(DC_SITES)))
-    table.refuse(sites[refused[sites]], "role", reason, f"delete the row, or {give_network()}")
-    if len(sites):
-        table.note_dropped(sites, reason)
-        table.remarks.warnings.append(
-            f"Left out {table.labels(sites)}, since {reason}. To plan with them, {give_network()}."
-        )
+    for role, noun in DC_SITES.items():
+        reason = f"a plan for one DC takes no {noun}"
+        sites = np.flatnonzero(roles == role)
+        table.refuse(sites[refused[sites]], "role", reason, f"delete the row, or {give_network()}")
+        if len(sites):
+            table.note_dropped(sites, reason)
+            table.remarks.warnings.append(
+                f"Left out {plural(len(sites), noun)}: {table.labels(sites)}. "
+                f"To plan with them, {give_network()}."
+            )
 
 
 def the_supplier(table: Table, names: list[str], roles: Array, wanted: Any) -> list[int]:

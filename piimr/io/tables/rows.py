@@ -117,8 +117,6 @@ def _check_formulas(table: Table, sheet: Sheet) -> None:
 def _drop_remarks(table: Table, span: range, fills_demand: bool) -> None:
     """Drop the rows that have neither a place nor a demand. A faulty site is reported later."""
     unplaced = _without_coordinates(table)
-    if not unplaced:
-        return
     last_site = _last_site(table, set(unplaced))
     closing_start = _start_of_closing(table, last_site)
     roles = roles_of(table)

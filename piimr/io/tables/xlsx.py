@@ -112,7 +112,7 @@ def _scan(name: str, xml: str, formats: dict[str, Format], is_stale: bool) -> De
             details.shown[row][column] = partial(_instead, _saved_value(content))
         elif _FORMULA.match(content) and 't="str"' not in attributes:
             results[row, column] = _saved_value(content)
-        style = _STYLE.search(attributes) if formats else None
+        style = _STYLE.search(attributes)
         if style and style[1] in formats:
             details.shown[row].setdefault(column, formats[style[1]])
     if height * width > MAX_CELLS:
