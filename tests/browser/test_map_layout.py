@@ -24,7 +24,8 @@ def perturb():
 
 
 def shown(page, folder, scene, step=0):
-    (folder / "scene.html").write_bytes(exports.page("", exports.element(scene, step, [], "")))
+    element = exports.element(scene, step, scene.optional, "")
+    (folder / "scene.html").write_bytes(exports.page("", element))
     page.goto((folder / "scene.html").as_uri())
     return pages.MapOnPage(page.locator("[data-paints]"), scene.panels[0].window)
 

@@ -190,8 +190,8 @@ def saved_player(tmp_path_factory):
     view = piimr.explore(FIVE, step=5, angle=15)
     view.save(path)
     view.close()
-    recorder = f"<body><script>({RECORD_ERRORS})()</script>"
-    path.write_bytes(path.read_bytes().replace(b"<body>", recorder.encode(), 1))
+    recorder = f"</style><script>({RECORD_ERRORS})()</script>"
+    path.write_bytes(path.read_bytes().replace(b"</style>", recorder.encode(), 1))
     return path.as_uri()
 
 

@@ -6,6 +6,7 @@ from ...core.errors import InputError, whole
 from ...debugging.recording.heuristic import Heuristic
 from ...experiments.fingerprint import running
 from ...experiments.rerun import rerun
+from ...scene.primitives.marks import Layers
 from .explore import open_explorer
 
 
@@ -15,6 +16,8 @@ def replay(
     algorithms: Any = None,
     instances: Any = None,
     dcs: int | None = None,
+    *,
+    layers: Layers = None,
 ) -> Any:
     """Open the explorer on one run of a study, with the same instance, start, seed and budget.
 
@@ -31,6 +34,8 @@ def replay(
         Your own, as the study was given them. They are needed only if it ran in another session.
     dcs : int, optional
         As the study was given it. The row knows this number, so it is only checked.
+    layers : list of str, or dict of str to bool, optional
+        The only layers on show at first, or those to switch, as in `explore`.
 
     Returns
     -------
@@ -56,9 +61,15 @@ def replay(
     options = {} if again.start is None else {"start": again.start}
     if "seed" not in Heuristic(again.algorithm).bound:
         options["seed"] = again.row["seed"]
-    limits = {"stop_after": again.stop_after, "max_evaluations": again.max_evaluations}
     with running([again.algorithm]):
-        view = open_explorer(again.instance, again.algorithm, options, **limits)
+        view = open_explorer(
+            again.instance,
+            again.algorithm,
+            options,
+            layers=layers,
+            stop_after=again.stop_after,
+            max_evaluations=again.max_evaluations,
+        )
     try:
         again.verify(view.show.run)
     except InputError:

@@ -372,6 +372,7 @@ def test_a_budget_ends_each_run_of_a_race_and_of_a_replay():
     with pytest.raises(piimr.InputError, match="max_evaluations"):
         piimr.race(FIVE, max_evaluations=0)
     results = piimr.study([5], 1, never_stops, max_evaluations=20, workers=1, progress=False)
-    view = piimr.replay(results, 0)
+    view = piimr.replay(results, 0, layers={"hull": False})
+    assert "hull" in view.canvas.hidden
     twin = reproduced(view, never_stops=never_stops, instance=view.instance)
     assert view.run.costs[-1] == twin.run.costs[-1] == results.cost[0]
