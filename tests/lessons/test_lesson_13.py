@@ -1,6 +1,7 @@
 """Notebook 13's story, and right and wrong answers to its exercises."""
 
 import ast
+import re
 from functools import partial
 
 import nbformat
@@ -19,6 +20,7 @@ def notebook(*changes):
     """What the notebook defines. `changes` are pairs of an old text and its replacement."""
     nodes = [node for c in CELLS if c.cell_type == "code" for node in ast.parse(c.source).body]
     source = "\n".join(ast.unparse(n) for n in nodes if not isinstance(n, ast.Expr | ast.With))
+    source = re.sub(r"(?m)^ax = .*", "", source)  # The tests need no pictures.
     for old, new in zip(changes[::2], changes[1::2], strict=True):
         assert old in source
         source = source.replace(old, new)
@@ -52,7 +54,7 @@ def test_other_ways_round_the_lakes_pass(changes):
 
 @pytest.mark.parametrize("step", [5, 10, 15, 20, 25, 30, 35, 40])
 def test_no_single_probe_distance_passes(step):
-    assert "other distances" in check("13.3", partial(notebook()["my_perturb"], step=step)).remark
+    assert "short and long" in check("13.3", partial(notebook()["my_perturb"], step=step)).remark
 
 
 def test_the_hint_opens_the_run_that_is_stuck():

@@ -60,7 +60,7 @@ def exercise_2(answer: Any) -> str:
             "τ is infinite, so no retailer orders more often than the DC, and the DC holds nothing."
         )
     if letters == {"G"}:
-        first, _ = example("three-shops").replace(holding_cost=2).breakpoints((50, 50))
+        first, _ = example("three-shops").replace(holding_cost=2).breakpoints((40, 40))
         raise Hint(f"The Village still has τ′ = {first[-1]:.2f}, so any shorter T0 puts it in G.")
     if letters == {"E"}:
         raise Hint("E needs T0 between τ′ and τ. Put hi = 0 in both formulas. What happens to τ?")
@@ -85,7 +85,7 @@ def exercise_3(function: Any) -> str:
     shops = example("three-shops")
     instances = [shops, shops.replace(order_cost=[50_000, 50, 50, 50])]  # T0 is in the last piece.
     instances += [random_instance(1 + seed, seed, skew=1) for seed in range(12)]
-    trials = [_dc_interval_trial(each, np.array([50.0, 50.0])) for each in instances]
+    trials = [_dc_interval_trial(each, np.array([40.0, 40.0])) for each in instances]
     advice = (
         "Print A, B and T0 for each piece, and compare them with the notebook's table. "
         "The last piece has no right end, and T0 can lie in it too."

@@ -66,7 +66,8 @@ def exercise_3(function: Any) -> str:
         if cost > 1.001 * least:
             raise Hint(
                 f"At a lake that is {2 * radius} wide, your function ends {percent(cost, least)} "
-                "above the best found. When a sweep fails, try other distances before you stop.\n"
+                "above the best found. Stop only when short and long distances, up to 40, have "
+                "all failed at the same point. So after each escape, try them all again.\n"
                 f"To see that run, put this line in a cell:\n{case.code('my_perturb')}"
             )
-    return f"It gets round all {len(LAKES)} lakes. But there is still no proof that it always will."
+    return f"It gets past all {len(LAKES)} lakes. But there is still no proof that it always will."
