@@ -1,11 +1,14 @@
 """A view opens with only the layers that are asked for, and what it shows can be read."""
 
+import sys
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import piimr
 from piimr.core.algorithms.bounds import corner_costs
+from piimr.lessons.boards import bowls
 from piimr.plot.sheet import Sheet
 from piimr.scene import cost_slices
 from piimr.scene.maps.geography import geography
@@ -83,3 +86,12 @@ def test_a_cells_roof_is_its_lowest_line_and_its_floor_is_the_proofs():
     assert floor[0, 1] == pytest.approx(bound)
     with pytest.raises(piimr.InputError, match="the cells are 1 to 4"):
         cost_slices.one_cell(best, 4, 5)
+
+
+def test_without_matplotlib_the_bowls_are_shown_as_a_live_view(monkeypatch):
+    shown = []
+    monkeypatch.setitem(sys.modules, "piimr.plot.painter", None)
+    monkeypatch.setattr(bowls, "display", shown.append)
+    assert bowls.show_the_bowls(piimr.perturb(piimr.example("stops-early"))) is None
+    (board,) = shown
+    assert "stuck 1.00% above the optimum" in board.scene.panels[0].title

@@ -99,5 +99,5 @@ def test_the_bars_add_up_to_the_changed_cost():
     ],
 )
 def test_what_cannot_be_drawn_is_refused(draw):
-    with pytest.raises(piimr.InputError, match="own costs|extra_cost"):
+    with pytest.raises(piimr.InputError, match=r"own costs|extra_cost"):
         draw()

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from IPython.display import display
+
 from ...core.algorithms.moves import cheaper
 from ...core.algorithms.optimum import solve
 from ...core.errors import InputError, bad_argument
 from ...core.model.solution import Solution
 from ...scene.cost_slices import bowls
 from ...scene.maps.site_map import best_name
+from ...scene.primitives.marks import Scene
+from ...widgets.board import Board
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def show_the_bowls(stuck: Solution) -> Axes:
+def show_the_bowls(stuck: Solution) -> Axes | None:
     """Draw the cost along the straight line from a heuristic's answer to the optimum.
 
     The picture also shows the bowl of the answer's vector, and the bowl of the optimum's vector.
@@ -27,7 +31,8 @@ def show_the_bowls(stuck: Solution) -> Axes:
 
     Returns
     -------
-    matplotlib.axes.Axes
+    matplotlib.axes.Axes or None
+        Without matplotlib there are no axes, and the picture is shown as a live view.
 
     Raises
     ------
@@ -41,8 +46,6 @@ def show_the_bowls(stuck: Solution) -> Axes:
     >>> show_the_bowls(stuck).get_title("left")
     'From the side: the DC is stuck 1.00% above the optimum'
     """
-    from ...plot.painter import paint  # A notebook can import this name without matplotlib.
-
     if not isinstance(stuck, Solution):
         raise bad_argument("stuck", stuck, "give the Solution that a heuristic returns")
     instance = stuck.instance
@@ -59,4 +62,10 @@ def show_the_bowls(stuck: Solution) -> Axes:
             "try another start or another instance",
             argument="stuck",
         )
-    return paint(bowls(stuck.location, best), size=(8, 3.6))
+    panel = bowls(stuck.location, best)
+    try:
+        from ...plot.painter import paint
+    except ImportError:
+        display(Board(lambda: Scene([panel])))
+        return None
+    return paint(panel, size=(8, 3.6))
