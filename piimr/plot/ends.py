@@ -15,7 +15,7 @@ from ..scene.primitives.styles import GREEN, GREY, INK, ORANGE, PINK, RED, SKY, 
 
 WAYS = ("cost", "intervals", "excess")
 COLOURS = (SKY, ORANGE, PINK, GREEN, YELLOW, RED)
-"""The first is kept for the optimum, where there is room."""
+"""The first is kept for the optimum."""
 BANDS = (0.001, 0.01, 0.1, 1, 10)
 """In percent above the optimum."""
 MAX_ELSEWHERE = 0.2
@@ -68,11 +68,10 @@ def _alike(ended: dict[int, Outcome], best: Solution, way: str) -> list[Group]:
         members.setdefault(shared, []).append(run)
     optimal = key(best.cost, best.intervals)
     by_size = sorted(members, key=lambda each: (each != optimal, -len(members[each])))
-    named = by_size[: len(COLOURS)]
+    colours = COLOURS if optimal in members else COLOURS[1:]
+    named = by_size[: len(colours)]
     named.sort(key=lambda each: (each != optimal, min(ended[k].cost for k in members[each])))
 
-    has_room = len(named) < len(COLOURS)
-    colours = COLOURS[1:] if has_room and optimal not in named else COLOURS
     groups = []
     for each, colour in zip(named, colours, strict=False):
         outcomes = [ended[k] for k in members[each]]

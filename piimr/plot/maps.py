@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from ..core.algorithms.optimum import solve
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
 from ..core.text import money
-from ..scene.maps.site_map import FEW, Map, best_name, near_optimal_map
+from ..scene.maps.site_map import FEW, Map, best_name, landscape_map, near_optimal_map
 from ..scene.primitives.marks import Layers
 from .painter import paint
 
@@ -56,12 +55,10 @@ def landscape(
     'What a DC costs'
     """
     best = solve(instance, policy)
-    page = Map(instance, also=best.location, policy=policy)
-    page.shade()
+    page = landscape_map(best, policy)
     page.grounds.append(
         lambda land: land.figures(page.chart.xy([best.location, *instance.locations]))
     )
-    page.add_best(best)
     return paint(page.panel("What a DC costs at each point"), ax, layers=layers)
 
 
@@ -98,20 +95,14 @@ def solution(solution: Solution | Network, ax: Axes | None = None) -> Axes:
     page.add_deliveries(solution.location)
     heading = solution.algorithm
     if instance.names:
-        site, length = _nearest_site(solution)
+        lengths = instance.space.lengths(solution.location)
+        first = 0 if instance.has_supplier else 1
+        site = first + int(lengths[first:].argmin())
         page.named.append(site)
-        near_or_to = "near" if length > 1e-9 else "to"
+        near_or_to = "near" if lengths[site] > 1e-9 else "to"
         heading = f"The DC goes {near_or_to} {instance.name(site)[:30]}"
     title = f"{heading}: cost {money(solution.cost)} a {instance.period or 'period'}"
     return paint(page.panel(title, solution.intervals, hull=False), ax)
-
-
-def _nearest_site(solution: Solution) -> tuple[int, float]:
-    """The site nearest the DC, and how far away it is."""
-    lengths = solution.instance.space.lengths(solution.location)
-    if not solution.instance.has_supplier:
-        lengths[0] = np.inf
-    return int(lengths.argmin()), float(lengths.min())
 
 
 def near_optimal(solution: Solution | Network, ax: Axes | None = None) -> Axes:

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
-from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
@@ -16,10 +15,11 @@ from matplotlib.transforms import IdentityTransform
 from ..core.arrays import Array
 from ..scene.primitives.marks import Layers, Mark, Panel, legend, switched_off
 from ..scene.primitives.scales import ticks
-from ..scene.primitives.styles import MARKERS, ZOOM, Colour, Style, resolved
+from ..scene.primitives.styles import MARKERS, ZOOM, Style
 from . import style as house
 from .fonts import warn_of_boxes
 from .labels import Room, place_above
+from .style import shade
 
 POINT = 0.72
 """Points in one of a scene's pixels."""
@@ -69,9 +69,9 @@ def paint(
     return ax
 
 
-def marks_in(panel: Panel, window: Array, detail: float = 1) -> list[Mark]:
+def marks_in(panel: Panel, window: Array) -> list[Mark]:
     """The panel's marks, with its ground for this window."""
-    return panel.marks + (panel.ground(window, detail) if panel.ground else [])
+    return panel.marks + (panel.ground(window, 1) if panel.ground else [])
 
 
 def frame(ax: Axes, panel: Panel, window: Array, size: float = 10.5) -> None:
@@ -100,31 +100,21 @@ def draw(ax: Axes, marks: Iterable[Mark], step: int, hidden: Collection[str] = (
         if mark.layer in hidden:
             continue
         for first, stop, opacity in mark.pieces(step):
-            made = _add_piece(ax, mark, slice(first, stop), step, hidden, taken)
+            part = slice(first, stop)
+            made: list[Artist] = []  # A field has only tips.
+            match mark.style.kind:
+                case "text":
+                    made = _labels(ax, mark, part, taken)
+                case "points":
+                    made = [ax.add_collection(_points(ax, mark, part, step, hidden), autolim=False)]
+                case "line":
+                    made = [ax.add_artist(_line(ax, mark.style, mark.points[part]))]
+                case "area":
+                    made = [ax.add_artist(_area(ax, mark.style, mark.points[part]))]
             for artist in made:
                 artist.set(alpha=opacity * mark.style.opacity, zorder=mark.style.z, gid=mark.layer)
             artists += made
     return artists
-
-
-def _add_piece(
-    ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str], taken: list[Room]
-) -> list[Artist]:
-    match mark.style.kind:
-        case "text":
-            return _labels(ax, mark, part, taken)
-        case "points":
-            return [ax.add_collection(_points(ax, mark, part, step, hidden), autolim=False)]
-        case "line":
-            return [ax.add_artist(_line(ax, mark.style, mark.points[part]))]
-        case "area":
-            return [ax.add_artist(_area(ax, mark.style, mark.points[part]))]
-    return []  # A field has only tips.
-
-
-def _colour(ax: Axes, colour: Colour | None) -> str:
-    dark = sum(to_rgb(ax.get_facecolor())) < 1.5
-    return "none" if colour is None else resolved(colour, dark)
 
 
 def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str]) -> Any:
@@ -132,7 +122,7 @@ def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str
     track = mark.track
     points = mark.points[part].copy()
     sizes = np.array([style.size]) if mark.sizes is None else mark.sizes[part]
-    fills: Any = _colour(ax, style.fill)
+    fills: Any = shade(ax, style.fill)
     if track and mark.ids is not None and mark.colours not in hidden:
         states = track.at(step)[mark.ids[part]]
         fills = np.array(track.colours)[states]
@@ -147,7 +137,7 @@ def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str
         offset_transform=ax.transData,
         transform=IdentityTransform(),
         facecolors=fills,
-        edgecolors=_colour(ax, style.stroke),
+        edgecolors=shade(ax, style.stroke),
         linewidths=style.width * POINT,
     )
 
@@ -155,14 +145,14 @@ def _points(ax: Axes, mark: Mark, part: slice, step: int, hidden: Collection[str
 def _line(ax: Axes, style: Style, points: Array) -> Line2D:
     dashes: Any = (0, [length / style.width for length in style.dash]) if style.dash else "-"
     look: dict[str, Any] = {"linestyle": dashes, "solid_capstyle": "butt"}
-    return Line2D(*points.T, color=_colour(ax, style.stroke), lw=style.width * POINT, **look)
+    return Line2D(*points.T, color=shade(ax, style.stroke), lw=style.width * POINT, **look)
 
 
 def _area(ax: Axes, style: Style, points: Array) -> PathPatch:
     kept = np.isfinite(points.sum(axis=1))
     follows_a_point = np.append(False, kept[:-1])
     codes = np.where(follows_a_point, Path.LINETO, Path.MOVETO)
-    return PathPatch(Path(points[kept], codes[kept]), fc=_colour(ax, style.fill), linewidth=0)
+    return PathPatch(Path(points[kept], codes[kept]), fc=shade(ax, style.fill), linewidth=0)
 
 
 def _labels(ax: Axes, mark: Mark, part: slice, taken: list[Room]) -> list[Artist]:
@@ -182,11 +172,11 @@ def _labels(ax: Axes, mark: Mark, part: slice, taken: list[Room]) -> list[Artist
         if offset is None:
             continue
         if style.stroke is not None:
-            place["bbox"] = {"fc": _colour(ax, style.stroke), "alpha": 0.5, "lw": 0, "pad": 0.3}
+            place["bbox"] = {"fc": shade(ax, style.stroke), "alpha": 0.5, "lw": 0, "pad": 0.3}
         label = ax.annotate(
             "", tuple(point), tuple(offset * POINT), textcoords="offset points", **place
         )
-        label.set(**house.as_typed(ax, text) | {"color": _colour(ax, style.fill)})
+        label.set(**house.as_typed(ax, text) | {"color": shade(ax, style.fill)})
         label.set(fontsize=style.size * POINT, in_layout=False)
         made.append(label)
     return made
@@ -197,12 +187,12 @@ def entries(ax: Axes, marks: Iterable[Mark], hidden: Collection[str] = ()) -> li
 
     def handle(style: Style) -> Artist:
         if style.kind == "area":
-            return Patch(facecolor=_colour(ax, style.fill), alpha=style.opacity, linewidth=0)
+            return Patch(facecolor=shade(ax, style.fill), alpha=style.opacity, linewidth=0)
         if style.kind == "line":
             return _line(ax, style, np.empty((0, 2)))
         shape = SHAPES[style.marker]  # Matplotlib scales a marker to fill its size.
         size = min(style.size, 14) * POINT * 2 * abs(np.asarray(shape.vertices)).max()
-        colours: Any = {"mfc": _colour(ax, style.fill), "mec": _colour(ax, style.stroke)}
+        colours: Any = {"mfc": shade(ax, style.fill), "mec": shade(ax, style.stroke)}
         return Line2D([], [], ls="", marker=shape, ms=size, mew=style.width * POINT, **colours)
 
     shown = [(k, s) for k, s in legend(marks, hidden) if k not in hidden and s.kind != "text"]

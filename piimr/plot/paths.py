@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.axes import Axes
 
@@ -11,31 +11,22 @@ from ..core.algorithms.optimum import solve
 from ..core.errors import InputError
 from ..core.model.instance import Instance
 from ..core.model.solution import Solution
-from ..core.model.steps import Event, Step
+from ..core.model.steps import Event
 from ..core.text import clipped, percent
 from ..debugging.recording.heuristic import Heuristic
+from ..debugging.recording.recorded_run import Run
 from ..debugging.recording.recorder import record
 from ..report.solution_facts import policy_of
-from ..scene.maps.site_map import Map, best_name
-from ..scene.primitives.marks import Layers, Panel
+from ..scene.maps.site_map import best_name, landscape_map
+from ..scene.primitives.marks import Layers
 from ..scene.runs import search_marks
 from ..scene.runs.following import action
 from ..scene.runs.rounds import Rounds
+from ..scene.runs.shown_run import compared
 from .painter import paint
 
 if TYPE_CHECKING:
     from ..network.result import Network
-
-
-class _Way(NamedTuple):
-    """A run to draw. `trouble` is the end of a sentence on what went wrong, if anything did."""
-
-    instance: Instance
-    title: str
-    steps: list[Step]
-    cost: float
-    policy: str
-    trouble: str = ""
 
 
 def path(
@@ -90,52 +81,52 @@ def path(
 
         return paint(networks.path_panel(solution), ax, layers=layers)
     if isinstance(solution, Solution) and algorithm is None and not options:
-        policy = policy_of(solution)
         steps = list(solution.steps)
-        way = _Way(solution.instance, solution.algorithm, steps, solution.cost, policy)
+        policy = policy_of(solution)
+        best = solve(solution.instance, policy)
+        title = f"{solution.algorithm} {_ending(solution.cost, best)}"
     elif isinstance(solution, Instance) and algorithm is not None:
-        way = _recorded(solution, algorithm, options)
+        run, policy = _recorded(solution, algorithm, options)
+        steps = run.steps
+        best = solve(solution, policy)
+        title = f"{run.title} {_trouble(run) or _ending(run.costs[-1], best)}"
     else:
         problem = "path takes a Solution, or an instance and an algorithm to run on it."
         raise InputError(problem, argument="solution")
-    return paint(_panel(way), ax, len(way.steps) - 1, layers=layers)
+
+    visited = [step.location for step in steps if step.event is not Event.LOOK]
+    page = landscape_map(best, policy, visited)
+    search_marks.add_way(page, steps)
+    rounds = Rounds(steps)
+    search_marks.add_rounds(page, rounds)
+    last = len(steps) - 1
+    page.marks = [mark for mark in page.marks if mark.pieces(last)]
+    panel = page.panel(title, steps[last].intervals)
+    panel.action = action(page, steps, rounds, best.location)
+    return paint(panel, ax, last, layers=layers)
 
 
-def _recorded(instance: Instance, algorithm: Any, options: dict[str, Any]) -> _Way:
+def _recorded(instance: Instance, algorithm: Any, options: dict[str, Any]) -> tuple[Run, str]:
+    """The run, and the policy that it keeps to."""
     seed = options.pop("seed", 0)
     heuristic = Heuristic(partial(algorithm, **options) if callable(algorithm) else algorithm)
     given = heuristic.options(instance, {}, seed)
     run = record(instance, heuristic, given)
     if not run.steps:
         raise InputError(f"{run.title} gave no step. {run.error}", argument="algorithm")
-    trouble = ""
+    return run, heuristic.policy(given)
+
+
+def _trouble(run: Run) -> str:
+    """The end of a sentence on what went wrong, if anything did."""
     if run.error:
-        trouble = clipped(f"stops. {run.error}", 70)
-    elif not run.feasible[-1]:
-        trouble = f"ends with a flag: {next(iter(run.checks.faults(run.steps[-1])))}"
-    return _Way(instance, run.title, run.steps, run.costs[-1], heuristic.policy(given), trouble)
-
-
-def _panel(way: _Way) -> Panel:
-    steps = way.steps
-    best = solve(way.instance, way.policy)
-    visited = [step.location for step in steps if step.event is not Event.LOOK]
-    page = Map(way.instance, also=[*visited, best.location], policy=way.policy)
-    page.shade()
-    page.add_best(best)
-    search_marks.add_way(page, steps)
-    rounds = Rounds(steps)
-    search_marks.add_rounds(page, rounds)
-    page.marks = [mark for mark in page.marks if mark.pieces(len(steps) - 1)]
-    title = f"{way.title} {way.trouble or _ending(way.cost, best)}"
-    panel = page.panel(title, steps[-1].intervals)
-    panel.action = action(page, steps, rounds, best.location)
-    return panel
+        return clipped(f"stops. {run.error}", 70)
+    if not run.feasible[-1]:
+        return f"ends with a flag: {next(iter(run.checks.faults(run.steps[-1])))}"
+    return ""
 
 
 def _ending(cost: float, best: Solution) -> str:
-    excess = percent(cost, best.cost)
-    if excess == "0%":
+    if percent(cost, best.cost) == "0%":
         return "finds the optimum" if best.is_proven else "matches the best found"
-    side = "above" if cost > best.cost else "below"
-    return f"ends {excess.lstrip('-')} {side} the {best_name(best)}"
+    return f"ends {compared(cost, best.cost)} the {best_name(best)}"

@@ -18,9 +18,9 @@ from ..experiments.columns import any_recipe_has
 from ..experiments.comparison import TIE
 from ..experiments.known_effort import how_to_count, known_values
 from ..scene import cost_charts
+from ..scene.primitives.styles import GREY, SERIES
 from . import style
 from .painter import paint
-from .style import SERIES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,10 +63,9 @@ def gaps(results: "pd.DataFrame", ax: Axes | None = None, column: str = "gap") -
     """
     _require(results, "n", "algorithm", column)
     known = results.assign(**{column: known_values(results, column)})
-    ax = paint(cost_charts.gaps(known, column), ax, size=(8, 3.3))
     bound, best = _yardsticks(results)
     titles = {"gap": f"Gap to {bound}, %", "excess": f"Excess over {best}, %"}
-    style.label(ax, titles.get(column, column))
+    ax = paint(cost_charts.gaps(known, column, titles.get(column, column)), ax, size=(8, 3.3))
     if column in ("evaluations", "steps"):
         _note_unknown_effort(ax, known[known[column].isna() & known.excess.notna()], "column")
     return ax
@@ -305,10 +304,10 @@ def together(results: "pd.DataFrame", ax: Axes | None = None) -> Axes:
         means = rows.pivot_table("excess", "distance_factor", "skew")
         for skew, dash in dashes.items():
             ax.plot(means.index, means[skew], dash, color=colour, marker=".")
-        entries.append((ax.plot([], [], color=colour)[0], str(name)))
+        entries.append((Line2D([], [], color=colour), str(name)))
     for skew, dash in dashes.items():
         text = f"uneven demand, skew {skew:g}" if skew else "even demand"
-        entries.append((ax.plot([], [], dash, color=style.GREY)[0], text))
+        entries.append((ax.plot([], [], dash, color=GREY)[0], text))
     ax.set(xscale="log", yscale="log")
     ax.minorticks_off()
     ax.xaxis.set_major_formatter("{x:g}×")

@@ -20,9 +20,8 @@ from . import painter, style
 WIDTH = 780
 HEIGHT = 420
 """Of the panels. The legend and the caption are beneath them."""
-SIDE = 270
-"""The width of the column of charts, when it also holds a zoom."""
-SIDE_WITHOUT_ZOOM = 360
+SIDE = 360
+"""The width of the column of charts."""
 LEGEND_ROW = 16
 LEGEND_COLUMNS = 5
 CAPTION_LINE = 15
@@ -69,7 +68,7 @@ class Sheet:
 
     def image(self, step: int, density: float = 1) -> Image.Image:
         """The step as pixels. The axes and the ground are painted again only if they change."""
-        key = self.scene.on_show(step, self.hidden), np.asarray(self._focus(step)).tolist(), density
+        key = self.scene.on_show(step, self.hidden), density
         if key != self._key:
             self._key = key
             self._canvas = FigureCanvasAgg(self.figure)
@@ -83,31 +82,15 @@ class Sheet:
             artist.remove()
         return Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
 
-    def _focus(self, step: int) -> Array | None:
-        if self.main.focus is None:
-            return None
-        starts, windows = self.main.focus
-        return windows[np.searchsorted(starts, step, "right") - 1]
-
     def _lay_out(self, step: int) -> None:
         self.figure.clear()
         self._panels = []
-        main = self.main
         charts = [panel for panel in self.scene.on_show(step, self.hidden)[1:] if panel]
-        # The small zoom belongs to the full picture, in which the large map is whole.
-        is_full = len(charts) > 1 and main.first_window(self.hidden) is main.window
-        focus = self._focus(step) if is_full else None
-        side = 0
-        if charts:
-            side = SIDE_WITHOUT_ZOOM if focus is None else SIDE
-        self._add_main(_inside(main, Box(0, 0, WIDTH - side, HEIGHT)))
-
-        rows = len(charts) if focus is None else len(charts) + 1
-        row = HEIGHT / max(rows, 1)
-        if focus is not None:
-            self._add_zoom(Box(WIDTH - side + 8, HEIGHT - row + 4, side - 14, row - 24), focus)
+        side = SIDE if charts else 0
+        self._add_main(_inside(self.main, Box(0, 0, WIDTH - side, HEIGHT)))
         for number, panel in enumerate(reversed(charts)):
-            box = _inside(panel, Box(WIDTH - side, number * row, side, row), has_key=True)
+            row = HEIGHT / len(charts)
+            box = _inside(panel, Box(WIDTH - side, number * row, side, row))
             ax = self._add(panel, box, panel.window, panel.marks)
             self._add_key(ax, panel, box.height)
 
@@ -150,16 +133,6 @@ class Sheet:
     def _is_backdrop(self, mark: Mark) -> bool:
         return mark.style.z < GROUND and mark.pieces(0) == mark.pieces(self.scene.length)
 
-    def _add_zoom(self, box: Box, focus: Array) -> None:
-        main = self.main
-        window = main.widened(box.width / box.height, focus)
-        marks = [mark for mark in painter.marks_in(main, window, 0.4) if not mark.labels]
-        ax = self._add(main, box, window, marks)
-        across = ((window[1] - window[0]) * main.stretch)[0]
-        length = f"{across:,.0f}" if across >= 10 else f"{across:.2g}"
-        ax.set(xticks=[], yticks=[])
-        style.label(ax, f"Zoom: {length} {main.unit} across", size=9.5)
-
     def _add_key(self, ax: Axes, panel: Panel, height: float) -> None:
         """A legend in one line under the x axis, of what the large panel's does not explain."""
         known = {mark.layer for mark in self.main.marks}
@@ -196,18 +169,18 @@ def _wrapped(caption: str) -> list[str]:
     return [line for part in caption.splitlines() for line in textwrap.wrap(part, 112, max_lines=2)]
 
 
-def _inside(panel: Panel, box: Box, has_key: bool = False) -> Box:
+def _inside(panel: Panel, box: Box) -> Box:
     """The box of the axes, leaving room for their ticks, their labels and a legend of one line."""
     if panel.stretch is None:
         longest = max((len(label) for _, label in panel.y_ticks or ()), default=6)
         left = max(18 + 6.5 * longest, 56)
         if panel.y_label:
-            left += 12
+            left += 16
         bottom = 34
     else:
         left = 20
         bottom = 18
-    if has_key and panel.x_label:
+    if panel.x_label:
         bottom += 14
     top = 20 if panel.title else 4
     right = 10

@@ -3,14 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
-from ..scene.primitives.styles import GREY, SERIES
+from ..scene.primitives.styles import INK, Colour, resolved
 from .fonts import drawable
-
-__all__ = ["GREY", "SERIES", "as_typed", "axes", "label", "legend", "shade"]
 
 SMALL = 8.5
 
@@ -20,19 +17,17 @@ def axes(ax: Axes | None, width: float = 7.0, height: float = 3.2) -> Axes:
     if ax is None:
         import matplotlib.pyplot as plt
 
-        ax = plt.subplots(figsize=(width, height), layout="constrained")[1]
+        ax = plt.subplots(figsize=(width, height), layout="compressed")[1]
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[:].set_color(shade(ax, 0.45))
     ax.tick_params(colors=shade(ax, 0.75), labelsize=SMALL, length=2, pad=2)
     return ax
 
 
-def shade(ax: Axes, amount: float) -> tuple[float, float, float]:
-    """A grey from the axes' own background (0) to the ink that stands out on it (1)."""
-    paper = np.array(to_rgb(ax.get_facecolor()))
-    ink = 0.1 if paper.mean() > 0.5 else 0.95
-    red, green, blue = paper + amount * (ink - paper)
-    return red, green, blue
+def shade(ax: Axes, colour: Colour | None) -> str:
+    """A scene's colour, in the theme that suits the axes' background."""
+    is_dark = sum(to_rgb(ax.get_facecolor())) < 1.5
+    return "none" if colour is None else resolved(colour, is_dark)
 
 
 def label(ax: Axes, title: str = "", x: str = "", y: str = "", size: float = 10.5) -> None:
@@ -46,7 +41,7 @@ def label(ax: Axes, title: str = "", x: str = "", y: str = "", size: float = 10.
 def as_typed(ax: Axes, text: str) -> dict[str, Any]:
     """Text properties that show a user's words as they are: no mathematics, any script."""
     shown, families = drawable(text)
-    return {"text": shown, "color": shade(ax, 1), "parse_math": False, "fontfamily": families}
+    return {"text": shown, "color": shade(ax, INK), "parse_math": False, "fontfamily": families}
 
 
 def set_ticks(axis: Any, ticks: Iterable[tuple[float, str]]) -> None:
@@ -58,11 +53,8 @@ def set_ticks(axis: Any, ticks: Iterable[tuple[float, str]]) -> None:
     axis.set_ticks([value for value, _ in ticks], texts, parse_math=False, fontfamily=families)
 
 
-def legend(ax: Axes, entries: Iterable[tuple[Any, str]] | None = None, **options: Any) -> None:
-    """A legend of (handle, text) pairs or of what is labelled; by default, right of the axes."""
-    if entries is None:
-        entries = zip(*ax.get_legend_handles_labels(), strict=True)
-    pairs = list(entries)
+def legend(ax: Axes, entries: Iterable[tuple[Any, str]], **options: Any) -> None:
+    """A legend of (handle, text) pairs; by default, right of the axes."""
     defaults: dict[str, Any] = {
         "loc": "upper left",
         "bbox_to_anchor": (1.01, 1),
@@ -72,8 +64,6 @@ def legend(ax: Axes, entries: Iterable[tuple[Any, str]] | None = None, **options
         "handletextpad": 0.5,
         "handlelength": 1.6,
     }
-    handles = [handle for handle, _ in pairs]
-    texts = [text for _, text in pairs]
-    box = ax.legend(handles, texts, **defaults | options)
+    box = ax.legend(*zip(*entries, strict=True), **defaults | options)
     for text in box.get_texts():
         text.set(**as_typed(ax, text.get_text()))

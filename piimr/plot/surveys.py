@@ -53,7 +53,7 @@ def basins(
         Group the ends that have one cost, or one vector of intervals, or by bands of excess. By
         default, the first of these that leaves at most a fifth of them ungrouped.
     **options
-        Passed to the algorithm.
+        Passed to the algorithm. Use `functools.partial` for an option called `by` or `side`.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default, on a new figure.
 
@@ -79,17 +79,15 @@ def basins(
     if "start" not in heuristic.parameters:
         problem = f"{heuristic.name} takes no start, so it has no basins"
         raise InputError(problem, "add start=None", argument="algorithm")
-    # Along each side, the cells' edges and their middles take turns.
-    window = page.chart.on_globe(page.window)
-    x, y = (np.linspace(low, high, 2 * whole("side", side, 2) + 1) for low, high in window.T)
-    starts = instance.space.move(np.array(list(itertools.product(x[1::2], y[1::2]))), np.zeros(2))
+    low, high = page.chart.on_globe(page.window)
+    side = whole("side", side, 2)
+    size = (high - low) / side
+    corners = low + size * list(np.ndindex(side, side))
+    starts = instance.space.move(corners + size / 2, np.zeros(2))
     is_allowed = np.isfinite(instance.cost(starts))
     starts = starts[is_allowed]
     if not len(starts):
         raise InputError("Every start of the grid is forbidden", "raise side", argument="side")
-    if by is not None and "by" in heuristic.parameters:  # The algorithm's own parameter wins.
-        options["by"] = by
-        by = None
     by = None if by is None else choice("by", by, WAYS)
     seed = whole("seed", options.pop("seed", 0), 0)
     heuristic.check(options)
@@ -97,9 +95,7 @@ def basins(
     outcomes = _outcomes(heuristic, instance, tries)
 
     best = solve(instance, heuristic.policy(tries[0]))
-    lower_left = list(itertools.product(x[:-1:2], y[:-1:2]))
-    upper_right = list(itertools.product(x[2::2], y[2::2]))
-    cells = np.stack([lower_left, upper_right], axis=1)[is_allowed]
+    cells = np.stack([corners, corners + size], axis=1)[is_allowed]
     for k, (runs, words, colour, location) in enumerate(grouped(outcomes, best, by)):
         if location is not None:
             page.add("", location, dots("diamond", 12, colour, 8, stroke=INK))

@@ -174,7 +174,7 @@ def dc_interval(instance: Instance, location: ArrayLike) -> Panel:
     )
 
 
-def gaps(results: Any, column: str = "gap") -> Panel:
+def gaps(results: Any, column: str, title: str) -> Panel:
     """One dot for each run in a study's DataFrame and a bar at the mean, by size and algorithm."""
     sizes = sorted(results.n.unique())
     names = results.algorithm.unique()
@@ -182,22 +182,19 @@ def gaps(results: Any, column: str = "gap") -> Panel:
     rng = np.random.default_rng(0)  # It spreads the dots sideways, so that fewer hide each other.
     marks, means = [], []
     for k, name in enumerate(names):
-        clouds = []
-        for position, n in enumerate(sizes):
-            values = results[column][(results.algorithm == name) & (results.n == n)].dropna()
-            x = position + (k + 0.5) * width - 0.4
-            spread = x + width * rng.uniform(-0.35, 0.35, len(values))
-            clouds.append(np.column_stack([spread, values]))
-            means.append([(x - width / 2.4, values.mean()), (x + width / 2.4, values.mean())])
-        points = np.vstack(clouds)
-        size = 3.5 if len(clouds[-1]) > 60 else 5.5
+        runs = results[results.algorithm == name].dropna(subset=column)
+        values = runs[column]
+        x = np.searchsorted(sizes, runs.n) + (k + 0.5) * width - 0.4
+        points = np.column_stack([x + width * rng.uniform(-0.35, 0.35, len(x)), values])
+        size = 3.5 if len(x) > 60 * len(sizes) else 5.5
         style = dots("circle", size, SERIES[k % len(SERIES)], opacity=0.6)
         marks.append(Mark(str(name), points, style, tip=("{0}", points[:, 1])))
+        for middle, mean in values.groupby(x).mean().items():
+            means.append([(middle - width / 2.4, mean), (middle + width / 2.4, mean)])
 
     heights = np.concatenate([[0], *(mark.points[:, 1] for mark in marks)])
     low, high = with_room(heights)
     window = [(-0.5, low), (len(sizes) - 0.5, high)]
     marks.append(Mark("mean", joined(means), line(INK, 2, 6)))
-    titles = {"gap": "Gap to the relaxed bound, %", "excess": "Excess over the optimum, %"}
     x_ticks = [(position, f"n = {n}") for position, n in enumerate(sizes)]
-    return Panel(marks, window, titles.get(column, column), x_ticks=x_ticks)
+    return Panel(marks, window, title, x_ticks=x_ticks)

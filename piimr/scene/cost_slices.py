@@ -1,7 +1,5 @@
 """The cost along one line through the map: its bowls, and the floors of branch and bound."""
 
-from typing import Any
-
 import numpy as np
 
 from ..core.arrays import Array
@@ -12,7 +10,7 @@ from ..core.text import money, percent
 from .cost_charts import allowed_cost, period_name
 from .discs.vectors import vector_text
 from .maps.site_map import best_name
-from .primitives.marks import Mark, Panel, bars, changes, joined
+from .primitives.marks import Mark, Panel, bars, changes, joined, uprights
 from .primitives.scales import amount_ticks, with_room
 from .primitives.styles import (
     DASHED,
@@ -43,12 +41,20 @@ def _cells(best: Solution, cells: int) -> tuple[Array, Array]:
     return edges, np.stack(np.broadcast_arrays(xs, best.location[1]), axis=-1)
 
 
-def _cost_panel(marks: list[Mark], window: Any, title: str, x_label: str, of: Instance) -> Panel:
-    (west, low), (east, high) = window
-    width_if_none = 1e-9 * (abs(east) + 1)  # All sites may have the same x.
-    window = [(west, low), (east + width_if_none, high)]
-    y_label = f"cost per {period_name(of)}"
-    return Panel(marks, window, title, x_label, y_label, y_ticks=amount_ticks(low, high, 6))
+def _cost_panel(
+    instance: Instance, xs: Array, costs: Array, lowest: float, title: str, x_label: str
+) -> Panel:
+    """A chart of the true costs along a line, with room down to the cost `lowest`."""
+    low, high = with_room(np.append(costs, lowest))
+    width_if_none = 1e-9 * (abs(xs[-1]) + 1)  # All sites may have the same x.
+    return Panel(
+        [Mark("true cost", np.column_stack([xs, costs]), line(INK, 2.6))],
+        [(xs[0], low), (xs[-1] + width_if_none, high)],
+        title,
+        x_label,
+        f"cost per {period_name(instance)}",
+        y_ticks=amount_ticks(low, high, 6),
+    )
 
 
 def bound_slice(best: Solution, cells: int) -> Panel:
@@ -56,25 +62,24 @@ def bound_slice(best: Solution, cells: int) -> Panel:
     instance = best.instance
     edges, points = _cells(best, cells)
     xs = points[..., 0]
-    true_costs = instance.cost(points).ravel()
     setup = _setup_with_tangents(instance, points)
     tangent_costs = instance.lots.cost(setup, instance.lots.power_of_two(setup))
     floors = tangent_costs[:, [0, -1]].min(axis=1)
-
-    low, high = with_room(np.append(floors, true_costs))
     dropped = np.flatnonzero(floors >= best.cost)
+
+    title = f"{len(dropped)} of {cells} cells cannot hold the optimum"
+    costs = instance.cost(points).ravel()
+    panel = _cost_panel(instance, xs.ravel(), costs, floors.min(), title, "the DC's x")
+    low, high = panel.window[:, 1]
     roofs = joined(np.stack([xs, tangent_costs], axis=-1))
-    floor_lines = joined(np.stack(np.broadcast_arrays(xs[:, [0, -1]], floors[:, None]), axis=-1))
-    marks = [
-        Mark("true cost", np.column_stack([xs.ravel(), true_costs]), line(INK, 2.6)),
+    panel.marks += [
         Mark("cost with tangents", roofs, line(STRONG_BLUE, 2)),
-        Mark("the cell's floor", floor_lines, line(GREEN, 4)),
+        Mark("the cell's floor", bars(edges[:-1], edges[1:], floors, floors), line(GREEN, 4)),
         Mark("best cost known", [(x, best.cost) for x in edges], line(RED, 1.3, dash=DASHED)),
         Mark("dropped", bars(edges[dropped], edges[dropped + 1], low, high), area(INK, 0.1)),
-        Mark("", joined([(x, low), (x, high)] for x in edges), line(0.25, 1, 1)),
+        Mark("", uprights(edges, low, high), line(0.25, 1, 1)),
     ]
-    title = f"{len(dropped)} of {cells} cells cannot hold the optimum"
-    return _cost_panel(marks, [(edges[0], low), (edges[-1], high)], title, "the DC's x", instance)
+    return panel
 
 
 def one_cell(best: Solution, cells: int, cell: int) -> Panel:
@@ -89,19 +94,17 @@ def one_cell(best: Solution, cells: int, cell: int) -> Panel:
     setup = _setup_with_tangents(instance, points[None])[0]
     vectors = lots.power_of_two(setup)
     roof = lots.cost(setup, vectors)
-    true_costs = instance.cost(points)
     floor = roof.min()
 
     straight = (np.column_stack([xs, lots.cost(setup, t)]) for t in vectors[changes(vectors)])
-    marks = [
-        Mark("true cost", np.column_stack([xs, true_costs]), line(INK, 2.6)),
+    title = f"Cell {cell} of {cells}: the roof is the lowest of the straight lines"
+    panel = _cost_panel(instance, xs, instance.cost(points), floor, title, "the DC's x")
+    panel.marks += [
         Mark("straight lines", joined(straight), STRAIGHT),
         Mark("cost with tangents", np.column_stack([xs, roof]), ROOF),
         Mark("the cell's floor", [(xs[0], floor), (xs[-1], floor)], line(GREEN, 4)),
     ]
-    low, high = with_room(np.append(floor, true_costs), 0.1)
-    title = f"Cell {cell} of {cells}: the roof is the lowest of the straight lines"
-    return _cost_panel(marks, [(xs[0], low), (xs[-1], high)], title, "the DC's x", instance)
+    return panel
 
 
 def bowls(stuck: Array, answer: Solution) -> Panel:
@@ -116,7 +119,10 @@ def bowls(stuck: Array, answer: Solution) -> Panel:
     true_costs = instance.cost(points)
     stuck_cost = allowed_cost(instance, stuck)
     best_cost = instance.cost(best)
-    low, high = with_room(np.append(best_cost, true_costs))
+    title = f"From the side: the DC is stuck {percent(stuck_cost, best_cost)} above the {name}"
+    x_label = f"distance from the stuck DC, towards the {name}"
+    panel = _cost_panel(instance, xs, true_costs, best_cost, title, x_label)
+    low, high = panel.window[:, 1]
 
     def bowl(layer: str, location: Array, colour: Colour) -> Mark:
         vector = instance.best_intervals(location)
@@ -128,18 +134,16 @@ def bowls(stuck: Array, answer: Solution) -> Panel:
     shores = xs.take(turns, mode="clip")
     diamond = STYLES["DC"].but(label=f"stuck: {money(stuck_cost)}")
     star = STYLES["optimum"].but(label=f"{name}: {money(best_cost)}")
-    marks = [
-        Mark("true cost", np.column_stack([xs, true_costs]), line(INK, 2.6)),
+    borders = xs[changes(instance.best_intervals(points))[1:]]
+    panel.marks += [
         bowl("stuck bowl", stuck, ORANGE),
         bowl("best bowl", best, STRONG_BLUE),
         Mark("DC", (0, stuck_cost), diamond),
         Mark("optimum", (length, best_cost), star),
-        _borders(instance, xs, points, low, high),
+        Mark("borders", uprights(borders, low, high), STYLES["borders"].but(opacity=1)),
         Mark("forbidden", bars(shores[::2], shores[1::2], low, high)),
     ]
-    title = f"From the side: the DC is stuck {percent(stuck_cost, best_cost)} above the {name}"
-    x_label = f"distance from the stuck DC, towards the {name}"
-    return _cost_panel(marks, [(xs[0], low), (xs[-1], high)], title, x_label, instance)
+    return panel
 
 
 def _setup_with_tangents(instance: Instance, points: Array) -> Array:
@@ -153,10 +157,3 @@ def _setup_with_tangents(instance: Instance, points: Array) -> Array:
     # A setup cost must be positive. Where a tangent is too low for that, take the distance as 0.
     stays_positive = setup.min(axis=1, keepdims=True) > 0
     return np.where(stays_positive, setup, instance.fixed_cost)
-
-
-def _borders(instance: Instance, xs: Array, points: Array, low: float, high: float) -> Mark:
-    """An upright line wherever the best vector changes."""
-    vectors = instance.best_intervals(points)
-    lines = joined([(x, low), (x, high)] for x in xs[changes(vectors)[1:]])
-    return Mark("borders", lines, STYLES["borders"].but(opacity=1))

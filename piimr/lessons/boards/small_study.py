@@ -49,7 +49,7 @@ def small_study() -> Board:
         found = errors(results, each_size=False)["finds the optimum, %"]
         shares = ", ".join(f"{name} {share:.0f}%" for name, share in found.items())
         words = paragraph(f"Runs that find the optimum: {shares}.")
-        return Scene([cost_charts.gaps(results)], [words])
+        return Scene([cost_charts.gaps(results, "gap", "Gap to the relaxed bound, %")], [words])
 
     tip = "Include instances with this many retailers"
     controls: dict[str, Any] = {

@@ -16,7 +16,7 @@ from ..primitives.marks import Mark, Panel, Scene, in_turn
 from ..primitives.styles import INK, STYLES, dots
 from ..primitives.words import Block, Words, series
 from ..runs.rounds import Rounds
-from .ranges import BREAKPOINTS, RangesChart, combinations_text, count_in_all, many, range_text
+from .ranges import RangesChart, combinations_text, count_in_all, many, range_text
 from .vectors import VectorGrid, vector_text
 
 MAX_WALKED = 50
@@ -81,10 +81,8 @@ class Story:
             obeys = (least <= middle) & (middle <= most)
             is_new = obeys & ~self.grid.is_kept
             words = f"{range_text(cuts, index)}: {combinations_text(sets)}."
-            if is_new.any():
+            if obeys.any():
                 words += f" Obeyed by {plural(obeys.sum(), 'vector')} ({is_new.sum():,} new)."
-            elif obeys.any():
-                words += f" Obeyed by {plural(obeys.sum(), 'vector')} (none new)."
             elif self.is_listed:
                 words += " No vector obeys."
             step = self.tell(words)
@@ -102,8 +100,7 @@ class Story:
             return
         kept = self.admitted.sum()
         ruled_out = len(self.vectors) - kept
-        verdict = f"{ruled_out:,} ruled out" if ruled_out else "none ruled out"
-        step = self.tell(f"{words}Vectors: {kept:,} kept, {verdict}.", "count")
+        step = self.tell(f"{words}Vectors: {kept:,} kept, {ruled_out:,} ruled out.", "count")
         self.grid.keep(self.admitted & ~self.grid.is_kept, step)
         self.grid.rule_out(~self.admitted, step)
 
@@ -121,16 +118,15 @@ class Story:
 
     def _need(self, vector: Array, retailer: int, side: str, limit: float) -> str:
         """What T0 must be, for a retailer to be in the set that this vector puts it in."""
-        first_low, first_high, second_low, second_high = BREAKPOINTS
         own_interval = vector[retailer + 1]
         if own_interval > vector[0]:
-            letter, symbol = "G", first_high
+            letter, symbol = "G", "τ′ᵁ"
         elif own_interval < vector[0]:
-            letter, symbol = "L", second_low
+            letter, symbol = "L", "τᴸ"
         elif side == "above":
-            letter, symbol = "E", first_low
+            letter, symbol = "E", "τ′ᴸ"
         else:
-            letter, symbol = "E", second_high
+            letter, symbol = "E", "τᵁ"
         if limit == np.inf:
             return f"{self.names[retailer]} is never in {letter}"
         return f"{self.names[retailer]} in {letter} needs T₀ {side} {symbol} = {limit:.3g}"
@@ -221,10 +217,8 @@ def _maps(
     panel = replace(panel, marks=marks, ground=None, slot="map")
 
     def window_around(points: Array) -> Array:
-        low = np.nanmin(points, axis=0)
-        high = np.nanmax(points, axis=0)
-        room = np.maximum(0.15 * (high - low), 0.02 * (page.window[1] - page.window[0]))
-        return panel.widened(1.6, np.array([low - room, high + room]))
+        room = np.ptp(page.window, axis=0) / 100  # The points may all be the same.
+        return panel.widened(1.6, page.chart.around(np.vstack([points - room, points + room])))
 
     everything = page.chart.xy(np.vstack([disc, found.locations, winner.location]))
     maps = [replace(panel, window=window_around(everything), title="The disc")]

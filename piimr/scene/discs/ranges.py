@@ -2,16 +2,16 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...core.algorithms.enumeration import Box
 from ...core.arrays import Array
 from ...core.text import plural
-from ..primitives.marks import Mark, Panel, Ticks, bars, in_turn, joined, rectangles
+from ..primitives.marks import Mark, Panel, Ticks, bars, in_turn, uprights
 from ..primitives.scales import round_numbers
-from ..primitives.styles import GREEN, INK, ORANGE, RED, SKY, area, dots, line, text
+from ..primitives.styles import GREEN, ORANGE, RED, SKY, area, dots, line, text
 
 SETS = {
     "G": ("G: interval greater than T₀", SKY),
@@ -19,15 +19,13 @@ SETS = {
     "L": ("L: less than T₀", ORANGE),
 }
 """The legend's words and the colour of each set."""
-BREAKPOINTS = "τ′ᴸ", "τ′ᵁ", "τᴸ", "τᵁ"
+LETTER = text("#000000", 12.5, align="centre")
 MAX_LETTERED = 6
 """With more retailers than this, the ranges are too narrow for letters."""
 MAX_NAMED = 12
 """With more retailers than this, only some rows are named, and the ranges have no lines."""
 MAX_WORDS = 9
 """The most combinations that a sentence lists."""
-HEADER_LINES = 4
-"""The most combinations that are written above one range."""
 BAR = 0.28
 """The height of a bar, where a retailer's row has the height 1."""
 FAR_AWAY = 1e6
@@ -35,11 +33,6 @@ FAR_AWAY = 1e6
 
 Sets = Sequence[str]
 """For each retailer, the letters of the sets that it may be in."""
-
-
-def combinations(sets: Sets) -> Iterator[str]:
-    """Each way to take one letter for each retailer."""
-    return map("".join, itertools.product(*sets))
 
 
 def count_of(sets: Sets) -> int:
@@ -81,7 +74,8 @@ def combinations_text(sets: Sets) -> str:
     count = count_of(sets)
     words = many(count, "combination")
     if count <= MAX_WORDS and len(sets) <= MAX_LETTERED:
-        words += f" ({', '.join(combinations(sets))})"
+        combinations = map("".join, itertools.product(*sets))
+        words += f" ({', '.join(combinations)})"
     return words
 
 
@@ -89,7 +83,7 @@ class RangesChart:
     """Three bars for each retailer, over ranges that are all drawn with the width 1.
 
     Retailer i has the row from y = i - 1 to y = i, and y grows downwards. With few retailers, a
-    header above the rows shows the combinations, and a footer shows the breakpoints' values.
+    footer shows the breakpoints' values.
 
     Parameters
     ----------
@@ -109,32 +103,25 @@ class RangesChart:
         self.width = len(self.cuts) + 1
         self.edges = 1 + self.cuts.searchsorted(box.breakpoints)  # The x of each breakpoint.
         self.has_letters = self.n <= MAX_LETTERED
-        self.lists_combinations = self.n <= 3 and max(map(count_of, ranges)) <= HEADER_LINES
-        self.header = self.footer = 0.0
-        if self.has_letters:
-            self.header = self.n * (0.3 if self.lists_combinations else 0.1)
-            self.footer = self.n * 0.14
+        self.footer = 0.14 * self.n if self.has_letters else 0
 
     def panel(self, first: int, length: int) -> Panel:
         """The chart, for a scene of `length` steps in which step `first` shows the first range."""
         marks = self._bars()
-        if self.has_letters:
-            marks += self._breakpoint_symbols()
         if self.n <= MAX_NAMED:
-            borders = joined([(x, -self.header), (x, self.n)] for x in range(1, self.width))
-            marks.append(Mark("", borders, line(0.3, 0.6, 1)))
+            marks.append(Mark("", uprights(range(1, self.width), 0, self.n), line(0.3, 0.6, 1)))
         if self.ranges:
             marks += self._current_range(first)
 
         values = [f"{cut:.3g}" for cut in self.cuts]
         x_ticks: Ticks = []
         if self.has_letters:
-            marks += [self._combinations(first), self._breakpoint_values(values)]
+            marks.append(self._breakpoint_values(values))
         else:
             x_ticks = list(enumerate(values, 1))[:: math.ceil(len(values) / 6)]
         return Panel(
             marks,
-            [(0, self.n + self.footer), (self.width, -self.header)],
+            [(0, self.n + self.footer), (self.width, 0)],
             "The sets that each retailer may be in",
             "the DC's relaxed interval T₀ (not to scale)",
             x_ticks=x_ticks,
@@ -156,19 +143,7 @@ class RangesChart:
                     for row in range(self.n)
                     for x in range(left[row], right[row])
                 ]
-                marks.append(_labels(words, places, [letter] * len(places), "#000000"))
-        return marks
-
-    def _breakpoint_symbols(self) -> list[Mark]:
-        """Each breakpoint's symbol, just past the end of its bar."""
-        sides = -1, 1, -1, 1  # To the left or to the right of the breakpoint.
-        lanes = 0, -1, 1, 0  # Beside the top bar (-1), the middle one (0) or the bottom one (1).
-        marks = []
-        for k, symbol in enumerate(BREAKPOINTS):
-            rows = np.flatnonzero(np.isfinite(self.box.breakpoints[k]))
-            x = self.edges[k][rows] + 0.5 * sides[k]
-            y = rows + 0.5 + BAR * lanes[k]
-            marks.append(_labels("", np.column_stack([x, y]), [symbol] * len(rows)))
+                marks.append(Mark(words, places, LETTER, labels=[letter] * len(places)))
         return marks
 
     def _breakpoint_values(self, values: list[str]) -> Mark:
@@ -182,35 +157,16 @@ class RangesChart:
         """A frame around the range of each step, and a pointer for T0."""
         columns = np.arange(len(self.ranges))
         steps = first + np.column_stack([columns, columns + 1])
-        frames = [rectangles([(x, -self.header), (x + 1, self.n)]) for x in columns]
+        frames = [bars(x, x + 1, 0, self.n) for x in columns]
         pointers = [np.array([(x + 0.5, self.n * 0.985)]) for x in columns]
         return [
             in_turn("", frames, steps, line(RED, 2.5, 6)),
             in_turn("T₀", pointers, steps, dots("up", 15, RED, 7)),
         ]
 
-    def _combinations(self, first: int) -> Mark:
-        """Above each range that has had its step, its combinations or else their number."""
-        lines = HEADER_LINES if self.lists_combinations else 1
-        size = 10 if self.lists_combinations else 12.5
-        places, labels, born = [], [], []
-        for x, sets in enumerate(self.ranges):
-            words = combinations(sets) if self.lists_combinations else [str(count_of(sets))]
-            for row, word in enumerate(words):
-                places.append((x + 0.5, -self.header * (row + 0.6) / (lines + 0.2)))
-                labels.append(word)
-                born.append(first + x)
-        style = text(INK, size, 5, align="centre")
-        return Mark("", places, style, labels=labels, born=np.array(born))
-
     def _row_names(self) -> Ticks:
-        numbers = list(range(1, self.n + 1))
-        if self.n > MAX_NAMED:
-            numbers = [int(number) for number in round_numbers(1, self.n, whole=True)]
-        ticks = [(number - 0.5, self.names[number - 1][:16]) for number in numbers]
-        if self.has_letters:
-            ticks.append((-self.header / 2, "combinations"))
-        return ticks
+        numbers = round_numbers(1, self.n, MAX_NAMED, whole=True)
+        return [(number - 0.5, self.names[int(number) - 1][:16]) for number in numbers]
 
     def _x_of_each_step(self, first: int, length: int) -> Array:
         """With this, a click on a range goes to its step."""
@@ -218,7 +174,3 @@ class RangesChart:
         x[:first] = -FAR_AWAY
         x[first + self.width :] = FAR_AWAY
         return x
-
-
-def _labels(layer: str, places: object, labels: list[str], colour: str | float = INK) -> Mark:
-    return Mark(layer, places, text(colour, 12.5, align="centre"), labels=labels)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ..primitives.marks import FOR_GOOD, Mark, Panel, in_turn, rectangles, segments
-from ..primitives.styles import GREEN, INK, RED, Style, area, dots, line, text
+from ..primitives.styles import GREEN, INK, RED, area, dots, line, text
 
 MAX_LETTERS = 44
 """How many letters fit across a small panel."""
@@ -55,7 +55,6 @@ class VectorGrid:
         self.is_kept = np.zeros(count, dtype=bool)
         # Each of these gives the shapes that appear at a step.
         self._kept: dict[int, Array] = {}
-        self._ruled_out: dict[int, Array] = {}
         self._outlined: dict[int, Array] = {}
 
     def keep(self, which: Array, step: int) -> None:
@@ -65,7 +64,8 @@ class VectorGrid:
 
     def rule_out(self, which: Array, step: int) -> None:
         """Cross these vectors out from this step on."""
-        self._ruled_out[step] = segments(self.tiles[which, 0], self.tiles[which, 1])
+        crosses = segments(self.tiles[which, 0], self.tiles[which, 1])
+        self._ruled_out = Mark("ruled out", crosses, line(RED, 1.5), born=step)
 
     def outline(self, which: Array | int, step: int) -> None:
         """Outline these vectors during one step."""
@@ -74,12 +74,14 @@ class VectorGrid:
     def panel(self) -> Panel:
         middles = self.tiles.mean(axis=1)
         invisible = dots("circle", 14, None)
+        for_good = [(step, FOR_GOOD) for step in self._kept]
+        for_one_step = [(step, step + 1) for step in self._outlined]
         marks = [
             Mark("", rectangles(self.tiles), area(INK, 0.08)),
             Mark("", middles, invisible, tip=("{0}", self.texts)),
-            _appearing("kept", self._kept, area(GREEN, 0.35, 1), stays=True),
-            _appearing("ruled out", self._ruled_out, line(RED, 1.5), stays=True),
-            _appearing("", self._outlined, line(INK, 1.6), stays=False),
+            in_turn("kept", [*self._kept.values()], for_good, area(GREEN, 0.35, 1)),
+            self._ruled_out,
+            in_turn("", [*self._outlined.values()], for_one_step, line(INK, 1.6)),
         ]
         if self.is_labelled:
             labels = [words.strip("()").replace(",", "") for words in self.texts]
@@ -87,9 +89,3 @@ class VectorGrid:
         rows = max(math.ceil(len(self.texts) / self.columns), 3)
         window = [(0, rows), (self.columns, 0)]
         return Panel(marks, window, "The box's vectors", x_ticks=[], y_ticks=[])
-
-
-def _appearing(layer: str, shapes: dict[int, Array], style: Style, stays: bool) -> Mark:
-    """A mark whose shapes appear at their steps. Unless they stay, they go at the next step."""
-    spans = [(step, FOR_GOOD if stays else step + 1) for step in shapes]
-    return in_turn(layer, list(shapes.values()), np.array(spans, dtype=int), style)

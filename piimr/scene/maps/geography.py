@@ -23,8 +23,6 @@ CLEAR = np.array([0.015, 0.035])
 def geography(chart: Chart, window: Array) -> list[Mark]:
     """The marks for a window."""
     shores, frontiers, towns = _within(tuple(chart.on_globe(window).flat))
-    site_names = set(chart.instance.names or ())
-    towns = [town for town in towns if town.name not in site_names]  # Those are named already.
     towns = [town for town in towns if _stands_clear(town, chart.sites, window)]
     places = [(town.lon, town.lat) for town in towns]
     return [

@@ -43,16 +43,8 @@ def interval_text(instance: Instance, interval: float) -> str:
 
 def interval_track(instance: Instance, vectors: Sequence[Array]) -> Track:
     """The track of one vector of intervals for each step. Item 0 is the DC."""
-    steps, items, values = _changes(vectors)
-    kinds, states = np.unique(_to_three_digits(instance, values), return_inverse=True)
-    # After rounding, some changes change nothing. Go through each item's changes, and drop those.
-    by_item = np.argsort(items, kind="stable")
-    is_new_state = np.diff(states[by_item], prepend=-1) != 0
-    is_new_item = np.diff(items[by_item], prepend=-1) != 0
-    kept = np.sort(by_item[is_new_state | is_new_item])
-    steps = steps[kept]
-    items = items[kept]
-    states = states[kept]
+    steps, items, values = _changes(instance, vectors)
+    kinds, states = np.unique(values, return_inverse=True)
     with np.errstate(all="ignore"):
         heights = np.log2(kinds / instance.base_period)
     later = steps > 0
@@ -68,8 +60,8 @@ def interval_track(instance: Instance, vectors: Sequence[Array]) -> Track:
     )
 
 
-def _changes(vectors: Sequence[Array]) -> tuple[Array, ...]:
-    """The step, site and new interval of each change. At step 0, every site changes."""
+def _changes(instance: Instance, vectors: Sequence[Array]) -> tuple[Array, ...]:
+    """The step, site and rounded interval of each change. At step 0, every site changes."""
     # Most steps share their vector with the step before, and need no comparison.
     fresh = [k for k in range(len(vectors)) if not k or vectors[k] is not vectors[k - 1]]
     found = []
@@ -77,7 +69,9 @@ def _changes(vectors: Sequence[Array]) -> tuple[Array, ...]:
     for part in chunks(len(fresh), len(before)):
         block = np.array([before, *(vectors[k] for k in fresh[part])])
         rows, sites = np.nonzero(block[1:] != block[:-1])
-        found.append((np.array(fresh[part])[rows], sites, block[rows + 1, sites]))
+        old, new = _to_three_digits(instance, block[[rows, rows + 1], sites])
+        shows = old != new  # After rounding, some changes change nothing.
+        found.append((np.array(fresh[part])[rows[shows]], sites[shows], new[shows]))
         before = block[-1]
     return tuple(np.concatenate(column) for column in zip(*found, strict=True))
 

@@ -42,12 +42,6 @@ class Chart:
         jumps = abs(np.diff(points[:, 0])) > 180
         return np.insert(points, np.flatnonzero(jumps) + 1, np.nan, axis=0)
 
-    def back(self, point: Array) -> Array:
-        """The location at a point of the map, which may lie past a pole or the date line."""
-        if not self.space.geographic:
-            return point
-        return np.array([wrapped(point[0]), np.clip(point[1], -90, 90)]).round(10)
-
     def window(self, margin: float = 0.08, also: Any = ()) -> Array:
         """The lower left and upper right corners of a view of the sites and the points `also`."""
         return self.around(np.vstack([self.sites, self.xy(np.reshape(also, (-1, 2)))]), margin)

@@ -140,6 +140,14 @@ def _landscape(instance: Instance, policy: str, window: Sequence[float], side: i
     return Landscape(Chart(instance), corners, policy, side)
 
 
+def landscape_map(best: Solution, policy: str, also: Any = ()) -> Map:
+    """A map of the landscape, with the star at `best`. The points `also` stay in view."""
+    page = Map(best.instance, also=[*also, best.location], policy=policy)
+    page.shade()
+    page.add_best(best)
+    return page
+
+
 def best_name(best: Solution) -> str:
     """What to call the result of `solve`, which may be a search or may have been cut short."""
     return "optimum" if best.is_proven else "best found"

@@ -8,7 +8,7 @@ from ...core.arrays import Array
 from ...core.text import gap_text, money
 from ...network.result import Network
 from ..primitives.marks import POINTS_IN_A_RECTANGLE, Mark, Panel, bars
-from ..primitives.scales import round_numbers
+from ..primitives.scales import amount_ticks
 from ..primitives.styles import BLUE, GREEN, GREY, INK, ORANGE, PINK, SKY, area, line, text
 
 KIND_COLOURS = {
@@ -46,7 +46,7 @@ def cost_by_count(networks: Mapping[str, Network], chosen: str | None = None) ->
         [(-0.6, 0), (len(plans) - 0.4, top)],
         "Cost against the number of DCs",
         x_ticks=list(enumerate(labels)),
-        y_ticks=[(y, _amount(y, top)) for y in round_numbers(0, top, 5)],
+        y_ticks=amount_ticks(0, top),
     )
 
 
@@ -87,10 +87,6 @@ def _proof(plan: Network) -> str:
     if plan.lower_bound is None:
         return "Not proven"
     return f"At most {gap_text(plan.cost, plan.lower_bound)} above the best with as many DCs"
-
-
-def _amount(value: float, top: float) -> str:
-    return f"{value / 1e6:,.10g} M" if value and top > 2e6 else f"{value:,.10g}"
 
 
 def _excess_text(excess: float) -> str:

@@ -59,6 +59,8 @@ class NetworkMap(Map):
         Makes the DCs handles of this name.
     also : points, optional
         DCs to keep in view, and to choose the colours by; by default, the last plan's.
+    steps : list of int, optional
+        The step at which each plan comes on show, if some steps have no plan of their own.
 
     Examples
     --------
@@ -69,7 +71,12 @@ class NetworkMap(Map):
     """
 
     def __init__(
-        self, problem: Problem, plans: Sequence[Layout], drag: str | None = None, also: Any = None
+        self,
+        problem: Problem,
+        plans: Sequence[Layout],
+        drag: str | None = None,
+        also: Any = None,
+        steps: Sequence[int] = (),
     ) -> None:
         if also is None:
             also = plans[-1].locations if plans else np.empty((0, 2))
@@ -78,6 +85,7 @@ class NetworkMap(Map):
         self.problem = problem
         self.plans = plans
         self.named = []
+        self._steps = np.array(steps or range(len(plans)))
         self._assignments = [plan.assignment for plan in plans]
         self._points = [self.chart.xy(plan.locations) for plan in plans]
         self._most = max(map(len, self._points), default=0)
@@ -112,13 +120,14 @@ class NetworkMap(Map):
         return panel
 
     def _changing(self, layer: str, parts: Sequence[Array], style: Any) -> None:
-        """Add a mark that shows `parts[step]`, and holds each only once while it stays the same."""
-        starts = [
-            step
-            for step, part in enumerate(parts)
-            if step == 0 or not np.array_equal(part, parts[step - 1], equal_nan=True)
+        """Add a mark with a part for each plan. It holds a part once while that stays the same."""
+        fresh = [
+            k
+            for k, part in enumerate(parts)
+            if k == 0 or not np.array_equal(part, parts[k - 1], equal_nan=True)
         ]
-        self.marks.append(in_turn(layer, [parts[k] for k in starts], spans_from(starts), style))
+        spans = spans_from(self._steps[fresh])
+        self.marks.append(in_turn(layer, [parts[k] for k in fresh], spans, style))
 
     def _add_areas(self) -> None:
         """Each DC's retailers, wrapped as if in an elastic band."""
@@ -159,7 +168,7 @@ class NetworkMap(Map):
 
     def _add_dcs(self, drag: str | None) -> None:
         """Each DC in its colour. A hollow mark over them all holds the tips and the handles."""
-        spans = spans_from(range(len(self.plans)))
+        spans = spans_from(self._steps)
         for colour in COLOURS[: self._most]:
             parts = [points[self._colours[: len(points)] == colour] for points in self._points]
             self._changing("DC", parts, DC.but(fill=colour))
@@ -202,10 +211,10 @@ class NetworkMap(Map):
     def _track(self) -> Track:
         """Each retailer's DC. Item 0 stands for the supplier, and never changes."""
         states = np.pad(np.array(self._assignments, dtype=np.int16), [(0, 0), (1, 0)])
-        steps, items = np.nonzero(states[1:] != states[:-1])
+        before, items = np.nonzero(states[1:] != states[:-1])
         labels = dc_names(self.plans[0]) if len(self.plans) == 1 else []
         labels += [f"DC {dc + 1}" for dc in range(len(labels), self._most)]
-        changes = steps + 1, items, states[steps + 1, items]
+        changes = self._steps[before + 1], items, states[before + 1, items]
         return Track(states[0], *changes, labels, self._colours.tolist(), np.zeros(self._most), {})
 
     def _retailer_tip(self) -> tuple[Any, ...]:

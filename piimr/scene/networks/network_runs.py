@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -15,15 +14,14 @@ from ...network.problem import Problem
 from ...network.result import Network
 from ...network.steps import NetworkStep
 from ..maps.site_map import MAX_DELIVERIES
-from ..primitives.marks import FOR_GOOD, Panel, changes, in_turn, segments, spans_from
+from ..primitives.marks import Panel, changes, in_turn, segments, spans_from, uprights
 from ..primitives.scales import round_numbers
-from ..primitives.styles import BLUE, GREY, INK, PAPER, RED, STRONG_BLUE, STYLES, dots, line
-from ..primitives.words import Block, Series, Words, paragraph
+from ..primitives.styles import BLUE, GREY, INK, PAPER, STYLES, dots, line
+from ..primitives.words import Block, Words, paragraph
 from ..runs.detail_charts import SLOT
 from ..runs.following import box_around, windows_on
-from ..runs.progress_charts import Curve, lowest_reached, step_curves
-from ..runs.run_scene import best_so_far_words
-from ..runs.shown_run import Picture, Show, compared
+from ..runs.progress_charts import cost_curves, lowest_reached, step_curves
+from ..runs.shown_run import Picture, Show, about_retailer, standing
 from .network_map import NetworkMap
 
 MOVE = line(INK, 2, 6.5, dash=(6, 3))
@@ -52,15 +50,13 @@ def network_picture(show: Show, start: Array, selected: int | None, window: Arra
     problem = _problem(run)
     distinct = _changes_of_plan(run.steps)
     drawn = _sample(run, distinct)
-    page = _page(show, [run.steps[index] for index in drawn])
+    page = _page(show, drawn)
     page.window = window
     panel = page.finished()
-    _renumber(panel, drawn)
     if problem.distances is None:  # A table of distances cannot follow a drag.
         _let_sites_be_dragged(panel, problem)
 
-    # Marks that are added from here on count the run's own steps.
-    page.marks = panel.marks
+    page.marks = panel.marks  # So the marks that are added from here on go to the panel.
     _add_best(page, show.best)
     if "start" in run.heuristic.parameters:
         _add_start(page, problem, start, can_be_dragged=True)
@@ -70,16 +66,16 @@ def network_picture(show: Show, start: Array, selected: int | None, window: Arra
         return Picture(panel, [], [], [], "round")
     _add_relocations(page, run.steps)
     _add_left_out(page, run.steps, drawn)
-    standing: list[Block] = [_standing(run, show.best)]
+    words: list[Block] = [_standing(run, show.best)]
     if len(drawn) < len(distinct):
         _add_undrawn(page, run, drawn)
-        standing.append(paragraph(_on_sampling(len(drawn), len(distinct)), "hint"))
+        words.append(paragraph(_on_sampling(len(drawn), len(distinct)), "hint"))
     if selected:
-        standing.append(_retailer(run, selected))
+        words.append(_retailer(run, selected))
     panel.focus = windows_on(page, _boxes(page, run.steps, drawn))
     details = [_demand_chart(run, drawn)]
     costs = [_cost_chart(run, show.best)]
-    return Picture(panel, details, costs, standing, "round", _jumps(run.steps))
+    return Picture(panel, details, costs, words, "round", _jumps(run.steps))
 
 
 def _problem(run: Run) -> Problem:
@@ -87,9 +83,11 @@ def _problem(run: Run) -> Problem:
     return run.subject
 
 
-def _page(show: Show, plans: list[NetworkStep]) -> NetworkMap:
+def _page(show: Show, drawn: list[int]) -> NetworkMap:
+    """The map, with the plans of these steps."""
     also = None if show.best is None else show.best.locations
-    return NetworkMap(_problem(show.run), plans, also=also)
+    plans = [show.run.steps[index] for index in drawn]
+    return NetworkMap(_problem(show.run), plans, also=also, steps=drawn)
 
 
 # Which plans are drawn
@@ -122,21 +120,6 @@ def _on_sampling(drawn: int, distinct: int) -> str:
         f"The colours and areas are drawn for {drawn:,} of {distinct:,} plans. At the other steps "
         "they are an earlier plan's, and small dark diamonds are the step's own DCs."
     )
-
-
-def _renumber(panel: Panel, drawn: list[int]) -> None:
-    """The map counts the plans that it was given. Make it count the steps of the run."""
-    steps = np.array([*drawn, FOR_GOOD])
-
-    def as_steps(plans: Any) -> Array:
-        return steps[np.minimum(plans, len(drawn))]
-
-    for mark in panel.marks:
-        if np.ndim(mark.born):
-            mark.born = as_steps(mark.born)
-            mark.dies = as_steps(mark.dies)
-        if mark.track:
-            mark.track.steps = as_steps(mark.track.steps)
 
 
 # Marks
@@ -256,11 +239,8 @@ def _demand_chart(run: Run, drawn: list[int]) -> Panel:
     percents = 100 * run.instance.demand / run.instance.demand.sum()
     shares = [np.bincount(run.steps[index].assignment, percents) for index in drawn]
     most = max(map(len, shares))
-    top = 1.1 * max(each.max() for each in shares)
-    bars = []
-    for each in shares:  # A bar is a line from the axis to the share, and then a break.
-        x = np.arange(1, len(each) + 1).repeat(3)
-        bars.append(np.column_stack([x, np.outer(each, [0, 1, np.nan]).ravel()]))
+    top = 1.1 * max(map(max, shares))
+    bars = [uprights(1 + np.arange(len(each)), 0, each).reshape(-1, 2) for each in shares]
     mark = in_turn("", bars, spans_from(drawn), line(GREY, float(np.clip(60 / most, 1, 8))))
     x_ticks = [(x, f"DC {x:,.0f}") for x in round_numbers(1, most, 6, whole=True)]
     y_ticks = [(y, f"{y:g}%") for y in round_numbers(0, top, 4)]
@@ -269,12 +249,10 @@ def _demand_chart(run: Run, drawn: list[int]) -> Panel:
 
 
 def _cost_chart(run: Run, best: Network | None) -> Panel:
-    curves: list[Curve] = [("", run.costs, RED)]
+    curves = cost_curves(run)
     bounds = [step.lower_bound for step in run.steps]
-    if any(bounds):
-        curves.append(("bound so far", np.array(bounds, dtype=float), BLUE))
-    elif run.wanders:
-        curves.append(("best so far", run.best, STRONG_BLUE))
+    if any(bounds):  # It takes the place of the best so far.
+        curves[1:] = [("bound so far", np.array(bounds, dtype=float), BLUE)]
     if best is None or best.lower_bound is None:
         return step_curves(curves, lowest_reached(run.costs), "Above the lowest reached")
     return step_curves(curves, best.lower_bound, "Above the proven bound")
@@ -290,20 +268,14 @@ def _jumps(steps: Sequence[NetworkStep]) -> dict[str, list[int]]:
 
 def _standing(run: Run, best: Network | None) -> Words:
     """The cost against the bound, which no plan beats, and against the best plan known."""
-    starts = changes(run.costs)
-    costs = run.costs[starts].tolist()
-    so_far, least = best_so_far_words(run)
-    fields: dict[str, Any] = {"cost": Series(starts, [money(cost) for cost in costs]), **least}
     if best is None or best.lower_bound is None:
-        waiting = "The bound is worked out when you let go."
-        return Words(f"<p>Cost <b>{{cost}}</b>. {waiting}{so_far}</p>", fields)
-    fields["bound"] = money(best.lower_bound)
-    fields |= compared("gap", starts, costs, best.lower_bound)
-    fields |= compared("excess", starts, costs, best.cost)
-    gap = "<b>{gap}</b> {gap_side} the proven bound of {bound}"
-    excess = ", and <b>{excess}</b> {excess_side} the best plan known"
-    template = f'<p>Cost <b>{{cost}}</b>: {gap}<span data-needs="optimum">{excess}</span>.'
-    return Words(f"{template}{so_far}</p>", fields)
+        return standing(run, "Cost <b>{cost}</b>. The bound is worked out when you let go.", {})
+    template = (
+        "Cost <b>{cost}</b>: <b>{gap}</b> the proven bound of {bound}"
+        '<span data-needs="optimum">, and <b>{excess}</b> the best plan known</span>.'
+    )
+    references = {"gap": best.lower_bound, "excess": best.cost}
+    return standing(run, template, references, bound=money(best.lower_bound))
 
 
 def _retailer(run: Run, site: int) -> Words:
@@ -316,5 +288,4 @@ def _retailer(run: Run, site: int) -> Words:
         dc = int(step.assignment[site - 1])
         where = place(step.locations[dc], instance.space.geographic)
         texts.append(f"served by DC {dc + 1}, at {where}")
-    fields: dict[str, Any] = {"name": instance.name(site), "facts": Series(np.array(starts), texts)}
-    return Words("<p><b>{name}</b>: {facts}.</p>", fields)
+    return about_retailer(instance.name(site), starts, texts)

@@ -23,8 +23,8 @@ SIDE = 56
 class Losses(Landscape):
     """What a new DC would lose at each point of a window, if the retailers paid `prices`."""
 
-    def __init__(self, problem: Problem, prices: Array, window: Array, detail: float = 1) -> None:
-        super().__init__(Chart(problem.instance), window, side=round(SIDE * detail))
+    def __init__(self, problem: Problem, prices: Array, window: Array, side: int = SIDE) -> None:
+        super().__init__(Chart(problem.instance), window, side=side)
         self._problem = problem
         self._prices = prices
 
@@ -65,12 +65,7 @@ class Market:
         style = RINGED.but(label="worth serving from your site")
         page.add("customers", network.instance.locations[taken + 1], style, sizes=sizes)
         page.add("your site", rival, drag="rival")
-        panel = page.finished()
-        geography = panel.ground
-        assert geography is not None
-        panel.ground = lambda window, detail: (
-            geography(window, detail) + self._ground(tuple(window.flat), detail)
-        )
+        page.grounds.append(lambda land: self._ground(tuple(land.window.flat), len(land.points)))
         fields = {
             "profit": money(-float(loss_at(problem, self.prices, rival))),
             "taken": plural(len(taken), "retailer"),
@@ -86,11 +81,15 @@ class Market:
             "and this one is at most <b>{gap}</b> above the optimum.</p>"
             "<p>A DC at your site would serve {taken}, for a profit of <b>{profit}</b>.</p>"
         )
-        return Scene([panel], [Words(template, fields)], hint="Drag the cross, or click the map.")
+        return Scene(
+            [page.finished()], [Words(template, fields)], hint="Drag the cross, or click the map."
+        )
 
-    def _shading(self, corners: tuple[float, ...], detail: float) -> list[Mark]:
+    def _shading(self, corners: tuple[float, ...], side: int) -> list[Mark]:
         """The shading of the profit in a window."""
-        land = Losses(self.network.problem, self.prices, np.reshape(corners, (2, 2)), detail)
+        land = Losses(
+            self.network.problem, self.prices, np.reshape(corners, (2, 2)), min(side, SIDE)
+        )
         for band in land.bands:
             opacity = 2 * band.style.opacity
             band.style = band.style.but(opacity=opacity, label="shaded where profit is lower")

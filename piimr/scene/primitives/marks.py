@@ -329,6 +329,11 @@ def segments(starts: Any, ends: Any) -> Array:
     return np.stack(np.broadcast_arrays(starts, ends, np.nan), axis=1).reshape(-1, 2)
 
 
+def uprights(xs: Any, low: Any, high: Any) -> Array:
+    """For each x, three points: the two ends of an upright line, and a break."""
+    return np.stack(np.broadcast_arrays(xs, low, xs, high, xs, np.nan), axis=-1).reshape(-1, 3, 2)
+
+
 def spans_from(starts: Any) -> Array:
     """For each of these steps, its (first, stop): it lasts until the next one."""
     return np.column_stack([starts, np.append(starts, FOR_GOOD)[1:]])

@@ -62,9 +62,8 @@ def packed(
     slots[0][0]["patches"] += close_ups
     if for_file:
         slots[0][0]["patches"] = [_rounded(patch) for patch in slots[0][0]["patches"]]
-    plain = "text", "length", "hides", "optional", "switches", "rivals", "hint"
+    plain = "text", "length", "jumps", "hides", "optional", "switches", "rivals", "hint"
     facts = {name: getattr(scene, name) for name in plain}
-    jumps = {name: np.array(steps, dtype=int) for name, steps in scene.jumps.items()}
     look = {
         "markers": {name: corners.tolist() for name, corners in MARKERS.items()},
         "colours": {"paper": _themed(PAPER), "ink": _themed(INK), "faint": _themed(0.65)},
@@ -72,7 +71,7 @@ def packed(
         "faded": FADED,
         "searching": SEARCHING,
     }
-    return _Packer(for_file).pack({"slots": slots, "jumps": jumps, "look": look} | facts)
+    return _Packer(for_file).pack({"slots": slots, "look": look} | facts)
 
 
 def packed_patch(panel: Panel, window: Array) -> bytes:
@@ -84,7 +83,7 @@ def _covering(panel: Panel, window: Array, widest: float) -> Array:
     """The least window that holds `window` in every shape from TALL to `widest`."""
     tall = panel.widened(TALL, window)
     wide = panel.widened(widest, window)
-    return np.array([np.minimum(tall[0], wide[0]), np.maximum(tall[1], wide[1])])
+    return np.column_stack([wide[:, 0], tall[:, 1]])
 
 
 def _close_ups(panel: Panel) -> Array:
@@ -188,7 +187,7 @@ class _Packer:
                 self.tracks[id(value)] = value
                 return {"shared": list(self.tracks).index(id(value))}
             case Mark():
-                return _mark(value)
+                return {name: field for name, field in vars(value).items() if field is not None}
             case Words():
                 return _words(value)
             case Listing() | Chips() | Values() | Value():
@@ -208,14 +207,6 @@ class _Packer:
             self.places[content] = len(self.arrays)
             self.arrays += content + bytes(-len(content) % 8)
         return facts | {"at": self.places[content]}
-
-
-def _mark(mark: Mark) -> dict[str, Any]:
-    fields = {name: value for name, value in vars(mark).items() if value is not None}
-    for name in ("born", "dies"):
-        if np.ndim(fields[name]):
-            fields[name] = np.asarray(fields[name])
-    return fields
 
 
 def _words(words: Words) -> dict[str, Any]:

@@ -37,17 +37,28 @@ def ticks(panel: Panel, axis: int, window: Array) -> Ticks:
     low, high = window[:, axis]
     is_map = panel.stretch is not None
     margin = (high - low) / 25 if is_map else 0  # A map has no tick in a corner.
-    values = round_numbers(low + margin, high - margin, 6)
+    amounts = amount_ticks(low + margin, high - margin, 6)
     if not panel.degrees:
-        return [(value, f"{value:z,.10g}") for value in values]
+        return amounts
     if axis:
-        return [(value, _degrees(value, "S", "N")) for value in values if abs(value) <= 90]
-    return [(value, _degrees(value, "W", "E")) for value in values]
+        return [(value, _degrees(value, "S", "N")) for value, _ in amounts if abs(value) <= 90]
+    return [(value, _degrees(value, "W", "E")) for value, _ in amounts]
 
 
-def amount_ticks(low: float, high: float, most: int = 5) -> Ticks:
-    """Ticks at round amounts, with a comma between thousands."""
-    return [(value, f"{value:,.10g}") for value in round_numbers(low, high, most)]
+def amount_ticks(low: float, high: float, most: int = 5, whole: bool = False) -> Ticks:
+    """Ticks at round amounts, with a comma between thousands.
+
+    >>> amount_ticks(-1500, 500, 2)
+    [(-1000.0, '−1,000'), (0.0, '0')]
+    """
+    values = round_numbers(low, high, most, whole)
+    return [(value, f"{value:,.10g}".replace("-", "−")) for value in values]
+
+
+def count_axis(last: int, zero: str) -> tuple[float, float, Ticks]:
+    """The ends and the ticks of an axis that counts from 0 to `last`. `zero` is its first label."""
+    room = 0.4 + last / 40
+    return -room, last + room, [(0, zero), *amount_ticks(0, last, whole=True)[1:]]
 
 
 def with_room(values: Any, share: float = 0.05) -> tuple[float, float]:
@@ -68,26 +79,18 @@ def _degrees(value: float, negative: str, positive: str) -> str:
     return f"{abs(angle):.7g}°{positive if angle >= 0 else negative}"
 
 
-def signed(value: float) -> str:
-    """A number with its sign.
-
-    >>> signed(1200), signed(-0.5), signed(0)
-    ('+1,200', '−0.5', '0')
-    """
-    if value == 0:
-        return "0"
-    text = f"{value:+,g}" if 1e-3 <= abs(value) < 1e5 else f"{value:+.1e}"
-    return text.replace("-", "−")
-
-
 class PercentScale:
-    """A scale fitted to `percent`: linear within FINEST of 0, and logarithmic beyond."""
+    """A scale for how many percent `costs` are above `reference`.
 
-    def __init__(self, percent: Array) -> None:
-        self.low, self.high = with_room(self(np.append(percent, [0, 2 * FINEST])), 0.1)
+    It is linear within FINEST of 0, and logarithmic beyond.
+    """
 
-    def __call__(self, percent: Any) -> Array:
-        return np.arcsinh(np.asarray(percent) / FINEST)
+    def __init__(self, costs: Array, reference: float) -> None:
+        self.reference = reference
+        self.low, self.high = with_room(np.append(self(costs), [0, np.arcsinh(2)]), 0.1)
+
+    def __call__(self, costs: Any) -> Array:
+        return np.arcsinh(100 * (costs / self.reference - 1) / FINEST)
 
     def ticks(self) -> Ticks:
         """0, and as many powers of ten on each side of it as fit without crowding."""
@@ -96,7 +99,7 @@ class PercentScale:
             previous = 0.0
             for power in range(round(np.log10(FINEST)), 12):
                 value = sign * 10.0**power
-                height = float(self(value))
+                height = float(np.arcsinh(value / FINEST))
                 spaced = abs(height - previous) > (self.high - self.low) / 4.8
                 if self.low <= height <= self.high and spaced:
                     found.append((height, f"{value:+,.10g}%".replace("-", "−")))

@@ -94,15 +94,13 @@ def _text_at(value: Series | str, step: int) -> str:
 class Listing:
     """Pseudocode or source. `lit` has each step's line, counted from 1, or 0 for none.
 
-    `broken` is a line to mark at the last step. `numbers` replaces the numbers in the margin, as
-    for several functions in one listing.
+    `broken` is a line to mark at the last step.
     """
 
     lines: Sequence[str]
     lit: Array
     broken: int | None = None
     is_source: bool = False
-    numbers: Sequence[str] | None = None
 
     def plain(self, step: int) -> str:
         line = self.lit[step] if step < len(self.lit) else 0

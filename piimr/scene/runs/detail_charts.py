@@ -1,25 +1,23 @@
-"""The small charts beside a run's map: its intervals, or a sweep, a disc, neighbours or cells.
+"""The small charts beside a run's map: its intervals, or a sweep, a disc or neighbours.
 
-A sweep and a level of cells have axes of their own. The others hold still for the whole run.
+Each sweep has axes of its own. The others hold still for the whole run.
 """
 
 import re
 
 import numpy as np
 
-from ...core.model.steps import Cells, Disc, Sweep
+from ...core.model.steps import Disc, Sweep
 from ..maps.intervals import interval_text
-from ..primitives.marks import FOR_GOOD, Mark, Panel, Ticks, in_turn, moving, rectangles
-from ..primitives.scales import PercentScale, round_numbers, signed, with_room
+from ..primitives.marks import Mark, Panel, Ticks, bars, in_turn, moving, spans_from, uprights
+from ..primitives.scales import PercentScale, amount_ticks, count_axis, round_numbers, with_room
 from ..primitives.styles import GREEN, GREY, INK, ORANGE, PINK, RED, SKY, area, dots, line
 from .progress_charts import level
 from .rounds import Round, spans_of
-from .search_marks import MAX_CELLS, facts, probe_tip
+from .search_marks import facts, probe_tip
 from .shown_run import Show
 
 SLOT = "detail"
-SMALL_DOT = dots("circle", 4.5, INK)
-NOW = dots("circle", 8, RED, 6)
 
 
 def details(show: Show) -> list[Panel]:
@@ -30,16 +28,7 @@ def details(show: Show) -> list[Panel]:
         panels.append(_discs(show, discs))
     if near := show.rounds.neighbourhoods():
         panels.append(_neighbours(show, near))
-    return panels + [_cells(show, each) for each in show.rounds.of(Cells)]
-
-
-def _change_ticks(low: float, high: float) -> Ticks:
-    return [(y, signed(y)) for y in round_numbers(low, high, 4)]
-
-
-def _site_axis(n: int) -> tuple[float, float, Ticks]:
-    ticks = [(x, f"{x:,.0f}" if x else "DC") for x in round_numbers(0, n, 5, whole=True)]
-    return -0.5 - n / 40, n + 0.5 + n / 40, ticks
+    return panels
 
 
 def _power_ticks(show: Show, low: float, high: float) -> Ticks:
@@ -56,7 +45,7 @@ def _intervals(show: Show) -> Panel:
     n = show.instance.n
     heights = track.heights[np.isfinite(track.heights)].tolist() or [0]
     low, high = min(heights) - 0.6, max(heights) + 0.6
-    left, right, x_ticks = _site_axis(n)
+    left, right, x_ticks = count_axis(n, "DC")
     ids = np.arange(n + 1)
     style = dots("circle", 8 if n < 20 else 4, INK)
     tip = "Site {0}\nInterval {state}", ids
@@ -82,9 +71,9 @@ def _sweep(show: Show, each: Round) -> Panel:
     at_the_top = [(angle, high - (high - low) / 14) for angle in tried[is_forbidden, 0]]
     marks = [
         Mark("", points, line(GREY, 1, 1)),
-        Mark("tried", tried, SMALL_DOT, born=born, tip=probe_tip([sweep])),
-        Mark("now", tried, NOW, born=born, dies=np.append(born, FOR_GOOD)[1:]),
-        Mark("cheaper", rectangles([window[0], (375, 0)]), area(GREEN, 0.25)),
+        Mark("tried", tried, dots("circle", 4.5, INK), born=born, tip=probe_tip([sweep])),
+        Mark("now", tried, dots("circle", 8, RED, 6), born=born, dies=spans_from(born)[:, 1]),
+        Mark("cheaper", bars(-10, 375, low, 0), area(GREEN, 0.25)),
         Mark("not allowed", at_the_top, dots("cross", 7, PINK), born=born[is_forbidden]),
     ]
     return Panel(
@@ -94,7 +83,7 @@ def _sweep(show: Show, each: Round) -> Panel:
         slot=SLOT,
         steps=spans_of([each]),
         x_ticks=[(angle, f"{angle}°") for angle in range(0, 361, 90)],
-        y_ticks=_change_ticks(low, high),
+        y_ticks=amount_ticks(low, high, 4),
     )
 
 
@@ -108,21 +97,15 @@ def _discs(show: Show, discs: list[Round]) -> Panel:
     low, high = finite.min() - 0.2, finite.max() + 0.2
     rows = np.arange(1, n + 1)
     marks = []
-    kinds = [
-        ("range of τ′", "limits of τ′", 0, SKY, 0.2),
-        ("of τ", "of τ", 2, ORANGE, -0.2),
-    ]
-    for layer, label, first, colour, lift in kinds:
-        # Each retailer has a bar of two points, and then a break.
-        x = np.full((len(discs), n, 3), np.nan)
-        x[..., :2] = np.minimum(powers[:, first : first + 2], high + 1).swapaxes(1, 2)
-        y = rows[:, None] + lift
-        bars = np.stack(np.broadcast_arrays(x, y), axis=-1).reshape(len(discs), -1, 2)
-        style = line(colour, float(np.clip(25 / n, 0.4, 5)), label=label)
+    kinds = [("limits of τ′", 0, SKY, 0.2), ("of τ", 2, ORANGE, -0.2)]
+    for layer, first, colour, lift in kinds:
+        limits = np.minimum(powers[:, first : first + 2], high + 1)
+        # Swapping x and y lays each retailer's line on its side.
+        lines = [uprights(rows + lift, *ends).reshape(-1, 2)[:, ::-1] for ends in limits]
+        style = line(colour, float(np.clip(25 / n, 0.4, 5)))
         ids = np.tile(rows.repeat(3), len(discs))
-        marks.append(in_turn(layer, list(bars), spans, style, ids=ids))
-    upright = np.stack(np.broadcast_arrays(dc[:, None], [0, n + 1]), axis=-1)
-    marks.append(moving("T₀", upright, line(RED, 2, 6)))
+        marks.append(in_turn(layer, lines, spans, style, ids=ids))
+    marks.append(moving("T₀", uprights(dc, 0, n + 1)[:, :2], line(RED, 2, 6)))
     window = [(low, 0.3), (high, n + 0.7)]
     return Panel(
         marks,
@@ -133,19 +116,19 @@ def _discs(show: Show, discs: list[Round]) -> Panel:
         slot=SLOT,
         steps=spans,
         x_ticks=_power_ticks(show, low, high),
-        y_ticks=[(y, f"{y:,.0f}") for y in round_numbers(1, n, 4, whole=True)],
+        y_ticks=amount_ticks(1, n, 4, whole=True),
     )
 
 
 def _neighbours(show: Show, rounds: list[Round]) -> Panel:
     with np.errstate(invalid="ignore"):  # On forbidden ground, both numbers are infinite.
-        percents = [100 * each.shape.changes / show.run.costs[each.first] for each in rounds]
-    scale = PercentScale(np.concatenate(percents))
+        ratios = [1 + each.shape.changes / show.run.costs[each.first] for each in rounds]
+    scale = PercentScale(np.concatenate(ratios), 1)
     spans = spans_of(rounds)
     parts = [
-        np.column_stack([r.shape.sites, scale(p)]) for r, p in zip(rounds, percents, strict=True)
+        np.column_stack([r.shape.sites, scale(p)]) for r, p in zip(rounds, ratios, strict=True)
     ]
-    left, right, x_ticks = _site_axis(show.instance.n)
+    left, right, x_ticks = count_axis(show.instance.n, "DC")
     window = [(left, scale.low), (right, scale.high)]
     size = 8 if show.instance.n < 20 else 4.5
     halved = np.concatenate([each.shape.factors < 1 for each in rounds])
@@ -156,8 +139,6 @@ def _neighbours(show: Show, rounds: list[Round]) -> Panel:
     ):
         marks.append(in_turn(layer, parts, spans, dots(marker, size, colour), **facts(rounds)))
         marks[-1].points[~own] = np.nan
-    cheapest = [part[part[:, 1].argmin()][None] for part in parts]
-    marks.append(in_turn("cheapest", cheapest, spans, dots("circle", 13, None, 6, stroke=RED)))
     return Panel(
         marks,
         window,
@@ -166,28 +147,4 @@ def _neighbours(show: Show, rounds: list[Round]) -> Panel:
         steps=spans,
         x_ticks=x_ticks,
         y_ticks=scale.ticks(),
-    )
-
-
-def _cells(show: Show, each: Round) -> Panel:
-    """One level's cells in the order of their bounds. Those below the line stay open."""
-    gaps = each.shape.bounds - show.run.costs[each.first]
-    ranks = gaps.argsort().argsort() / max(len(gaps) - 1, 1)
-    kept, dropped = np.split(np.column_stack([ranks, gaps]), [len(each.shape.kept)])
-    low, high = with_room(np.append(gaps, 0), 1 / 7)
-    window = [(-0.05, low), (1.05, high)]
-    marks = [
-        level(window),
-        Mark("open", kept[:MAX_CELLS], SMALL_DOT),
-        Mark("dropped", dropped[:MAX_CELLS], dots("cross", 6, GREY)),
-    ]
-    x_ticks = [(0.05, "lowest"), (0.95, "highest")]
-    return Panel(
-        marks,
-        window,
-        "Cell bound minus best",
-        slot=SLOT,
-        steps=spans_of([each]),
-        x_ticks=x_ticks,
-        y_ticks=_change_ticks(low, high),
     )

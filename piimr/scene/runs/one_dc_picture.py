@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -13,15 +12,14 @@ from ...core.model.solution import Solution
 from ...core.model.steps import Cells, Disc, Neighbours, Step
 from ...core.text import money
 from ..maps.intervals import interval_text
-from ..maps.site_map import Map, best_name
+from ..maps.site_map import best_name, landscape_map
 from ..primitives.marks import changes
-from ..primitives.words import Block, Chips, Series, Words
+from ..primitives.words import Block, Chips, Series, Words, series
 from . import search_marks
 from .detail_charts import details
 from .following import action, focus
 from .progress_charts import cost_panels
-from .run_scene import best_so_far_words
-from .shown_run import Picture, Show, compared
+from .shown_run import Picture, Show, about_retailer, standing
 
 ROUND_NAMES: dict[type, str] = {Disc: "disc", Neighbours: "round", Cells: "split"}
 """What a sweep is called in the other algorithms."""
@@ -45,9 +43,9 @@ def one_dc_picture(
         The map's window.
     """
     run = show.run
-    page = base_map(show)
+    page = landscape_map(show.best, show.policy)
     page.window = window
-    standing: list[Block] = []
+    words: list[Block] = []
     if run.steps:
         start_handle = "start" if "start" in run.heuristic.parameters else None
         search_marks.add_way(page, run.steps, drag=start_handle)
@@ -55,9 +53,9 @@ def one_dc_picture(
         if show.policy == "power-of-two":
             page.grounds.append(partial(search_marks.regions, show=show))
     if show.track:
-        standing = [_standing(show, optima), Chips(show.track, "T")]
+        words = [_standing(show, optima), Chips(show.track, "T")]
         if selected:
-            standing.append(_retailer(show, selected))
+            words.append(_retailer(show, selected))
     if selected:
         page.add("selected", show.instance.locations[selected])
     panel = page.panel(intervals=show.track, drag="site")
@@ -66,56 +64,36 @@ def one_dc_picture(
         panel.action = action(page, run.steps, show.rounds, show.best.location)
     names = [ROUND_NAMES.get(type(each.shape)) for each in show.rounds]
     sweep_name = next(filter(None, names), "sweep")
-    return Picture(panel, details(show), cost_panels(show), standing, sweep_name)
-
-
-def base_map(show: Show) -> Map:
-    """The landscape and the optimum."""
-    page = Map(show.instance, also=show.best.location, policy=show.policy)
-    page.shade()
-    page.add_best(show.best)
-    return page
+    return Picture(panel, details(show), cost_panels(show), words, sweep_name)
 
 
 def _standing(show: Show, optima: Mapping[str, Solution]) -> Words:
     """The cost, and how far it is from each optimum and from the relaxed bound."""
     run = show.run
     space = show.instance.space
-    starts = changes(np.column_stack([run.costs, run.locations]))
-    costs = run.costs[starts].tolist()
+    starts = changes(run.locations)
     places = run.locations[starts]
     sensible = np.where(abs(places) < 1e30, places, np.nan)
     distances = space.around(show.best.location[None]).lengths(sensible)[:, 0]
-    fields: dict[str, Any] = {
-        "cost": Series(starts, [money(cost) for cost in costs]),
-        "forbidden": Series(starts, ["Forbidden. " if cost == np.inf else "" for cost in costs]),
-        "away": Series(starts, [f"{distance:,.2f}" for distance in distances.tolist()]),
-    }
-    phrases = []
-    for field, reference, name in _yardsticks(show, optima):
-        fields |= compared(field, starts, costs, reference)
-        phrases.append(f"<b>{{{field}}}</b> {{{field}_side}} the {name}")
-    phrases[0] += f", {{away}} {space.unit} from it"
-    measured = f'<span data-needs="optimum">, {"; ".join(phrases)}</span>'
-    so_far, least = best_so_far_words(run)
-    return Words(
-        f"<p><b>{{forbidden}}</b>Cost <b>{{cost}}</b>{measured}.{so_far}</p>", fields | least
-    )
+    away = Series(starts, [f"{distance:,.2f}" for distance in distances.tolist()])
+    forbidden = series("Forbidden. " if cost == np.inf else "" for cost in run.costs.tolist())
 
-
-def _yardsticks(show: Show, optima: Mapping[str, Solution]) -> list[tuple[str, float, str]]:
-    """What each cost is compared with: a name for its field, its cost, and what to call it."""
     is_relaxed = show.policy == "relaxed"
     name = f"relaxed {show.best_name}" if is_relaxed else show.best_name
-    yardsticks = [("best", show.best.cost, name)]
+    references = {"best": show.best.cost}
+    measured = f", <b>{{best}}</b> the {name}, {{away}} {space.unit} from it"
     if show.policy != "power-of-two":
         rounded = optima["power-of-two"]
-        yardsticks.append(("rounded", rounded.cost, f"power-of-two {best_name(rounded)}"))
+        references["rounded"] = rounded.cost
+        measured += f"; <b>{{rounded}}</b> the power-of-two {best_name(rounded)}"
     relaxed = optima.get("relaxed")
     if not is_relaxed and relaxed and relaxed.lower_bound:
-        bound = relaxed.cost if relaxed.is_proven else relaxed.lower_bound
-        yardsticks.append(("bound", bound, "relaxed bound"))
-    return yardsticks
+        references["bound"] = relaxed.cost if relaxed.is_proven else relaxed.lower_bound
+        measured += "; <b>{bound}</b> the relaxed bound"
+    template = '<b>{forbidden}</b>Cost <b>{cost}</b><span data-needs="optimum">'
+    return standing(
+        run, f"{template}{measured}</span>.", references, away=away, forbidden=forbidden
+    )
 
 
 def _retailer(show: Show, site: int) -> Words:
@@ -128,8 +106,7 @@ def _retailer(show: Show, site: int) -> Words:
         starts = np.append(starts[: MAX_INSPECTED + 1], len(steps) - 1)
         texts.append("worked out only early in the run and at its end")
         texts.append(_described(instance, steps[-1], site))
-    fields: dict[str, Any] = {"name": instance.name(site), "facts": Series(starts, texts)}
-    return Words("<p><b>{name}</b>: {facts}.</p>", fields)
+    return about_retailer(instance.name(site), starts, texts)
 
 
 def _described(instance: Instance, step: Step, site: int) -> str:

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
-from ..primitives.marks import Mark, Panel, moving
-from ..primitives.scales import PercentScale, amount_ticks, round_numbers, with_room
+from ...debugging.recording.recorded_run import Run
+from ..primitives.marks import Mark, Panel, Ticks, in_turn, moving, spans_from, uprights
+from ..primitives.scales import PercentScale, amount_ticks, count_axis, with_room
 from ..primitives.styles import BLUE, INK, RED, STRONG_BLUE, Colour, dots, line
 from .shown_run import Show
 
@@ -32,17 +33,22 @@ def lowest_reached(costs: Array) -> float:
     return lowest if lowest < np.inf else 1.0
 
 
+def cost_curves(run: Run) -> list[Curve]:
+    """The cost at each step, and the best so far if that differs."""
+    curves: list[Curve] = [("", run.costs, RED)]
+    if run.wanders:
+        curves.append(("best so far", run.best, STRONG_BLUE))
+    return curves
+
+
 def cost_panels(show: Show) -> list[Panel]:
     """The cost against the steps, with the lower bound or the best so far where that differs."""
     run = show.run
     bounds = [step.lower_bound for step in run.steps]
     if any(bounds) and not show.instance.has_own_costs:  # Their bound is from another model.
         return [_bounds(run.costs, np.array(bounds, dtype=float))]
-    curves: list[Curve] = [("", run.costs, RED)]
-    if run.wanders:
-        curves.append(("best so far", run.best, STRONG_BLUE))
     return [
-        step_curves(curves, reference, f"Cost above the {name}", layer)
+        step_curves(cost_curves(run), reference, f"Cost above the {name}", layer)
         for reference, name, layer in references(run.costs, show)
     ]
 
@@ -50,55 +56,65 @@ def cost_panels(show: Show) -> list[Panel]:
 def _bounds(upper: Array, lower: Array) -> Panel:
     """The two bounds of a proof, on a plain axis of cost."""
     low, high = with_room(np.append(upper, lower), 0.1)
-    left, right, axis = step_axis(len(upper))
     marks = curve_marks("upper bound", upper, RED, COST_TIP, upper)
     marks += curve_marks("lower bound", lower, BLUE, COST_TIP, lower)
-    window = [(left, low), (right, high)]
     ticks = amount_ticks(low, high, 6)
-    return Panel(marks, window, "Bounds on the least cost", y_ticks=ticks, slot="cost", **axis)
+    return step_panel(marks, len(upper), low, high, "Bounds on the least cost", ticks)
 
 
 def step_curves(curves: Sequence[Curve], reference: float, title: str, layer: str = "") -> Panel:
     """Costs as percentages above `reference`."""
-    percents = [100 * (costs / reference - 1) for _, costs, _ in curves]
-    scale = PercentScale(np.concatenate(percents))
-    left, right, axis = step_axis(max(map(len, percents)))
-    window = [(left, scale.low), (right, scale.high)]
-    marks = [level(window)]
-    for (name, costs, colour), percent in zip(curves, percents, strict=True):
-        marks += curve_marks(name, scale(percent), colour, COST_TIP, costs)
-    return Panel(marks, window, title, y_ticks=scale.ticks(), slot="cost", layer=layer, **axis)
+    every = np.array([costs for _, costs, _ in curves])
+    scale = PercentScale(every, reference)
+    marks = []
+    for name, costs, colour in curves:
+        marks += curve_marks(name, scale(costs), colour, COST_TIP, costs)
+    panel = step_panel(marks, every.shape[1], scale.low, scale.high, title, scale.ticks(), layer)
+    panel.marks.insert(0, level(panel.window))
+    return panel
 
 
-def step_axis(length: int) -> tuple[float, float, dict[str, Any]]:
-    """The ends of an axis of steps, and its arguments for a Panel."""
-    last = max(length - 1, 1)
-    ticks = [(x, f"{x:,.0f}" if x else "step 0") for x in round_numbers(0, last, 5, whole=True)]
-    return -0.03 * last, 1.03 * last, {"x_ticks": ticks, "seek": np.arange(max(length, 1))}
+def step_panel(
+    marks: list[Mark],
+    length: int,
+    low: float,
+    high: float,
+    title: str,
+    y_ticks: Ticks,
+    layer: str = "",
+    slot: str = "cost",
+) -> Panel:
+    """A chart over `length` steps, whose y goes from `low` to `high`."""
+    steps = np.arange(max(length, 1))
+    left, right, x_ticks = count_axis(len(steps) - 1, "step 0")
+    window = [(left, low), (right, high)]
+    return Panel(
+        marks, window, title, x_ticks=x_ticks, y_ticks=y_ticks, slot=slot, layer=layer, seek=steps
+    )
 
 
 def curve_marks(layer: str, heights: Array, colour: Colour, tip: str, values: Array) -> list[Mark]:
-    """A curve that is faint beyond the step on show, its tips, and a dot at that step.
+    """A curve against the steps, with a dot at the step on show.
 
     A long curve has an upright line in place of the dot, which would need a point for each step.
     """
     heights = np.where(np.isfinite(heights), heights, np.nan)  # A forbidden step leaves a gap.
-    points = np.column_stack([np.arange(len(heights)), heights])
     kept = _outline(heights)
-    if len(kept) == len(points):
+    points = np.column_stack([kept, heights[kept]])
+    if len(kept) == len(heights):
         now = moving(layer, points, dots("circle", 7, colour, 6))
     else:
-        x = np.repeat(kept, np.diff(kept, append=len(points)))[:, None]
-        ends = np.nan_to_num([np.fmin.reduce(heights), np.fmax.reduce(heights)])
-        # The line reaches well past the curve, even if that is flat.
-        reach = np.ptp(ends) if np.ptp(ends) else max(abs(ends[0]), 1)
-        ends += np.array([-reach, reach])
-        now = moving(layer, np.stack(np.broadcast_arrays(x, ends), axis=-1), line(INK, 1, 6))
+        lines = uprights(kept, *with_room(heights, 1))
+        now = in_turn(layer, list(lines), spans_from(kept), line(INK, 1, 6))
+    return [*growing(layer, points, kept, colour, (tip, kept, values[kept])), now]
+
+
+def growing(layer: str, points: Array, born: Array, colour: Colour, tip: Any) -> list[Mark]:
+    """A curve that is faint beyond the step on show, and its tips."""
     return [
-        Mark(layer, points[kept], line(colour, 1.8), born=kept),
-        Mark(layer, points[kept], line(colour, 1.2, 3, opacity=0.35)),
-        Mark(layer, points[kept], dots("circle", 6, None, 3), tip=(tip, kept, values[kept])),
-        now,
+        Mark(layer, points, line(colour, 1.8), born=born),
+        Mark(layer, points, line(colour, 1.2, 3, opacity=0.35)),
+        Mark(layer, points, dots("circle", 6, None, 3), tip=tip),
     ]
 
 

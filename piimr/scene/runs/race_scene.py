@@ -11,14 +11,14 @@ from ...core.model.solution import Solution
 from ...core.model.steps import Event, Step
 from ...core.text import money, percent
 from ...debugging.recording.recorded_run import Run
+from ..maps.site_map import landscape_map
 from ..primitives.marks import Mark, Panel, Scene, moving
-from ..primitives.scales import PercentScale, round_numbers
-from ..primitives.styles import SERIES, ZOOM, dots, line
+from ..primitives.scales import PercentScale, round_numbers, with_room
+from ..primitives.styles import SERIES, ZOOM, dots
 from ..primitives.words import Block, Words, paragraph, series
 from . import differences, search_marks
 from .following import action
-from .one_dc_picture import base_map
-from .progress_charts import level, references
+from .progress_charts import growing, level, references
 from .run_scene import flag_summary
 from .shown_run import GIVEAWAYS, Show
 
@@ -139,7 +139,7 @@ def _map(show: Show, clock: Clock, start: Array) -> Panel:
         from ..networks import network_runs  # A race for one DC does not load the networks.
 
         return network_runs.race_map(show, clock.at, colours, start, any(takes_start.values()))
-    page = base_map(show)
+    page = landscape_map(show.best, show.policy)
     shown: list[Step] = []
     for k, (label, run) in enumerate(show.runs.items()):
         if label in clock.at:
@@ -211,16 +211,17 @@ def _charts(show: Show, clock: Clock, unit: str) -> list[Panel]:
     runs = {label: show.runs[label] for label in clock.at}
     costs = np.concatenate([[], *(np.append(run.best, run.costs[-1]) for run in runs.values())])
     drawn = {label: run for label, run in runs.items() if unit == "seconds" or run.is_effort_known}
-    left, right = _axis_ends([_logarithms(getattr(run, unit), unit) for run in drawn.values()])
+    efforts = np.concatenate([[0], *(getattr(run, unit) for run in drawn.values())])
+    left, right = with_room(_logarithms(efforts, unit), 0.03)
     ticks = [(x, f"{10**x:,.10g}") for x in round_numbers(left, right, 6, whole=True)]
     is_first = unit == clock.unit
     panels = []
     for reference, name, layer in references(costs, show):
-        scale = PercentScale(100 * (costs / reference - 1))
+        scale = PercentScale(costs, reference)
         window = [(left, scale.low), (right, scale.high)]
         marks = [level(window)]
         for label in drawn:
-            marks += _curve(show, clock, label, unit, scale, reference)
+            marks += _curve(show, clock, label, unit, scale)
         panel = Panel(
             marks,
             window,
@@ -240,33 +241,21 @@ def _logarithms(efforts: Array, unit: str) -> Array:
     return np.log10(np.maximum(efforts, LEAST_EFFORT[unit]))
 
 
-def _axis_ends(logarithms: list[Array]) -> tuple[float, float]:
-    """The axis begins at a power of ten, and spans at least a factor of ten."""
-    every = np.concatenate(logarithms) if logarithms else np.zeros(1)
-    first = np.floor(every.min())
-    return first - 0.1, max(every.max(), first + 1) + 0.1
-
-
-def _curve(
-    show: Show, clock: Clock, label: str, unit: str, scale: PercentScale, reference: float
-) -> list[Mark]:
+def _curve(show: Show, clock: Clock, label: str, unit: str, scale: PercentScale) -> list[Mark]:
     """One run's best so far, as stairs. A cross is an answer that is worse than the best."""
     run = show.runs[label]
     colour = _colours(show)[label]
     efforts = getattr(run, unit)
     x = _logarithms(efforts, unit)
-    points = np.column_stack([x, scale(100 * (run.best / reference - 1))])
+    points = np.column_stack([x, scale(run.best)])
     kept, born = np.unique(clock.at[label], return_index=True)
-    twice = points[kept].repeat(2, axis=0)
-    stairs = np.column_stack([twice[1:, 0], twice[:-1, 1]])
-    tip = "Cost {0} after {1} " + unit, run.best[kept], efforts[kept]
-    marks = [
-        Mark(label, stairs, line(colour, 1.8), born=born.repeat(2)[1:]),
-        Mark(label, stairs, line(colour, 1.2, 3, opacity=0.35)),
-        Mark(label, points[kept], dots("circle", 6, None, 3), tip=tip),
-        moving(label, points[clock.at[label]], dots("circle", 7, colour, 6)),
-    ]
+    twice = kept.repeat(2)
+    now, before = twice[1:], twice[:-1]
+    stairs = np.column_stack([x[now], points[before, 1]])
+    tip = "Cost {0} after {1} " + unit, run.best[before], efforts[before]
+    marks = growing(label, stairs, born.repeat(2)[1:], colour, tip)
+    marks.append(moving(label, points[clock.at[label]], dots("circle", 7, colour, 6)))
     if run.better_step is not None:
-        answer = x[-1], scale(100 * (run.costs[-1] / reference - 1))
+        answer = x[-1], scale(run.costs[-1])
         marks.append(Mark(label, answer, dots("cross", 10, colour), tip=("The answer",)))
     return marks

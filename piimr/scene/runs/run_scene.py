@@ -10,7 +10,7 @@ from ...core.model.steps import Event
 from ...core.text import money, plural
 from ...debugging.recording.recorded_run import Run
 from ..maps.projection import Chart
-from ..primitives.marks import Scene, changes
+from ..primitives.marks import Scene
 from ..primitives.styles import COST_CHART, DETAIL_CHART, INTERVALS, ZOOM
 from ..primitives.words import Block, Listing, Series, Words, paragraph, series
 from .shown_run import GIVEAWAYS, Picture, Show
@@ -131,12 +131,3 @@ def flag_summary(run: Run) -> str:
     """Each kind of flag, with how often it was raised."""
     counts = Counter(flag.kind for flag in run.flags)
     return ", ".join(f"{kind} ({count:,}×)" for kind, count in counts.items())
-
-
-def best_so_far_words(run: Run) -> tuple[str, dict[str, Series]]:
-    """A sentence's template and field for the best so far, if that is not always the cost."""
-    if not run.wanders:
-        return "", {}
-    starts = changes(np.nan_to_num(run.best, nan=np.inf))
-    texts = ["none" if np.isnan(cost) else money(cost) for cost in run.best[starts].tolist()]
-    return " Best so far <b data-changes>{least}</b>.", {"least": Series(starts, texts)}

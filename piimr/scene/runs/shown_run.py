@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Array
 from ...core.model.instance import Instance
 from ...core.model.solution import Solution
-from ...core.text import percent
+from ...core.text import money, percent
 from ...debugging.recording.recorded_run import Run
 from ..maps.intervals import interval_track
 from ..maps.site_map import best_name
-from ..primitives.marks import Panel
-from ..primitives.words import Block, Series, Track, series
+from ..primitives.marks import Panel, changes
+from ..primitives.words import Block, Series, Track, Words
 from .rounds import Rounds
 
 GIVEAWAYS = {"optimum": ["cost"]}
@@ -89,14 +88,35 @@ class Picture:
     jumps: Mapping[str, Sequence[int]] = field(default_factory=dict)
 
 
-def compared(name: str, starts: Array, costs: Sequence[float], reference: float) -> dict[str, Any]:
-    """Two fields of a sentence on costs that change at `starts`.
+def compared(cost: float, reference: float) -> str:
+    """How far a cost is from another.
 
-    `name` is how far each cost is from `reference`, and `name_side` is "above" or "below".
+    >>> compared(98, 100)
+    '2.00% below'
     """
-    excess = [percent(cost, reference) for cost in costs]
-    sides = series("below" if each.startswith("-") else "above" for each in excess)
-    return {
-        name: Series(starts, [each.lstrip("-") for each in excess]),
-        f"{name}_side": Series(np.asarray(starts)[sides.starts], sides.texts),
-    }
+    excess = percent(cost, reference)
+    return f"{excess[1:]} below" if excess.startswith("-") else f"{excess} above"
+
+
+def standing(run: Run, template: str, references: Mapping[str, float], **fields: Any) -> Words:
+    """A paragraph on each step's cost, which ends with the best so far if that differs.
+
+    `template` may use {cost}, the `fields`, and the name of a reference for the way from it.
+    """
+    starts = changes(run.costs)
+    costs = run.costs[starts].tolist()
+    fields["cost"] = Series(starts, [money(cost) for cost in costs])
+    for name, reference in references.items():
+        fields[name] = Series(starts, [compared(cost, reference) for cost in costs])
+    if run.wanders:
+        template += " Best so far <b data-changes>{least}</b>."
+        starts = changes(np.nan_to_num(run.best, nan=np.inf))
+        texts = ["none" if np.isnan(cost) else money(cost) for cost in run.best[starts].tolist()]
+        fields["least"] = Series(starts, texts)
+    return Words(f"<p>{template}</p>", fields)
+
+
+def about_retailer(name: str, starts: Any, facts: list[str]) -> Words:
+    """A paragraph on the retailer that is selected. Its facts change at the steps in `starts`."""
+    fields: dict[str, Any] = {"name": name, "facts": Series(np.array(starts), facts)}
+    return Words("<p><b>{name}</b>: {facts}.</p>", fields)

@@ -1,7 +1,6 @@
 """A heuristic's own numbers and points: listed at each step, plotted, and drawn on the map."""
 
 import math
-from collections.abc import Iterator
 from itertools import cycle
 from typing import Any, NamedTuple
 
@@ -17,7 +16,7 @@ from ..primitives.scales import round_numbers, with_room
 from ..primitives.styles import GREEN, ORANGE, PAPER, PINK, SKY, STRONG_BLUE, Colour, dots, line
 from ..primitives.words import Value, Values
 from .detail_charts import SLOT
-from .progress_charts import curve_marks, step_axis
+from .progress_charts import curve_marks, step_panel
 
 MAX_BYTES = 4_000_000
 """For all values together. Past it, the largest are sampled."""
@@ -46,43 +45,30 @@ def watches(run: Run, chart: Chart) -> Watches:
     ordered = sorted(every, key=lambda name: (name not in run.named, len(every[name].changes) < 2))
     names = ordered[:MAX_NAMES]
     strides = _strides({name: _size(every[name]) for name in names})
-    rows: list[Value] = []
-    found = Watches(Values(rows), [], [], [], _note(strides, left_out=ordered[MAX_NAMES:]))
+    rows, marks, panels = [], [], []
     colours = cycle(COLOURS)
     for name in names:
-        rows.append(_add(found, run, name, every[name], strides[name], chart, colours))
-    return found
-
-
-def _add(
-    found: Watches,
-    run: Run,
-    name: str,
-    variable: Variable,
-    stride: int,
-    chart: Chart,
-    colours: Iterator[Colour],
-) -> Value:
-    """Add the variable's plot or its marks to `found`, and give its entry in the list."""
-    kind, changes, values = variable
-    kept = sorted({*range(0, len(changes), stride), len(changes) - 1})
-    starts = np.array(changes)[kept]
-    some = [values[k] for k in kept]
-    is_set = np.array([value is not None for value in some])
-    row = Value(name, starts, is_set, _wording(kind, some), is_sampled=stride > 1)
-    if kind == "number":
-        plot = _plot(name, _at_each_step(variable, len(run.steps)))
-        found.panels.append(plot)
-        row.layers = {"plot": str(plot.layer)}
-    elif kind in ("point", "points"):
-        drawn = _drawn(name, kind, starts, some, chart, next(colours))
-        found.marks.extend(drawn.values())
-        row.layers = {way: mark.layer for way, mark in drawn.items()}
-    for way, layer in row.layers.items():
-        is_on_at_first = way == "dots" and name in run.named
-        if not is_on_at_first:
-            found.optional.append(layer)
-    return row
+        kind, changes, values = every[name]
+        kept = sorted({*range(0, len(changes), strides[name]), len(changes) - 1})
+        starts = np.array(changes)[kept]
+        some = [values[k] for k in kept]
+        layers = {}
+        if kind == "number":
+            panels.append(_plot(name, _at_each_step(every[name], len(run.steps))))
+            layers["plot"] = str(panels[-1].layer)
+        elif kind in ("point", "points"):
+            for way, mark in _drawn(name, kind, starts, some, chart, next(colours)).items():
+                marks.append(mark)
+                layers[way] = mark.layer
+        is_set = np.array([value is not None for value in some])
+        rows.append(Value(name, starts, is_set, _wording(kind, some), layers, strides[name] > 1))
+    optional = [
+        layer
+        for row in rows
+        for way, layer in row.layers.items()
+        if way != "dots" or row.name not in run.named
+    ]
+    return Watches(Values(rows), marks, panels, optional, _note(strides, ordered[MAX_NAMES:]))
 
 
 def _note(strides: dict[str, int], left_out: list[str]) -> str:
@@ -166,11 +152,9 @@ def _plot(name: str, values: Array) -> Panel:
     levels = round_numbers(low, high, 4, whole=is_log)
     y_ticks = [(y, f"{10**y:,g}" if is_log else f"{y:z,.7g}") for y in levels]
     layer = f"plot of {name}"
-    left, right, axis = step_axis(len(values))
     marks = curve_marks(layer, heights, STRONG_BLUE, "Step {0}\nValue {1}", values)
     marks[0].style = marks[0].style.but(label="by step, log scale" if is_log else "by step")
-    window = [(left, low), (right, high)]
-    return Panel(marks, window, name, y_ticks=y_ticks, slot=SLOT, layer=layer, **axis)
+    return step_panel(marks, len(values), low, high, name, y_ticks, layer, SLOT)
 
 
 def _drawn(
