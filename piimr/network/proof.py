@@ -101,12 +101,12 @@ class Proof:
         self._take_stock(attempt.hoped - attempt.bound + forgone, plan.cost)
         return attempt.bound
 
-    def starts(self) -> list[Facilities]:
+    def start(self) -> Facilities:
         """A plan that the latest prices point to."""
         costs = self._costs
         if self._is_one_dc:
-            return [self.pool[[losses(costs, self.pool, self.trial).argmin()]]]
-        return [rounded_dcs(costs, self._favoured, self._opened, self.trial, self._rng)]
+            return self.pool[[losses(costs, self.pool, self.trial).argmin()]]
+        return rounded_dcs(costs, self._favoured, self._opened, self.trial, self._rng)
 
     def resume(self) -> None:
         """Go on after a stall."""

@@ -63,7 +63,7 @@ class Search:
         self._rng = np.random.default_rng(seed)
         self._tolerance = 1e-9 if problem.dcs == 1 else tolerance  # As close as `solve`.
         self._worthwhile = min(self._tolerance / 100, 1e-5)  # A move must save this share.
-        self.proof = (Ascent if problem.has_capacities else Proof)(costs, self._rng)
+        self.proof = Ascent(costs) if problem.has_capacities else Proof(costs, self._rng)
         self._proven = self.proof.bound
         self._stuck: NetworkStep | None = None
         self._highs_can_do_more = not problem.builds_anywhere
@@ -146,10 +146,9 @@ class Search:
         if isinstance(self.proof, Ascent) and not self._is_over():
             yield from self._choose_with_highs(number, splits=True)
             yield from self._relocate_best(RESTART_WORK)
-            yield from self._restarts_near_prices(self.proof, RESTARTS * (number + 1))
         if not self._is_over():
             yield from self._choose_with_highs(number)
-        if isinstance(self.proof, Proof):
+        if isinstance(self.proof, Proof):  # With capacities, a random start is not worth its work.
             yield from self._restarts_at_random()
 
     def _restarts_at_random(self) -> Iterator[NetworkStep]:
@@ -157,14 +156,6 @@ class Search:
             if not self._is_over():
                 dcs = drawn_dcs(self.costs, self._new_dcs(), self._rng)
                 yield from self._restart(dcs, "at random", RELOCATION_WORK)
-
-    def _restarts_near_prices(self, ascent: Ascent, count: int) -> Iterator[NetworkStep]:
-        """With capacities, a random start is too far from any good plan to be worth its work."""
-        for _ in range(count):
-            if self._is_over():
-                return
-            for dcs in self._most_promising(ascent.drawn_starts(), to_beat=math.inf):
-                yield from self._restart(dcs, "near where the prices point", RESTART_WORK)
 
     def _further_passes(self) -> Iterator[NetworkStep]:
         number = idle_passes = 0
@@ -191,31 +182,20 @@ class Search:
                 self._stuck = self.best
 
     def _restart_from_prices(self) -> Iterator[NetworkStep]:
-        starts = self.proof.starts()
-        if self.costs.problem.has_capacities:
-            starts = self._most_promising(starts, to_beat=self.best.cost)
-        for dcs in starts:
+        dcs = completed(self.costs, self.proof.start())
+        if dcs is not None and (not self.costs.problem.has_capacities or self._is_promising(dcs)):
             yield from self._restart(dcs, "where the prices point")
 
-    def _most_promising(self, starts: list[Facilities], to_beat: float) -> list[Facilities]:
-        """The new start that costs least if retailers can be split, if it beats `to_beat`."""
+    def _is_promising(self, dcs: Facilities) -> bool:
+        """Whether this start is new, and would beat the best plan if retailers could be split."""
         costs = self.costs
-        chosen = []
-        least = to_beat
-        for start in starts:
-            dcs = completed(costs, start)
-            if dcs is None:
-                continue
-            order = dcs.sites.argsort()
-            key = np.append(dcs.sites[order], dcs.intervals[order]).tobytes()
-            if key in self._tried:
-                continue
-            self._tried.add(key)
-            cost = costs.sunk + costs.opening(dcs).sum() + assigner_for(costs, dcs).split().bound
-            if cost < least:
-                chosen = [dcs]
-                least = cost
-        return chosen
+        order = dcs.sites.argsort()
+        key = np.append(dcs.sites[order], dcs.intervals[order]).tobytes()
+        if key in self._tried:
+            return False
+        self._tried.add(key)
+        serving = assigner_for(costs, dcs).split().bound
+        return bool(costs.sunk + costs.opening(dcs).sum() + serving < self.best.cost)
 
     def _restart(
         self,

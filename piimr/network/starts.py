@@ -114,17 +114,11 @@ def sites_at(problem: Problem, locations: Array) -> Array:
 
 
 def rounded_dcs(
-    costs: Costs,
-    pool: Facilities,
-    opened: Array,
-    prices: Array,
-    rng: np.random.Generator,
-    tolls: Array | None = None,
+    costs: Costs, pool: Facilities, opened: Array, prices: Array, rng: np.random.Generator
 ) -> Facilities:
     """A plan drawn from facilities that are partly `opened`.
 
     A facility's odds fall steeply as those drawn before it take the retailers who would pay it.
-    With capacities, a retailer must pay the facility's toll too.
     """
     is_likely = opened >= min(1e-3, opened.max())
     pool = pool[is_likely]
@@ -132,12 +126,6 @@ def rounded_dcs(
     is_new = costs.problem.is_new(pool.sites)
     facility, retailer, serving = costs.pairs_below(pool, prices)
     profit = prices[retailer] - serving
-    if tolls is not None:
-        profit -= tolls[is_likely][facility] * costs.problem.instance.demand[retailer]
-        still_gains = profit > 0
-        facility = facility[still_gains]
-        retailer = retailer[still_gains]
-        profit = profit[still_gains]
     whole_profit = np.bincount(facility, profit, len(pool)).astype(float)
 
     chosen: list[int] = []

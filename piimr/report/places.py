@@ -53,7 +53,7 @@ def point_of(instance: Instance, location: Any, dc_sites: Places | None = None) 
 
 def listed_sites(options: Mapping[str, Any]) -> Places:
     """The candidates, existing DCs and suppliers among the arguments from `read_network`."""
-    sites = {}
+    sites: dict[str, Any] = {}
     for role in ("suppliers", "candidates", "existing"):
         sites |= options.get(role, {})
     return Places(tuple(sites), np.reshape(list(sites.values()), (-1, 2)))

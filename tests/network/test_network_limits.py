@@ -139,7 +139,7 @@ def test_a_larger_plan_keeps_both_limits_even_with_no_time():
         ),
         (
             TOWNS | {"dc_capacity": {"West": 60, "East": 50}},
-            "The total demand is 130, but all 2 sites together can hold at most 110: raise every "
+            "The total demand is 130, but both sites together can hold at most 110: raise every "
             "dc_capacity by 20%.",
         ),
         (

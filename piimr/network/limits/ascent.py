@@ -15,9 +15,8 @@ import numpy as np
 from ...core.arrays import Array, frozen
 from ..bound import first_prices, paid
 from ..costs import Costs, Facilities
-from ..starts import rounded_dcs
 from ..steps import NetworkStep
-from .capacity_bound import SiteChoice, bound_with_capacities, capacity_losses
+from .capacity_bound import SiteChoice, bound_with_capacities
 from .knapsack import Offers, fill_whole
 from .packing import holdable
 
@@ -38,8 +37,6 @@ RADIUS = 0.5
 """How far a price may rise in one round, as a share of its scale."""
 POOL_PER_DC, SMALLEST_POOL = 6, 100
 """A round looks only at this many facilities: those with the least loss."""
-DRAWS = 4
-"""The plans that are drawn at a time."""
 PATIENCE = 3
 """The proof ends after this many rounds in a row that close under 2% of the gap."""
 
@@ -56,9 +53,8 @@ class Point(NamedTuple):
 class Ascent:
     """Each call of `tighten` is one round. The attributes are those of `Proof`."""
 
-    def __init__(self, costs: Costs, rng: np.random.Generator) -> None:
+    def __init__(self, costs: Costs) -> None:
         self._costs = costs
-        self._rng = rng
         self._choice = SiteChoice(costs)
         self._all = costs.listed.with_each(costs.menu)
         self.prices = self.trial = frozen(costs.floor)
@@ -68,7 +64,6 @@ class Ascent:
         self._stride = FIRST_STRIDE
         self._idle_rounds = 0
         self._direction: Array | None = None
-        self._points: list[Point] = []
         self._opened = np.zeros(len(self._all))
 
     def tighten(self, plan: NetworkStep, budget: float) -> float:
@@ -98,8 +93,8 @@ class Ascent:
         self._idle_rounds = 0
         self.is_stalled = False
 
-    def starts(self) -> list[Facilities]:
-        """Plans that the prices point to: the sites opened most, and some that served best."""
+    def start(self) -> Facilities:
+        """A plan that the prices point to: the sites that were opened most."""
         by_site = self._opened.reshape(-1, len(self._costs.menu))
         how_open = by_site.sum(axis=1)
         is_new = self._costs.problem.is_new(self._costs.listed.sites)
@@ -107,24 +102,7 @@ class Ascent:
         count = np.clip(round(how_open[is_new].sum()), self._choice.fewest, most)
         most_open = np.flatnonzero(is_new)[np.argsort(-how_open[is_new], kind="stable")[:count]]
         sites = np.append(np.flatnonzero(~is_new), np.sort(most_open))
-        starts = [self._all[sites * by_site.shape[1] + by_site[sites].argmax(axis=1)]]
-        points = sorted(self._points, key=lambda point: abs(point.unserved) @ self._scale)
-        choices = dict.fromkeys(tuple(point.opened) for point in points)
-        # The sites that hold the demand most cheaply prove a bound even if they are too many.
-        plans = (self.pool[list(opened)] for opened in choices if opened)
-        return starts + [dcs for dcs in plans if is_new[dcs.sites].sum() <= most][:3]
-
-    def drawn_starts(self) -> list[Facilities]:
-        """A few plans drawn at random from the facilities that were lately opened."""
-        opened = self._opened[self._members]
-        if not opened.any():
-            return []
-        costs, pool = self._costs, self.pool
-        # Each facility is drawn for the retailers that it would take, so its toll is counted.
-        tolls = capacity_losses(costs, pool, self.trial, splits=True)[1]
-        return [
-            rounded_dcs(costs, pool, opened, self.trial, self._rng, tolls) for _ in range(DRAWS)
-        ]
+        return self._all[sites * by_site.shape[1] + by_site[sites].argmax(axis=1)]
 
     def _choose_pool(self, plan: NetworkStep) -> None:
         """The plan's facilities, those lately opened, and the best two at each good site."""
@@ -150,7 +128,6 @@ class Ascent:
     def _climb(self, cost: float) -> None:
         best = self._point(self.trial)
         direction = best.unserved if self._direction is None else self._direction
-        self._points = [best]
         misses = 0
         for _ in range(STEPS):
             steepness = direction @ (self._scale * direction)
@@ -158,7 +135,6 @@ class Ascent:
                 break
             step = self._stride * (cost - best.bound) / steepness * self._scale * direction
             point = self._point((best.prices + step).clip(self._costs.floor, self._ceilings))
-            self._points.append(point)
             if point.bound > best.bound:
                 best = point
                 misses = 0

@@ -184,7 +184,7 @@ def _too_much_demand(problem: Problem, room: Room) -> Reason | None:
     dcs = room.existing + room.new_dcs
     holders = plural(dcs, "DC")
     if dcs == len(problem.sites.names) > 1:
-        holders = f"all {dcs:,} sites together"
+        holders = "both sites together" if dcs == 2 else f"all {dcs:,} sites together"
     reason = (
         f"The total demand is {amount_text(room.demand.sum(), up=True)}, but {holders} can hold "
         f"at most {amount_text(room.most_demand)}"
