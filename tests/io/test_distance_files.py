@@ -114,6 +114,14 @@ def test_what_is_uncertain_about_the_unit_is_said():
     assert "only if x and y" in read_distances(headed("a", "b", "miles"), flat).warnings[0]
 
 
+def test_a_frame_may_have_numbers_for_names_and_its_unit_on_either_axis():
+    shops = SHOPS.replace(names=["P", "7", "8", "9"])
+    frame = pd.DataFrame([[1, np.nan], [3, np.inf]], index=[10, 25], columns=[7, 8])
+    table = read_distances(frame.rename_axis(columns="miles"), shops)
+    assert (table.rows, table.columns) == (("10", "25"), ("7", "8"))
+    np.testing.assert_allclose(table.values, MILE * frame.to_numpy())
+
+
 def test_names_may_be_numbers():
     table = read_distances(b"site,store,km\n1,10,5\n1,11,6\n2,10,7\n", SHOPS)
     assert (table.rows, table.columns, table.is_pairs) == (("1", "2"), ("10", "11"), True)
