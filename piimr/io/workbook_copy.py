@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from .bundled import DATA, WORKBOOK
 RECORD = ".piimr-copies.json"
 EXTRAS = "extras"
 """The folder, among the notebooks, of those that the course can do without."""
+LEFT_OUT = re.compile(r"^make/|(^|/)\.")
 
 
 def copy_workbook(folder: PathLike, answers: bool = True) -> list[Path]:
@@ -29,14 +31,14 @@ def copy_workbook(folder: PathLike, answers: bool = True) -> list[Path]:
     kept = []
     for name, content in contents.items():
         present = _digest_of_copy(target, name)
-        is_up_to_date = present == _digest(content)
+        is_up_to_date = present == digest_of(content)
         is_users_work = not is_up_to_date and present not in (None, record.get(name))
         if is_users_work:
             kept.append(target / name)
             continue
         if not is_up_to_date:
             write_whole(target / name, content)
-        record[name] = _digest(content)
+        record[name] = digest_of(content)
     for path in [*notebooks_in(target / "notebooks"), *data_in(target / "data")]:
         name = path.relative_to(target).as_posix()
         if name in record and name not in contents:
@@ -56,13 +58,8 @@ def notebooks_in(folder: Path) -> list[Path]:
 
 def data_in(folder: Path) -> list[Path]:
     """The data files, without hidden files and the scripts that make the data."""
-    paths = []
-    for path in sorted(folder.rglob("*")):
-        parts = path.relative_to(folder).parts
-        is_hidden = any(part.startswith(".") for part in parts)
-        if path.is_file() and "make" not in parts and not is_hidden:
-            paths.append(path)
-    return paths
+    paths = filter(Path.is_file, sorted(folder.rglob("*")))
+    return [path for path in paths if not LEFT_OUT.search(path.relative_to(folder).as_posix())]
 
 
 def drop_answers(notebook: dict[str, Any]) -> None:
@@ -90,11 +87,12 @@ def _digest_of_copy(folder: Path, name: str) -> str | None:
     copy = folder / name
     try:
         copy.parent.mkdir(parents=True, exist_ok=True)
-        return _digest(copy.read_bytes()) if copy.exists() else None
+        return digest_of(copy.read_bytes()) if copy.exists() else None
     except OSError as error:
         problem = f"Cannot use {folder} ({error.strerror})"
         raise InputError(problem, "name another folder", file=str(folder)) from None
 
 
-def _digest(content: bytes) -> str:
+def digest_of(content: bytes) -> str:
+    """A fingerprint of a file's content."""
     return hashlib.sha256(content).hexdigest()

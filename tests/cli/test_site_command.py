@@ -2,13 +2,14 @@
 
 import json
 import os
+from pathlib import Path
 
 import pytest
 from workbooks import code, files_in, text, write
 
 from piimr import InputError
 from piimr.cli import main
-from piimr.lessons.site import building, publishing
+from piimr.lessons.site import building
 from piimr.lessons.site.links import Files
 from piimr.lessons.site.publishing import RECORD, publish
 
@@ -118,9 +119,23 @@ def test_a_record_cannot_reach_outside_the_folder(tmp_path):
     assert (tmp_path / "a.html").exists()
 
 
+def test_a_full_disk_leaves_the_old_site(tmp_path, monkeypatch):
+    publish(tmp_path, FIRST)
+    before, write_bytes = files_in(tmp_path), Path.write_bytes
+
+    def failing(path, content):
+        if content == SECOND["index.html"]:
+            raise OSError("No space left")
+        write_bytes(path, content)
+
+    monkeypatch.setattr(Path, "write_bytes", failing)
+    with pytest.raises(OSError, match="No space"):
+        publish(tmp_path, SECOND)
+    assert files_in(tmp_path) == before
+
+
 @pytest.mark.parametrize("name", [RECORD, *SECOND])
-@pytest.mark.parametrize("is_undone", [True, False], ids=["interrupted", "killed"])
-def test_a_failure_while_writing_loses_nothing(tmp_path, monkeypatch, name, is_undone):
+def test_a_run_that_is_stopped_can_be_run_again(tmp_path, monkeypatch, name):
     publish(tmp_path, FIRST)
     before, replace = files_in(tmp_path), os.replace
 
@@ -131,10 +146,7 @@ def test_a_failure_while_writing_loses_nothing(tmp_path, monkeypatch, name, is_u
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(os, "replace", failing)
-        if not is_undone:
-            patch.setattr(publishing, "_move_back", lambda *_: None)
         publish(tmp_path, SECOND)
-    assert files_in(tmp_path) == before or not is_undone
     publish(tmp_path, FIRST)
     assert files_in(tmp_path) == before
 

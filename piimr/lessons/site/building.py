@@ -77,7 +77,9 @@ def write_site(
         page = _lesson(path, notebook, files, f"[{number}/{len(notebooks)}] {path.name}")
         address = live_address(path, course) if live else ""
         lessons.append(page._replace(live=address, is_extra=path.parent != course))
-    add_pages(lessons, _glossary(glossary, files) if glossary else None, files)
+    with _reporting_faults_in("the glossary"):
+        words = glossary_page(glossary, files) if glossary else None
+    add_pages(lessons, words, files)
     publish(folder, files.contents)
     return files.contents
 
@@ -128,20 +130,15 @@ def _lesson(path: Path, blank: NotebookNode, files: Files, label: str) -> Page:
     with tqdm(desc=label, total=len(run.cells), bar_format=shape, leave=False, disable=None) as bar:
         run_notebook(run, path, bar.update)
     print(f"{label}: {time.monotonic() - began:.0f} s", file=sys.stderr)
-    with _reporting_faults_in(path):
+    with _reporting_faults_in(path.name):
         return lesson_page(path, blank, run, files)
 
 
-def _glossary(path: Path, files: Files) -> Page:
-    with _reporting_faults_in(path):
-        return glossary_page(path, files)
-
-
 @contextlib.contextmanager
-def _reporting_faults_in(path: Path) -> Iterator[None]:
+def _reporting_faults_in(name: str) -> Iterator[None]:
     """Print each warning, such as of a broken link, with the name of the file."""
     with warnings.catch_warnings(record=True) as faults:
         warnings.simplefilter("always", UserWarning)
         yield
     for fault in faults:
-        print(f"piimr: in {path.name}, {fault.message}", file=sys.stderr)
+        print(f"piimr: in {name}, {fault.message}", file=sys.stderr)

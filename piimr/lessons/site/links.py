@@ -1,6 +1,5 @@
 """The files that pages lead to: other pages, figures, and whatever a notebook links."""
 
-import hashlib
 import os
 import warnings
 from collections.abc import Callable, Iterable
@@ -9,7 +8,7 @@ from urllib.parse import quote, unquote_to_bytes, urlsplit
 
 from bs4 import BeautifulSoup
 
-from ...io.workbook_copy import EXTRAS
+from ...io.workbook_copy import EXTRAS, digest_of
 
 CONTENTS = "index.html"
 
@@ -78,4 +77,4 @@ class Files:
 
 def short_digest(content: bytes) -> str:
     """A name for a content."""
-    return hashlib.sha256(content).hexdigest()[:12]
+    return digest_of(content)[:12]

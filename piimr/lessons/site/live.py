@@ -125,7 +125,4 @@ def _jupyterlite(contents: Mapping[str, bytes], kernel: dict[str, Any]) -> dict[
 
 def _extension(name: str) -> str:
     """The folder of an installed extension of JupyterLab."""
-    for folder in jupyter_path("labextensions", name):
-        if os.path.isdir(folder):
-            return folder
-    raise InputError(f"JupyterLab has no extension {name}", "install piimr with its live extra")
+    return next(filter(os.path.isdir, jupyter_path("labextensions", name)))

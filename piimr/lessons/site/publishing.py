@@ -1,11 +1,10 @@
-"""Putting a site's files into a folder, all or none, without touching any other file.
+"""Putting a site's files into a folder, without touching any other file.
 
 A record in the folder holds a digest of each file that was written. A file that differs from it is
 somebody's work: it is never replaced or deleted.
 """
 
 import contextlib
-import hashlib
 import json
 import os
 import shutil
@@ -14,6 +13,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ...core.errors import InputError
+from ...io.workbook_copy import digest_of
 
 RECORD = ".piimr-site.json"
 
@@ -42,9 +42,8 @@ def publish(folder: Path, contents: Mapping[str, bytes]) -> None:
     check_room(folder, changed)
     old = _ours(folder)
     # A user's file that happens to equal ours is not put on record, so it is never deleted.
-    new = [(name, _digest(contents[name])) for name in contents if name in changed or name in old]
-    folder.mkdir(parents=True, exist_ok=True)
-    # The record lists both sites until the end, so a run that is killed can be run again.
+    new = [(name, digest_of(contents[name])) for name in contents if name in changed or name in old]
+    # The record lists both sites until the end, so a run that is stopped can be run again.
     _swap_in(folder, {RECORD: _record([*old.items(), *new])} | changed)
     in_use = {name.casefold() for name in contents}  # Some disks ignore case.
     for name in old:
@@ -54,31 +53,18 @@ def publish(folder: Path, contents: Mapping[str, bytes]) -> None:
 
 
 def _swap_in(folder: Path, contents: Mapping[str, bytes]) -> None:
-    """Write everything aside, then move it into place in order. A failure undoes the moves."""
+    """Write everything aside, then move it into place in order. A full disk changes nothing."""
     # Not tempfile's folder: that is private, and on Windows its files would stay so.
     aside = folder / f".{uuid.uuid4().hex}.part"
-    moves = [(folder / n, aside / f"{k}.new", aside / f"{k}.old") for k, n in enumerate(contents)]
-    aside.mkdir()
-    with contextlib.ExitStack() as finish, contextlib.ExitStack() as undo:
-        finish.callback(shutil.rmtree, aside, ignore_errors=True)
-        for (target, draft, backup), content in zip(moves, contents.values(), strict=True):
-            draft.write_bytes(content)
-            if target.exists():
-                shutil.copy2(target, backup)
-        for target, draft, backup in moves:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            undo.callback(_move_back, target, draft, backup)
-            os.replace(draft, target)
-        undo.pop_all()
-
-
-def _move_back(target: Path, draft: Path, backup: Path) -> None:
-    if draft.exists():  # It was never moved.
-        return
-    if backup.exists():
-        os.replace(backup, target)
-    else:
-        target.unlink()
+    aside.mkdir(parents=True)
+    try:
+        for number, content in enumerate(contents.values()):
+            (aside / str(number)).write_bytes(content)
+        for number, name in enumerate(contents):
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            os.replace(aside / str(number), folder / name)
+    finally:
+        shutil.rmtree(aside, ignore_errors=True)
 
 
 def _ours(folder: Path) -> dict[str, str]:
@@ -92,7 +78,7 @@ def _ours(folder: Path) -> dict[str, str]:
 def _is_as_written(folder: Path, name: str, digest: str) -> bool:
     path = folder / name
     is_inside = folder.resolve() in path.resolve().parents
-    return is_inside and path.is_file() and _digest(path.read_bytes()) == digest
+    return is_inside and path.is_file() and digest_of(path.read_bytes()) == digest
 
 
 def _record(pairs: Iterable[tuple[str, str]]) -> bytes:
@@ -101,7 +87,3 @@ def _record(pairs: Iterable[tuple[str, str]]) -> bytes:
 
 def _holds(path: Path, content: bytes) -> bool:
     return path.is_file() and path.read_bytes() == content
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
