@@ -90,5 +90,5 @@ def _words(outcomes: list[Outcome], best: Solution, way: str, is_optimal: bool) 
     if way == "cost":
         excess = percent(min(costs), best.cost)
         return f"at the {best_name(best)}" if excess == "0%" else f"{excess} above"
-    whose = "the best" if is_optimal else "the same"
+    whose = "the best" if is_optimal else "another"
     return f"with {whose} T, up to {percent(max(costs), best.cost)} above"

@@ -12,17 +12,14 @@ from ..core.model.lots import are_powers_of_two, doublings
 from ..core.text import money
 from ..report.solution_facts import cost_parts
 from .discs.ranges import SETS
-from .maps.intervals import interval_text
+from .maps.intervals import exponents, interval_colours, interval_text
 from .primitives.marks import POINTS_IN_A_RECTANGLE, Mark, Panel, bars, joined
 from .primitives.scales import amount_ticks, with_room
 from .primitives.styles import (
-    GREEN,
     INK,
-    ORANGE,
     PINK,
     RED,
     SERIES,
-    SKY,
     STRONG_BLUE,
     area,
     dots,
@@ -32,6 +29,8 @@ from .primitives.styles import (
 
 MAX_SHOWN = 6
 """A chart with a line or a bar for each retailer shows at most this many."""
+GREYS = 0.25, 0.5, 0.8
+"""For the parts of a cost. A colour stands for an interval, as it does on the map."""
 
 
 def period_name(instance: Instance) -> str:
@@ -67,7 +66,7 @@ def breakdown(instance: Instance, location: ArrayLike) -> Panel:
 
     marks = []
     left = np.zeros(len(names))
-    for (part, costs), colour in zip(parts.items(), (SKY, ORANGE, GREEN), strict=True):
+    for (part, costs), colour in zip(parts.items(), GREYS, strict=True):
         widths = np.add.reduceat(costs, rows)  # The last row adds up all the remaining sites.
         tip = (
             "{0}\n" + part.capitalize() + " {1}",
@@ -113,8 +112,12 @@ def stock(instance: Instance, intervals: ArrayLike) -> Panel:
     levels = [at_dc, *at_retailers.T]
 
     marks = []
+    colours = [INK, *interval_colours(instance, exponents(instance, intervals[1:])).tolist()]
     for site, name in enumerate(_names_shown(instance)):
-        style = line(SERIES[site], 3 if site == 0 else 1.8, label=name)
+        # A retailer has the colour of its interval. Dashes tell those of one colour apart.
+        alike = colours[:site].count(colours[site])
+        dash = (1.5 * alike, 2) if alike else ()
+        style = line(colours[site], 1.8 if site else 4, dash=dash, label=name)
         marks.append(Mark(f"stock {site}", np.column_stack([times, levels[site]]), style))
     top = max(mark.points[:, 1].max() for mark in marks)
     window = [(0, -0.04 * top), (end, 1.05 * top)]

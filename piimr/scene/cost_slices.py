@@ -73,7 +73,7 @@ def bound_slice(best: Solution, cells: int) -> Panel:
     low, high = panel.window[:, 1]
     roofs = joined(np.stack([xs, tangent_costs], axis=-1))
     panel.marks += [
-        Mark("cost with tangents", roofs, line(STRONG_BLUE, 2)),
+        Mark("cost with tangents", roofs, ROOF.but(width=2)),
         Mark("the cell's floor", bars(edges[:-1], edges[1:], floors, floors), line(GREEN, 4)),
         Mark("best cost known", [(x, best.cost) for x in edges], line(RED, 1.3, dash=DASHED)),
         Mark("dropped", bars(edges[dropped], edges[dropped + 1], low, high), area(INK, 0.1)),

@@ -11,7 +11,7 @@ def test_more_opens_the_other_layers_the_charts_and_the_colours(page, expect, tm
     legend = page.locator(".piimr-stage > .piimr-legend")
     entries = legend.locator("button:visible")
     charts = page.locator(".piimr-beside .piimr-panel:visible")
-    expect(entries).to_have_text(["DC", "DC's path", "retailer, by demand", "more"])
+    expect(entries).to_have_text(["DC", "DC's path", "retailer", "more"])
     expect(charts).to_have_count(0)
 
     more = legend.get_by_role("button", name="more")

@@ -29,7 +29,7 @@ def marks_of(panel, layer):
 def test_a_list_leaves_the_charts_and_the_colours_out_of_the_still_picture():
     (ax,) = still(piimr.explore(FIVE, piimr.perturb, layers=FEW)).axes
     entries = [text.get_text() for text in ax.get_legend().get_texts()]
-    assert entries == ["DC", "DC's path", "probes at λ", "retailer, by demand"]
+    assert entries == ["DC", "DC's path", "probes at λ", "retailer"]
 
     view = piimr.explore(FIVE, piimr.perturb, layers=[*FEW, "cost chart", "intervals"])
     ax, chart = still(view).axes

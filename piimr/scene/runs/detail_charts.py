@@ -10,7 +10,7 @@ import numpy as np
 from ...core.model.steps import Disc, Sweep
 from ..maps.intervals import interval_text
 from ..primitives.marks import Mark, Panel, Ticks, bars, in_turn, moving, spans_from, uprights
-from ..primitives.scales import PercentScale, amount_ticks, count_axis, round_numbers, with_room
+from ..primitives.scales import amount_ticks, count_axis, round_numbers, with_room
 from ..primitives.styles import GREEN, GREY, INK, ORANGE, PINK, RED, SKY, area, dots, line
 from .progress_charts import level
 from .rounds import Round, spans_of
@@ -121,15 +121,11 @@ def _discs(show: Show, discs: list[Round]) -> Panel:
 
 
 def _neighbours(show: Show, rounds: list[Round]) -> Panel:
-    with np.errstate(invalid="ignore"):  # On forbidden ground, both numbers are infinite.
-        ratios = [1 + each.shape.changes / show.run.costs[each.first] for each in rounds]
-    scale = PercentScale(np.concatenate(ratios), 1)
     spans = spans_of(rounds)
-    parts = [
-        np.column_stack([r.shape.sites, scale(p)]) for r, p in zip(rounds, ratios, strict=True)
-    ]
+    parts = [np.column_stack([each.shape.sites, each.shape.changes]) for each in rounds]
+    low, high = with_room(np.append(np.vstack(parts)[:, 1], 0), 0.1)
     left, right, x_ticks = count_axis(show.instance.n, "DC")
-    window = [(left, scale.low), (right, scale.high)]
+    window = [(left, low), (right, high)]
     size = 8 if show.instance.n < 20 else 4.5
     halved = np.concatenate([each.shape.factors < 1 for each in rounds])
     marks = [level(window)]
@@ -146,5 +142,5 @@ def _neighbours(show: Show, rounds: list[Round]) -> Panel:
         slot=SLOT,
         steps=spans,
         x_ticks=x_ticks,
-        y_ticks=scale.ticks(),
+        y_ticks=amount_ticks(low, high),
     )

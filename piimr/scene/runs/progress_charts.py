@@ -35,7 +35,7 @@ def lowest_reached(costs: Array) -> float:
 
 def cost_curves(run: Run) -> list[Curve]:
     """The cost at each step, and the best so far if that differs."""
-    curves: list[Curve] = [("", run.costs, RED)]
+    curves: list[Curve] = [("this run", run.costs, RED)]
     if run.wanders:
         curves.append(("best so far", run.best, STRONG_BLUE))
     return curves

@@ -76,7 +76,7 @@ def add_way(
     if len(probed):
         tip = "A probe\nCost {0}", np.array([step.cost for step in steps])[probed]
         page.marks.append(Mark("probes", places[probed], PROBE, born=probed, past="trail", tip=tip))
-        page.marks.append(_arms(held[probed], places[probed], probed, probed + 1))
+        page.marks.append(_arms(held[probed], places[probed], probed))
     if shows_every_start:
         page.marks += [
             Mark(path_layer, way, path.but(width=1.2), born=answer),
@@ -84,10 +84,10 @@ def add_way(
         ]
 
 
-def _arms(centres: Array, probes: Array, born: Array, dies: Array) -> Mark:
-    """A line from the DC to each probe, while that probe is being tried."""
+def _arms(centres: Array, probes: Array, born: Array) -> Mark:
+    """A line from the DC to each probe, at the step that tries it."""
     arms = np.stack([centres, probes], axis=1)
-    return Mark("probes", arms, ARM, born=born.repeat(2), dies=dies.repeat(2))
+    return Mark("probes", arms, ARM, born=born.repeat(2), dies=born.repeat(2) + 1)
 
 
 def _way(page: Map, places: Array, spans: Array) -> tuple[Array, Array, Array]:
@@ -152,13 +152,12 @@ def _sweeps(page: Map, rounds: Rounds, sweeps: list[Round], drag: str | None) ->
     circles = [chart.space.move(shape.centre, shape.radius * CIRCLE) for shape in shapes]
     rings = [np.vstack([chart.line(circle), BREAK]) for circle in circles]
     centres = np.repeat(chart.xy([s.centre for s in shapes]), [len(p) for p in probes], axis=0)
-    until = np.minimum(spans_from(born)[:, 1], tried.dies)
     return [
         tried,
         in_turn(
             "probes", rings, spans, RING, past="faded", drag=drag, tip=("The ring of radius λ",)
         ),
-        _arms(centres, tried.points, born, until),
+        _arms(centres, tried.points, born),
     ]
 
 
