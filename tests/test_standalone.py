@@ -102,9 +102,11 @@ def test_the_first_lessons_need_only_numpy_contourpy_and_the_widgets():
         views = [piimr.explore(shops, each) for each in
                  (piimr.perturb, piimr.circle, piimr.local_search, piimr.solve)]
         views += [piimr.race(shops), piimr.explore(shops, lambda instance: (5, 5))]
-        views += [lessons.move_the_dc(shops), lessons.show_the_bowls(shops)]
+        views += [lessons.move_the_dc(shops), lessons.inside_the_disc(shops, (50, 50), 9)]
         views += [lessons.split_the_line(shops), lessons.size_the_lots(shops, (50, 50))]
-        assert all(view._repr_mimebundle_() for view in views)
+        lessons.show_the_bowls(piimr.perturb(piimr.example("stops-early")))
+        for view in views:
+            view._ipython_display_()
         for lesson in range(1, 8):
             module = importlib.import_module(f"piimr.lessons.checks.lesson_0{lesson}")
             for name in dir(module):

@@ -41,7 +41,7 @@ def own_line(problem: BaseException) -> str:
 
 def is_ours(function: Any) -> bool:
     """Whether it is one of piimr's algorithms, and not one that a user has declared."""
-    return declaration_of(function) is not None and function.__module__.startswith("piimr.")
+    return declaration_of(function) is not None and str(function.__module__).startswith("piimr.")
 
 
 def names_in(code: CodeType) -> list[str]:
