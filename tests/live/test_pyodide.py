@@ -16,7 +16,7 @@ from packaging.utils import canonicalize_name
 
 from piimr.io.workbook_copy import notebooks_in
 from piimr.lessons.site.pyodide import PACKAGES, with_dependencies
-from piimr.lessons.site.wheels import REPACKED
+from piimr.lessons.site.wheels import REPACKED, wheels
 
 NOT_IN_A_BROWSER = {"filelock", "loky", "pyscipopt", "python_calamine"}
 """Two are for processes, one is an optional solver, and Pyodide's copy of the last is too old."""
@@ -55,12 +55,15 @@ def imports_in(source):
             yield node.module
 
 
-def test_the_cores_tests_pass_in_pyodide():
+def test_the_cores_tests_pass_in_pyodide(tmp_path):
+    for name, wheel in wheels().items():
+        (tmp_path / name).write_bytes(wheel)
     script = Path(__file__).with_name("pytest_in_pyodide.mjs")
-    command = ["node", script, lite.pyodide_folder(), "-q", "--tb=short", "tests/core"]
+    command = ["node", script, lite.pyodide_folder(), tmp_path, "-q", "--tb=short", "tests/core"]
     done = subprocess.run(command, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
     assert "An integer has 32 bits." in done.stdout
+    print(done.stdout)
 
 
 def test_the_kernel_starts_with_all_that_piimr_and_the_notebooks_import(listed, loaded):
