@@ -107,7 +107,7 @@ def random_instance(
 
 
 def _in_three_clusters(points: Array, low: float, high: float, turn: float) -> Array:
-    """The points, drawn in to a tenth of their spread, and dealt in turn to three places on a ring."""
+    """The points, shrunk to a tenth of their spread, and dealt to three places on a ring."""
     angles = 2 * np.pi * (turn + np.arange(len(points)) / 3)
     middle = (low + high) / 2
     ring = 0.4 * (high - low) * np.column_stack([np.cos(angles), np.sin(angles)])
