@@ -52,4 +52,4 @@ def test_upload_distances_drag_to_a_site_and_download(page, lab, expect, tmp_pat
     with page.expect_download() as download:
         cell.get_by_role("button", name="Download").click()
     assert "capacity_used" in download.value.path().read_text("utf-8-sig")
-    expect(cell).to_contain_text("Sent")
+    expect(cell).to_contain_text("plan.save")

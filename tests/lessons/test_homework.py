@@ -1,10 +1,12 @@
 """The sample homework, through nbgrader and back, with the commands of the teaching notes."""
 
 import csv
+import os
 import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import pytest
@@ -28,9 +30,11 @@ SOLVED = cells_of(nbformat.read(SOURCE / "source" / "perturb" / "perturb.ipynb",
 
 
 def nbgrader(command, folder):
-    run = subprocess.run(
-        [sys.executable, "-m", *command.split()], cwd=folder, capture_output=True, text=True
-    )
+    """nbgrader starts other programs by name, so the environment must be active."""
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    words = [sys.executable, "-m", *command.split()]
+    active = os.environ | {"PATH": path}
+    run = subprocess.run(words, cwd=folder, env=active, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
 
 
