@@ -81,9 +81,9 @@ class Assigner:
         if self.fits(cheapest):
             return cheapest
         settled = self._with_large_retailers_settled(self.split())
-        start = settled.shares.argmax(axis=0)
-        exchanges = Exchanges(self.serving, self.demand, self.capacities, start, settled.tolls)
-        found = [known, exchanges.best(ROUNDS, self.effort)]
+        found = [known, self._exchanged(settled.shares.argmax(axis=0), settled.tolls)]
+        if found[-1] is None:
+            found.append(self._exchanged(self._largest_first(settled.tolls), settled.tolls))
         return min((plan for plan in found if plan is not None), key=self.cost, default=None)
 
     def split(self, tolls: Array | None = None) -> Split:
@@ -162,3 +162,22 @@ class Assigner:
                     assigner.serving[np.arange(len(room)) != dc, retailer] = np.inf
             split = assigner.split(split.tolls)
         return split
+
+    def _largest_first(self, tolls: Array) -> Array:
+        """Each retailer in turn takes its cheapest DC with room. The small ones fill the gaps."""
+        with_tolls = self._with_tolls(tolls)
+        room = self.capacities.copy()
+        served_by = with_tolls.argmin(axis=0)
+        for retailer in np.argsort(-self.demand, kind="stable"):
+            demand = self.demand[retailer]
+            if room[served_by[retailer]] < demand:
+                offers = np.where(room >= demand, with_tolls[:, retailer], np.inf)
+                if np.isfinite(offers.min()):
+                    served_by[retailer] = offers.argmin()
+            room[served_by[retailer]] -= demand
+        self.effort.spend(200 * len(served_by))
+        return served_by
+
+    def _exchanged(self, start: Array, tolls: Array) -> Array | None:
+        exchanges = Exchanges(self.serving, self.demand, self.capacities, start, tolls)
+        return exchanges.best(ROUNDS, self.effort)

@@ -5,7 +5,7 @@ import numpy as np
 from ...core.arrays import Array
 from ..costs import Costs, Facilities
 from .assignment import Assigner
-from .packing import Room, greedy_packing, holdable
+from .packing import UNSERVED, Room, greedy_packing, holdable
 
 
 def is_limited(costs: Costs) -> bool:
@@ -36,10 +36,26 @@ def completed(costs: Costs, dcs: Facilities) -> Facilities | None:
     """These DCs with as many more as it takes to reach and hold everyone. None if too many."""
     if not is_limited(costs) or assigner_for(costs, dcs).could_fit():
         return dcs
-    sites, packing = greedy_packing(Room.of(costs.problem), dcs.sites.tolist())
-    costs.effort.spend(len(sites) * (20_000 + len(packing)))
-    more = on_sites(costs, np.array(sites), dcs)
-    return more if assigner_for(costs, more).could_fit() else None
+    room = Room.of(costs.problem)
+    wanted = dcs.sites.tolist()
+    while True:
+        sites, packing = greedy_packing(room, wanted)
+        costs.effort.spend(len(sites) * (20_000 + len(packing)))
+        more = on_sites(costs, np.array(sites), dcs)
+        if (packing != UNSERVED).all() or assigner_for(costs, more).could_fit():
+            return more
+        # Make room for better sites, by giving up the new DC that is needed least.
+        new = [site for site in wanted if site >= room.existing]
+        if not new or len(dcs) - len(wanted) > 2 + len(dcs) // 4:
+            return None
+        wanted.remove(_least_needed(room, sites, new))
+
+
+def _least_needed(room: Room, sites: list[int], new: list[int]) -> int:
+    """The site that the fewest retailers depend on. In a tie, the smallest."""
+    choices = np.maximum(room.allowed[sites].sum(axis=0), 1)
+    needed = room.allowed[new] @ (1 / choices**3)
+    return new[np.lexsort((room.capacities[new], needed))[0]]
 
 
 def on_sites(costs: Costs, sites: Array, like: Facilities) -> Facilities:
