@@ -358,15 +358,13 @@ def test_a_comparison_may_be_of_a_list_of_instances():
     assert "With 3 pairs" in hint("9.4", compared(twice))
 
 
-@pytest.mark.parametrize(("first_seed", "words"), [(0, "With 3 pairs"), (1, "your study again")])
-def test_a_study_whose_instances_are_forgotten(first_seed, words):
-    seeds = range(first_seed, first_seed + 3)
-    own = [piimr.random_instance(5, seed, "manhattan", **HARD_RANGES) for seed in seeds]
+def test_a_study_whose_instances_are_forgotten():
+    own = [piimr.random_instance(5, seed, "manhattan", **HARD_RANGES) for seed in range(3)]
     algorithms = {"fixed": piimr.solve, "Local Search": piimr.local_search}
     options = {"warm_start": False, "workers": 1, "progress": False}
     comparison = compared(piimr.study(instances=own, algorithms=algorithms, **options))
     instances_run.clear()
-    assert words in hint("9.4", comparison)
+    assert "your study again" in hint("9.4", comparison)
 
 
 @pytest.mark.parametrize(

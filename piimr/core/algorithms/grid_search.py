@@ -12,7 +12,7 @@ from ..arrays import Array, chunks
 from ..errors import number
 from ..geometry.zoom import zoom
 from ..model.instance import Instance
-from ..model.own_costs import FINE, ROUGH, nowhere_allowed
+from ..model.own_costs import FINE, ROUGH, OwnCosts, nowhere_allowed
 from ..model.steps import Event
 from ..text import gap_text, money, plural
 from .algorithm import algorithm, last
@@ -71,12 +71,11 @@ def grid_search(
     proof = last(branch_and_bound(published, published.lots.power_of_two, tolerance, deadline))
     bound = proof.lower_bound
 
-    assert instance.own is not None
-    points, radii = instance.own.trials(side=25)
+    own = instance.own
+    assert own is not None
+    points, radii = own.trials(side=25)
     points, radii = np.vstack([proof.state.location, points]), np.append(radii[0], radii)
-    costs = _promising_costs(
-        instance, points, published.cost(points) + instance.own.of_places(points)
-    )
+    costs = _promising_costs(instance, points, published.cost(points) + own.of_places(points))
     if not np.isfinite(costs).any():
         raise nowhere_allowed()
     tries = _far_apart(instance, points, radii, costs)
@@ -92,7 +91,7 @@ def grid_search(
     if time.monotonic() >= deadline:
         yield STOP(best, None, bound, unfinished="time")
         return
-    best = _polished(instance, points[kept], radii[kept])
+    best = _polished(own, points[kept], radii[kept])
     yield POLISH(best, None, bound)
     yield STOP(best, None, bound, unfinished=None)
 
@@ -120,10 +119,9 @@ def _far_apart(instance: Instance, points: Array, radii: Array, costs: Array) ->
     return chosen
 
 
-def _polished(instance: Instance, points: Array, radii: Array) -> State:
+def _polished(own: OwnCosts, points: Array, radii: Array) -> State:
     """Zoom in on the cost with its best intervals, and then on the cost with the winner's."""
-    assert instance.own is not None
-    own = instance.own
+    instance = own.instance
     points, radii, costs = zoom(instance.space, instance.cost, points, radii, ROUGH / 10, side=7)
     winner = [costs.argmin()]
     intervals = instance.best_intervals(points[winner])

@@ -20,7 +20,6 @@ from ..text import plural
 from ..writing import write_whole
 from .lots import POLICIES, LotSizing
 from .own_costs import OwnCosts
-from .own_functions import checked_function
 from .saving import instance_to_json
 from .summary import instance_table
 from .validation import NO_SUPPLIER, SiteChecks, assumptions, labelled_lines, texts
@@ -165,8 +164,8 @@ class Instance:
         fields["holding_cost"] = checks.column("holding_cost", holding_cost, first=0)
         checks.check_model(self.demand, self.fixed_cost, self.holding_cost)
 
-        fields["extra_cost"] = checked_function("extra_cost", extra_cost)
-        fields["location_cost"] = checked_function("location_cost", location_cost)
+        fields["extra_cost"] = extra_cost
+        fields["location_cost"] = location_cost
         if self.has_own_costs:
             fields["own"] = OwnCosts(self)
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import CHUNK, Array, chunks
+from ..arrays import Array, chunks
 from ..errors import InputError
 from ..geometry.weber import weber_points
 from ..geometry.zoom import coarse_grids, zoom
@@ -146,7 +146,7 @@ class OwnCosts:
         found = weber_points(self.space, self.instance.weber_weights(vectors), near)
         # The user's costs are never below 0. So where they are 0, the Weber point is still best.
         rows = np.flatnonzero(self.added(found, vectors))
-        for part in chunks(len(rows), min(CHUNK, 40 * vectors.shape[1])):
+        for part in chunks(len(rows), 40 * vectors.shape[1]):
             some = rows[part]
             found[some] = self._search(vectors[some], found[some], near)
         return found.reshape(*intervals.shape[:-1], 2)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import traceback
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, bad_argument
+from ..errors import InputError
 
 if TYPE_CHECKING:
     from .instance import Instance
@@ -64,13 +64,6 @@ def _failure(name: str, error: Exception) -> InputError:
     if isinstance(error, TypeError | ValueError | IndexError):
         return InputError(problem, FORMS[name], argument=name)
     return InputError(f"{problem}.", argument=name)
-
-
-def checked_function(name: str, function: Any) -> Any:
-    """A function, or None."""
-    if function is not None and not callable(function):
-        raise bad_argument(name, function, FORMS[name])
-    return function
 
 
 def check_location_cost(instance: Instance) -> None:

@@ -317,7 +317,7 @@ def _expect_the_same_kind(runs: pd.DataFrame) -> None:
         raise Hint(f"Your study uses the same instance again and again. {advice}")
     sample = runs.sample(min(len(runs), SAMPLE_SIZE), random_state=0)
     try:
-        instances = [_instance_in_row(runs, label) for label in sample.index]
+        instances = [instance_of(rerun(runs, label).instance) for label in sample.index]
     except InputError:
         raise Hint(
             "The check cannot find the instances of your study. piimr keeps only those of the "
@@ -325,19 +325,6 @@ def _expect_the_same_kind(runs: pd.DataFrame) -> None:
         ) from None
     if difference := _difference_in_kind(instances):
         raise Hint(f"Your study has instances {difference}. {advice}")
-
-
-def _instance_in_row(runs: pd.DataFrame, label: int) -> Instance:
-    """The instance of a run. If piimr has forgotten it, try the one that notebook 9b draws."""
-    try:
-        run = rerun(runs, label)
-    except InputError:
-        seed = int(runs.instance[label])
-        usual = random_instance(
-            5, seed, "manhattan", distance_cost=60, dc_distance_cost=60, skew=SKEW
-        )
-        run = rerun(runs, label, instances=[usual])  # It refuses any other than the run's own.
-    return instance_of(run.instance)
 
 
 def _difference_in_kind(instances: list[Instance]) -> str:
