@@ -254,3 +254,17 @@ def test_local_search_where_distance_is_free():
     instance = rugged(0, "sqeuclidean").replace(distance_cost=0)
     found = piimr.local_search(instance, random_vector=True)
     assert found.cost == pytest.approx(instance.cost((0, 0)))
+
+
+@pytest.mark.parametrize("metric", ["sqeuclidean", "euclidean"])
+def test_a_neighbour_may_have_any_factor(metric):
+    instance = piimr.random_instance(4, 1, metric)
+    best = piimr.solve(instance)
+    location = instance.best_location(best.intervals)
+    sites, factors = np.array([0, 0, 1, 2, 4]), np.array([4, 0.25, 2, 0.125, 3])
+    locations, changes = instance.evaluate_neighbours(location, best.intervals, sites, factors)
+    vectors = np.tile(best.intervals, (5, 1))
+    vectors[np.arange(5), sites] *= factors
+    expected = instance.cost(instance.best_location(vectors), vectors)
+    assert instance.cost(location, best.intervals) + changes == pytest.approx(expected)
+    assert instance.cost(locations, vectors) == pytest.approx(expected)

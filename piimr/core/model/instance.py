@@ -25,7 +25,6 @@ from .summary import instance_table
 from .validation import NO_SUPPLIER, SiteChecks, assumptions, labelled_lines, texts
 
 PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52, "day": 365}
-HALF_AND_DOUBLE = np.array([[0.5], [2.0]])
 COST_METHODS = (
     "cost",
     "best_intervals",
@@ -325,26 +324,26 @@ class Instance:
     ) -> tuple[Array, Array]:
         """The best location and the change in cost, for each neighbour of a solution.
 
-        Neighbour k has the interval of `sites[k]` times `factors[k]`, which is 0.5 or 2.
+        Neighbour k has the interval of `sites[k]` times `factors[k]`.
         `location` must be the best one for `intervals`.
         """
         if self.own:
             vectors = np.tile(intervals, (len(sites), 1))
             vectors[np.arange(len(sites)), sites] *= factors
             locations = self.own.best_location(vectors, location)
-            setup = self.setup_costs(locations)
-            costs = self.lots.cost(setup, vectors) + self.own.added(locations, vectors)
+            costs = self.own.total(locations, vectors)
             return locations, costs - self.own.total(location, intervals)
 
         # First find the change with the DC where it is. Then subtract what moving the DC saves.
         distances = self.space.distances(location)
-        halved_and_doubled = intervals * HALF_AND_DOUBLE
-        in_place = self.lots.changes(self.setup_for(distances), intervals, halved_and_doubled)
+        distinct = np.array(sorted(set(factors.tolist())))
+        others = intervals * distinct[:, None]
+        in_place = self.lots.changes(self.setup_for(distances), intervals, others)
         weights = self.weber_weights(intervals)
         locations, saved = reweighted_weber_points(
             self.space, weights, location, distances, sites, 1 / factors
         )
-        return locations, in_place[(factors > 1).astype(int), sites] - saved
+        return locations, in_place[distinct.searchsorted(factors), sites] - saved
 
     def best_intervals(self, location: ArrayLike, policy: str = "power-of-two") -> Array:
         """The cheapest intervals T for a DC at X, by the method of Roundy (1985).
